@@ -1,0 +1,46 @@
+/*
+ * The numbering of a cube's parts, for blocks and cells alike.
+ *   corner = i + 2j + 4k, with i, j, k ∈ {0, 1} along axes 0, 1, 2
+ *   side   = 2·axis + end; its parameters (u, v) are the other two axes, in rising order
+ *   edge   = 4·axis + a + 2b; it runs along `axis`, at ends a and b of the other two, in rising order
+ */
+
+const OTHER_AXES = [
+  [1, 2],
+  [0, 2],
+  [0, 1],
+] as const;
+
+export const otherAxes = (axis: number): readonly [number, number] => OTHER_AXES[axis];
+
+/** For each axis, the end (0 or 1) at which a part of the cube lies, or `ALONG` where it extends. */
+export type Ends = readonly [number, number, number];
+export const ALONG = -1;
+
+export const cornerEnds = (corner: number): Ends => [corner & 1, (corner >> 1) & 1, corner >> 2];
+
+export function edgeEnds(edge: number): Ends {
+  const ends: [number, number, number] = [ALONG, ALONG, ALONG];
+  const [first, second] = otherAxes(edge >> 2);
+  ends[first] = edge & 1;
+  ends[second] = (edge >> 1) & 1;
+  return ends;
+}
+
+export function sideEnds(side: number): Ends {
+  const ends: [number, number, number] = [ALONG, ALONG, ALONG];
+  ends[side >> 1] = side & 1;
+  return ends;
+}
+
+export const cornerAt = (ends: Ends): number => ends[0] + 2 * ends[1] + 4 * ends[2];
+
+/** The edge along `axis` that lies at these ends of the other two axes. */
+export function edgeAt(axis: number, ends: Ends): number {
+  const [first, second] = otherAxes(axis);
+  return 4 * axis + ends[first] + 2 * ends[second];
+}
+
+/** Whether `part` is `whole` or lies on its boundary. */
+export const liesOn = (part: Ends, whole: Ends): boolean =>
+  whole.every((end, axis) => end === ALONG || end === part[axis]);

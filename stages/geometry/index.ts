@@ -1,0 +1,4 @@
+export * from "./cube.js";
+export * from "./nurbs/map-net.js";
+export * from "./nurbs/nurbs.js";
+export * from "./solid.js";

@@ -1,0 +1,69 @@
+import type { Point, Triple } from "../numerics/index.js";
+import type { Curve, Patch, Volume } from "./nurbs/nurbs.js";
+
+/**
+ * A connected solid as conforming, right-handed hexahedral blocks, numbered as in `cube.ts`.
+ *
+ * Blocks that share a vertex, edge or wall give it the same id, and each holds its own copy of the geometry,
+ * turned to its own axes; the copies agree to round-off. All knot vectors are clamped on [0, 1].
+ * Ids count from 0 without gaps.
+ */
+export interface Solid {
+  readonly blocks: readonly Block[];
+  readonly vertices: readonly Point[];
+  /** The names of the boundary's faces. A face is one or more block sides. */
+  readonly faces: readonly string[];
+  /** The measured greatest distance from the source's surfaces; 0 where they are kept exactly. */
+  readonly deviation: number;
+}
+
+export interface Block {
+  /** Eight indices into the solid's vertices; they repeat where the block is collapsed or closed on itself. */
+  readonly corners: readonly number[];
+  /** Twelve. */
+  readonly edges: readonly BlockEdge[];
+  /** Six. */
+  readonly sides: readonly BlockSide[];
+  /**
+   * The bounds of the coarse cells along each axis, from 0 to 1. Neighbours agree on them, and every knot of
+   * an enhanced side or edge is exactly one of them.
+   */
+  readonly breaks: Triple<readonly number[]>;
+  /** Places the inner nodes; without it the sides do, by transfinite interpolation. */
+  readonly volume?: Volume;
+}
+
+export interface BlockEdge {
+  readonly id: number;
+  /** Whether the block's axis runs against the edge's own direction. */
+  readonly reversed: boolean;
+  /** Whether the edge is a single point. It is then never enhanced, even as a patch's pole. */
+  readonly collapsed: boolean;
+  /** Whether the edge bounds an enhanced side of any block; `curve` is then that side's boundary curve. */
+  readonly enhanced: boolean;
+  /** Along the block's axis. Without it the edge is straight and evenly parametrised. */
+  readonly curve?: Curve;
+}
+
+export interface BlockSide {
+  /** The wall's id: two sides share it inside the solid. */
+  readonly id: number;
+  /** From the side's (u, v) to the wall's own: first reverse u and v where `reversed` says, then swap. */
+  readonly reversed: readonly [boolean, boolean];
+  readonly swapped: boolean;
+  /**
+   * Whether the side does not vary along u, and along v. With one it is a line, and its two long edges have
+   * one id; with both it is a point. Such a side is not on the boundary and has no neighbour.
+   */
+  readonly collapsed: readonly [boolean, boolean];
+  /** An index into the solid's faces, on the boundary only. */
+  readonly face?: number;
+  /**
+   * Whether the patch's functions are unknowns. Only boundary sides are enhanced, and those that are not are
+   * planar. Enhanced sides have the same degree and knots and proportional weights on a common edge, and no
+   * inner knot of more than the degree's multiplicity.
+   */
+  readonly enhanced: boolean;
+  /** In the side's (u, v). Without it the side is the Coons patch of its edges. */
+  readonly patch?: Patch;
+}
