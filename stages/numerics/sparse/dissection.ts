@@ -1,0 +1,70 @@
+import { levelSetCut, SEPARATOR } from "./level-sets.js";
+import type { Graph } from "./matrix.js";
+import { multilevelCut } from "./multilevel-cut.js";
+
+/** Unknowns that are eliminated together, after the `children` subtrees that precede them. */
+export interface Supernode {
+  readonly pivots: Int32Array;
+  readonly children: number;
+}
+
+const LEAF_SIZE = 24;
+/** Below this size a better cut saves less time than it takes. */
+const MULTILEVEL_SIZE = 2000;
+
+/** The graph among some vertices, without loops. `local` is scratch space that holds −1 before and after. */
+function subgraph(graph: Graph, vertices: Int32Array, local: Int32Array): Graph {
+  const size = vertices.length;
+  let capacity = 0;
+  for (let i = 0; i < size; i++) {
+    local[vertices[i]] = i;
+    capacity += graph.rowStart[vertices[i] + 1] - graph.rowStart[vertices[i]];
+  }
+  const rowStart = new Int32Array(size + 1);
+  const columns = new Int32Array(capacity);
+  for (let i = 0, count = 0; i < size; i++) {
+    for (let at = graph.rowStart[vertices[i]], end = graph.rowStart[vertices[i] + 1]; at < end; at++) {
+      const neighbour = local[graph.columns[at]];
+      if (neighbour >= 0 && neighbour !== i) columns[count++] = neighbour;
+    }
+    rowStart[i + 1] = count;
+  }
+  for (let i = 0; i < size; i++) local[vertices[i]] = -1;
+  return { size, rowStart, columns };
+}
+
+/** The connected components of the vertices that carry the label 0 or 1. `labels` is used up. */
+function components({ size, rowStart, columns }: Graph, labels: Uint8Array): Int32Array[] {
+  const found: Int32Array[] = [];
+  const queue = new Int32Array(size);
+  for (let root = 0, reached = 0; root < size; root++) {
+    if (labels[root] === SEPARATOR) continue;
+    const first = reached;
+    labels[(queue[reached++] = root)] = SEPARATOR;
+    for (let next = first; next < reached; next++)
+      for (let at = rowStart[queue[next]], end = rowStart[queue[next] + 1]; at < end; at++)
+        if (labels[columns[at]] !== SEPARATOR) labels[(queue[reached++] = columns[at])] = SEPARATOR;
+    found.push(queue.subarray(first, reached));
+  }
+  return found;
+}
+
+/** Nested dissection: the forest of separators, each after its children. */
+export function dissect(graph: Graph): Supernode[] {
+  const local = new Int32Array(graph.size).fill(-1);
+  const supernodes: Supernode[] = [];
+  const pending = components(graph, new Uint8Array(graph.size));
+  for (let vertices = pending.pop(); vertices; vertices = pending.pop()) {
+    if (vertices.length <= LEAF_SIZE) {
+      supernodes.push({ pivots: vertices, children: 0 });
+      continue;
+    }
+    const part = subgraph(graph, vertices, local);
+    const cut = part.size > MULTILEVEL_SIZE ? multilevelCut(part) : levelSetCut(part, 0);
+    const pivots = vertices.filter((_, i) => cut[i] === SEPARATOR);
+    const children = components(part, cut);
+    supernodes.push({ pivots, children: children.length });
+    for (const child of children) pending.push(child.map((i) => vertices[i]));
+  }
+  return supernodes.reverse();
+}

@@ -1,0 +1,24 @@
+/** Vertex v's neighbours are `columns[rowStart[v]]` up to `rowStart[v + 1]`, and each has v among its own. */
+export interface Graph {
+  readonly size: number;
+  readonly rowStart: Int32Array;
+  readonly columns: Int32Array;
+}
+
+/** Compressed rows with a symmetric pattern and both triangles stored. A row's columns come in any order, once each. */
+export interface SparseMatrix extends Graph {
+  readonly values: Float64Array;
+}
+
+/** The transpose, which has the same row starts because the pattern is symmetric. */
+export function transposed({ size, rowStart, columns, values }: SparseMatrix): SparseMatrix {
+  const next = rowStart.slice();
+  const [rows, moved] = [new Int32Array(columns.length), new Float64Array(values.length)];
+  for (let row = 0; row < size; row++)
+    for (let at = rowStart[row]; at < rowStart[row + 1]; at++) {
+      const to = next[columns[at]]++;
+      rows[to] = row;
+      moved[to] = values[at];
+    }
+  return { size, rowStart, columns: rows, values: moved };
+}
