@@ -1,0 +1,56 @@
+import { multiply } from "./algebra.js";
+import { CHAIN_RULE } from "./chain-rule.js";
+import { constantOf, ONE, ZERO, type Field } from "./field.js";
+import { listSteps } from "./steps.js";
+
+/** A step that varies with the coordinate, in the dominator tree whose root is that coordinate. */
+interface Varying {
+  readonly index: number;
+  /** The last step on every path from the coordinate to this one, and the derivative with respect to it. */
+  readonly through?: { readonly gate: Varying; readonly slope: Field };
+}
+
+/** These choose a branch. The other one may have no derivative there, which no factor of 0 would hide. */
+const BRANCHING: readonly string[] = ["select", "min", "max"];
+
+function commonGate(a: Varying, b: Varying): Varying {
+  while (a !== b) {
+    if (a.index < b.index) [a, b] = [b, a];
+    a = a.through?.gate ?? b;
+  }
+  return a;
+}
+
+/** The derivative of a step with respect to one that dominates it. */
+function slopeFrom(gate: Varying, step: Varying | undefined): Field {
+  if (!step) return ZERO;
+  const slopes: Field[] = [];
+  for (let at = step; at !== gate && at.through; at = at.through.gate) slopes.push(at.through.slope);
+  return slopes.reduceRight(multiply, ONE);
+}
+
+/**
+ * ∂field/∂x (axis 0), ∂y or ∂z, of a field that calls no plain function.
+ *
+ * Where f depends on x only through w, the result is written f′(w) · ∂w/∂x, as one would by hand.
+ * The three components of a gradient then share f′(w), and second derivatives share f″(w).
+ */
+export function derivative(field: Field, axis: number): Field {
+  const { steps, results } = listSteps([field]);
+  const root: Varying = { index: -1 };
+  const varying: (Varying | undefined)[] = [];
+  const differentiate = (index: number): Varying | undefined => {
+    const { field: f, operands } = steps[index];
+    if (f.kind === "function") throw new TypeError("A plain function has no symbolic derivative.");
+    if (f.kind === "input") return f.row === axis ? root : undefined;
+    const inputs = operands.map((operand) => varying[operand]);
+    const moving = inputs.filter((input) => input !== undefined);
+    if (f.kind === "constant" || moving.length === 0) return undefined;
+    const gate = BRANCHING.includes(f.kind) ? root : moving.reduce(commonGate);
+    const slopes = inputs.map((input) => slopeFrom(gate, input));
+    const slope = CHAIN_RULE[f.kind](f, f.operands, slopes);
+    return constantOf(slope) === 0 ? undefined : { index, through: { gate, slope } };
+  };
+  for (let index = 0; index < steps.length; index++) varying.push(differentiate(index));
+  return slopeFrom(root, varying[results[0]]);
+}

@@ -1,0 +1,65 @@
+import type { Operation } from "./operations.js";
+
+export type PointFunction = (x: number, y: number, z: number, nx: number, ny: number, nz: number) => number;
+
+type Kind =
+  | { readonly kind: "constant"; readonly value: number }
+  | { readonly kind: "input"; readonly row: number }
+  | { readonly kind: "function"; readonly call: PointFunction }
+  | { readonly kind: Operation };
+
+/** A scalar function of the point and the normal, as an immutable node of an expression graph. */
+export type Field = Kind & {
+  readonly operands: readonly Field[];
+  /** Bits 0 to 5: it reads x, y, z, nx, ny, nz. Bit 6: it calls a plain function. */
+  readonly reads: number;
+  /** Equal for equal expressions. It orders commuting operands; `listSteps` merges the equal nodes. */
+  readonly hash: number;
+};
+
+export const INPUT_ROWS = 6;
+const READS_NORMAL = 0b111000;
+const READS_FUNCTION = 1 << INPUT_ROWS;
+
+const mix = (hash: number, word: number): number => Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c1b3c6d);
+
+function hashText(text: string): number {
+  let hash = 1;
+  for (let i = 0; i < text.length; i++) hash = mix(hash, text.charCodeAt(i));
+  return hash;
+}
+
+const leaf = (kind: Kind, reads: number, name: string): Field => ({
+  ...kind,
+  operands: [],
+  reads,
+  hash: hashText(name),
+});
+
+/** Adding zero turns −0 into 0, so that there is one zero. */
+export const constantField = (value: number): Field =>
+  leaf({ kind: "constant", value: value + 0 }, 0, String(value));
+
+const input = (row: number): Field => leaf({ kind: "input", row }, 1 << row, `input ${row}`);
+export const coordinate = (axis: number): Field => input(axis);
+export const normal = (axis: number): Field => input(3 + axis);
+
+export const functionField = (call: PointFunction, readsNormal: boolean): Field =>
+  leaf({ kind: "function", call }, READS_FUNCTION | (readsNormal ? READS_NORMAL : 0), "function");
+
+/** The node as given, with no simplification. */
+export const node = (kind: Operation, operands: readonly Field[]): Field => ({
+  kind,
+  operands,
+  reads: operands.reduce((reads, operand) => reads | operand.reads, 0),
+  hash: operands.reduce((hash, operand) => mix(hash, operand.hash), hashText(kind)),
+});
+
+export const ZERO = /* @__PURE__ */ constantField(0);
+export const ONE = /* @__PURE__ */ constantField(1);
+
+export const constantOf = (field: Field): number | undefined =>
+  field.kind === "constant" ? field.value : undefined;
+
+export const usesNormal = (field: Field): boolean => (field.reads & READS_NORMAL) !== 0;
+export const callsFunction = (field: Field): boolean => (field.reads & READS_FUNCTION) !== 0;

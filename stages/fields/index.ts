@@ -1,0 +1,19 @@
+export { evaluateConstant, toField, type Coefficient } from "./coefficient.js";
+export { toCondition } from "./condition.js";
+export { add, multiply, negate, subtract } from "./graph/algebra.js";
+export { derivative } from "./graph/derivative.js";
+export {
+  callsFunction,
+  constantField,
+  constantOf,
+  coordinate,
+  normal,
+  usesNormal,
+  type Field,
+  type PointFunction,
+} from "./graph/field.js";
+export { sameField } from "./graph/steps.js";
+export type { Parameters } from "./language/vocabulary.js";
+export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";
+export { evaluator } from "./program/interpreter.js";
+export { compileProgram, type Program } from "./program/program.js";

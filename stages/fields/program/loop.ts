@@ -1,0 +1,79 @@
+import type { Operation } from "../graph/operations.js";
+import { CODE, get, i32, list, set, TYPE, unsigned, vector, type Bytes } from "./encoding.js";
+import type { VectorCode } from "./lowering.js";
+import type { Lanes } from "./tape.js";
+
+/** The indices that the module gives to its constants and to the functions that it imports. */
+export interface Linkage {
+  readonly global: (bits: bigint) => number;
+  readonly imported: (operation: Operation) => number;
+}
+
+const [INPUT, OUTPUT, COUNT, STRIDE, DONE, UNUSUAL, FIRST_VALUE] = [0, 1, 2, 3, 4, 5, 6];
+const UNALIGNED = [0, 0];
+
+const address = (base: number, row: number): Bytes =>
+  [get(base), get(STRIDE), i32(row), CODE.i32Multiply, CODE.i32Add, get(DONE), CODE.i32Add].flat();
+
+/** A local for each value, free again after its last use: a function may have only 50,000. */
+function allocateLocals({ instructions, results, unusual }: VectorCode): { locals: number[]; count: number } {
+  const lastUse = new Map<Lanes | undefined, Lanes | undefined>();
+  for (const lanes of instructions) for (const operand of lanes.operands) lastUse.set(operand, lanes);
+  for (const kept of [...results, unusual]) lastUse.delete(kept);
+  const locals: number[] = [];
+  const free: number[] = [];
+  let count = 0;
+  for (const lanes of instructions.filter(({ kind }) => kind !== "bits")) {
+    for (const operand of new Set(lanes.operands))
+      if (operand.kind !== "bits" && lastUse.get(operand) === lanes) free.push(locals[operand.id]);
+    locals[lanes.id] = free.pop() ?? FIRST_VALUE + count++;
+  }
+  return { locals, count };
+}
+
+/**
+ * The body of a function (input, output, count, stride) that runs the code on each pair of points.
+ * If any lane was unusual, it then hands the whole batch to the function `fallback`.
+ */
+export function loopFunction(code: VectorCode, linkage: Linkage, fallback: number): Bytes {
+  const { locals, count } = allocateLocals(code);
+  const read = (lanes: Lanes): Bytes =>
+    lanes.kind === "bits" ? [CODE.getGlobal, ...unsigned(linkage.global(lanes.bits))] : get(locals[lanes.id]);
+  const callOnLane = (operation: Operation, operands: readonly Lanes[], lane: number): Bytes => [
+    ...operands.flatMap((operand) => [...read(operand), ...vector("extractLane"), lane]),
+    CODE.call,
+    ...unsigned(linkage.imported(operation)),
+  ];
+  const compute = (lanes: Lanes): Bytes => {
+    if (lanes.kind === "bits") return [];
+    const keep = set(locals[lanes.id]);
+    if (lanes.kind === "row") return [address(INPUT, lanes.row), vector("load"), UNALIGNED, keep].flat();
+    if (lanes.kind === "scalar") {
+      const [low, high] = [0, 1].map((lane) => callOnLane(lanes.operation, lanes.operands, lane));
+      return [low, vector("splat"), high, vector("replaceLane"), 1, keep].flat();
+    }
+    const shift = lanes.shift === undefined ? [] : i32(lanes.shift);
+    return [lanes.operands.flatMap(read), shift, vector(lanes.operation), keep].flat();
+  };
+  const store = (lanes: Lanes, row: number): Bytes =>
+    [address(OUTPUT, row), read(lanes), vector("store"), UNALIGNED].flat();
+  const pair = [
+    code.instructions.flatMap(compute),
+    code.results.flatMap(store),
+    code.unusual ? [get(UNUSUAL), read(code.unusual), vector("or"), set(UNUSUAL)].flat() : [],
+  ].flat();
+  const advance = [get(DONE), i32(16), CODE.i32Add, CODE.tee, DONE].flat();
+  const unfinished = [get(COUNT), i32(8), CODE.i32Multiply, CODE.i32Below].flat();
+  const again = [[INPUT, OUTPUT, COUNT, STRIDE].flatMap(get), CODE.call, unsigned(fallback)].flat();
+  const when = (condition: Bytes, body: Bytes): Bytes =>
+    [condition, CODE.if, TYPE.none, body, CODE.end].flat();
+  return [
+    list([
+      [1, TYPE.i32],
+      [...unsigned(1 + count), TYPE.v128],
+    ]),
+    when(get(COUNT), [CODE.loop, TYPE.none, pair, advance, unfinished, CODE.branchIf, 0, CODE.end].flat()),
+    code.unusual ? when([...get(UNUSUAL), ...vector("anyTrue")], again) : [],
+    CODE.end,
+  ].flat();
+}
