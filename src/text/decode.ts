@@ -1,0 +1,57 @@
+import * as E from "fp-ts/lib/Either.js";
+import type { NefemError, Result } from "../../stages/numerics/index.js";
+
+const MARKS: readonly (readonly [string, readonly number[]])[] = [
+  ["utf-32le", [0xff, 0xfe, 0, 0]],
+  ["utf-32be", [0, 0, 0xfe, 0xff]],
+  ["utf-16le", [0xff, 0xfe]],
+  ["utf-16be", [0xfe, 0xff]],
+];
+const SAMPLE_BYTES = 4096;
+
+/** Bytes 0x80 to 0x9f of Windows-1252. Some releases of Node decode that code page as Latin-1. */
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+const unreadable = (message: string): Result<never> =>
+  E.left<NefemError>({ _tag: "InvalidInput", value: undefined, message });
+
+/** UTF-16 with no mark shows by its zeros: most of our files' characters are ASCII. */
+function wideEncoding(bytes: Uint8Array): string | undefined {
+  const marked = MARKS.find(([, mark]) => mark.every((byte, index) => bytes[index] === byte));
+  if (marked) return marked[0];
+  const sample = bytes.subarray(0, SAMPLE_BYTES);
+  const [even, odd] = [0, 1].map((side) => sample.filter((byte, i) => i % 2 === side && byte === 0).length);
+  if (Math.abs(even - odd) <= sample.length / 4) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+function decodeNarrow(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+  } catch {
+    const unmarked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
+    return new TextDecoder("windows-1252")
+      .decode(unmarked)
+      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
+  }
+}
+
+/** Drops marks, and the padding and end-of-file character that old programs append. */
+function trimmed(text: string): string {
+  let end = text.length;
+  while (end > 0 && "\0\x1a".includes(text[end - 1])) end--;
+  return text.slice(0, end).replaceAll("\ufeff", "");
+}
+
+/**
+ * The text of a file in UTF-8, UTF-16 or else Windows-1252, with `\n` as its only line end.
+ * An error has no place: the caller knows the file.
+ */
+export function decodeText(bytes: Uint8Array): Result<string> {
+  const encoding = wideEncoding(bytes);
+  if (encoding?.startsWith("utf-32")) return unreadable("The file is in UTF-32. Save it as UTF-8.");
+  const text = trimmed(encoding ? new TextDecoder(encoding).decode(bytes) : decodeNarrow(bytes));
+  if (text.includes("\0"))
+    return unreadable("The file is binary, not text. Unpack it if it is compressed, or save it as text.");
+  return E.right(text.replace(/\r\r?\n|\r/g, "\n"));
+}
