@@ -44,3 +44,25 @@ export function edgeAt(axis: number, ends: Ends): number {
 /** Whether `part` is `whole` or lies on its boundary. */
 export const liesOn = (part: Ends, whole: Ends): boolean =>
   whole.every((end, axis) => end === ALONG || end === part[axis]);
+
+/** The edge of a side that runs along its parameter `along` (0 for u), at this end of the other parameter. */
+export function sideEdge(side: number, along: number, end: number): number {
+  const axes = otherAxes(side >> 1);
+  return edgeAt(axes[along], withEnd(sideEnds(side), axes[1 - along], end));
+}
+
+export const withEnd = (ends: Ends, axis: number, end: number): Ends => [
+  axis === 0 ? end : ends[0],
+  axis === 1 ? end : ends[1],
+  axis === 2 ? end : ends[2],
+];
+
+/** The corner at an end of an edge. */
+export const edgeCorner = (edge: number, end: number): number =>
+  cornerAt(withEnd(edgeEnds(edge), edge >> 2, end));
+
+/** The corner at ends (i, j) of a side's parameters. */
+export const sideCorner = (side: number, i: number, j: number): number => edgeCorner(sideEdge(side, 0, j), i);
+
+/** 1 where ∂u × ∂v points out of a right-handed cube, else −1. */
+export const outwardSign = (side: number): number => ((side + (side >> 1)) & 1 ? 1 : -1);

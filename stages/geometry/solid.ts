@@ -20,6 +20,8 @@ export interface Solid {
 export interface Block {
   /** Eight indices into the solid's vertices; they repeat where the block is collapsed or closed on itself. */
   readonly corners: readonly number[];
+  /** The positions of those vertices. */
+  readonly cornerPoints: readonly Point[];
   /** Twelve. */
   readonly edges: readonly BlockEdge[];
   /** Six. */

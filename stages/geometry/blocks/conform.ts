@@ -1,0 +1,172 @@
+import { distance, range, type SplineSpace } from "../../numerics/index.js";
+import { sideCorner } from "../cube.js";
+import { controlAt, reverseIf, tabulate, type ControlPoint } from "../nurbs/net.js";
+import type { Curve, Patch } from "../nurbs/nurbs.js";
+import { commonSpace, inSpaces, nearest, snapKnots, withBreaks } from "../nurbs/respace.js";
+import type { Block } from "../solid.js";
+import { sideBreaks } from "./breaks.js";
+import { RIM, rimEdge } from "./draft.js";
+import { append, classesOf, keyedLinks } from "./links.js";
+import { refuseMismatch } from "./share-geometry.js";
+
+interface EnhancedSide {
+  readonly block: Block;
+  readonly side: number;
+  readonly patch: Patch;
+  readonly label: string;
+}
+
+/** Weights that differ by a smaller share than this differ by rounding only. */
+const WEIGHT_TOLERANCE = 1e-4;
+const isNearOne = (ratio: number): boolean => Math.abs(ratio - 1) <= WEIGHT_TOLERANCE;
+
+/** A space over a block's breaks, seen along them or against them. */
+function overAxis({ degree, knots }: SplineSpace, reversed: boolean, breaks: readonly number[]): SplineSpace {
+  const turned = reversed ? knots.map((t) => 1 - t).reverse() : knots;
+  return { degree, knots: turned.map((t) => nearest(breaks, t)) };
+}
+
+/** Raises degrees and inserts knots until the patches along each strip have one space across it. */
+function withCommonSpaces(sides: readonly EnhancedSide[]): EnhancedSide[] {
+  const { links, add } = keyedLinks();
+  sides.forEach(({ block, side }, i) => {
+    for (const k of RIM) {
+      const { id, reversed, collapsed } = block.edges[rimEdge(side, k)];
+      if (!collapsed) add(id, 2 * i + (k >> 1), reversed);
+    }
+  });
+  const strips = classesOf(2 * sides.length, links);
+  const members = new Map<number, number[]>();
+  strips.of.forEach((strip, item) => append(members, strip, item));
+  const breaksAt = (item: number): readonly number[] =>
+    sideBreaks(sides[item >> 1].block, sides[item >> 1].side)[item & 1];
+  const common = [...members].map(([strip, items]) => {
+    const breaks = breaksAt(items[0]);
+    const spaces = items.flatMap((item) =>
+      (strips.twisted[strip] ? [false, true] : [strips.reversed[item]]).map((reversed) =>
+        overAxis(sides[item >> 1].patch.spaces[item & 1], reversed, breaks),
+      ),
+    );
+    return withBreaks(commonSpace(spaces), breaks);
+  });
+  return sides.map((entry, i) => ({
+    ...entry,
+    patch: inSpaces(
+      snapKnots(entry.patch, sideBreaks(entry.block, entry.side)),
+      [2 * i, 2 * i + 1].map((item) =>
+        overAxis(common[strips.of[item]], strips.reversed[item], breaksAt(item)),
+      ),
+    ),
+  }));
+}
+
+/** The sides in an order in which each touches an earlier one, as far as they hang together. */
+function spreadingOrder(sides: readonly EnhancedSide[]): Set<number> {
+  const verticesOf = ({ block, side }: EnhancedSide): number[] =>
+    RIM.map((k) => block.corners[sideCorner(side, k & 1, k >> 1)]);
+  const around = new Map<number, number[]>();
+  sides.forEach((side, i) => verticesOf(side).forEach((vertex) => append(around, vertex, i)));
+  const order = new Set<number>();
+  for (const seed of range(sides.length)) {
+    const reached = [seed];
+    for (const i of reached) {
+      if (order.has(i)) continue;
+      order.add(i);
+      for (const vertex of verticesOf(sides[i])) {
+        for (const next of around.get(vertex) ?? []) reached.push(next);
+        around.delete(vertex);
+      }
+    }
+  }
+  return order;
+}
+
+interface Seams {
+  readonly vertexWeights: Map<number, number>;
+  /** Each edge's curve in its own direction, and the side that gave it. */
+  readonly edges: Map<number, { readonly curve: Curve; readonly label: string }>;
+}
+
+/** Moves a patch's outer control points and weights onto those of its earlier neighbours, and records its own. */
+function sewn({ block, side, patch, label }: EnhancedSide, seams: Seams, tolerance: number): Patch {
+  const [m, n] = patch.weights.shape;
+  const net = range(m).map((i) => range(n).map((j): ControlPoint => controlAt(patch, [i, j])));
+  const corners = RIM.map((k) => ({
+    corner: sideCorner(side, k & 1, k >> 1),
+    i: (k & 1) * (m - 1),
+    j: (k >> 1) * (n - 1),
+  }));
+  const scales = corners.map(
+    ({ corner, i, j }) => (seams.vertexWeights.get(block.corners[corner]) ?? NaN) / net[i][j].weight,
+  );
+  const scale = scales.find(Number.isFinite) ?? 1;
+  for (const { corner, i, j } of corners) {
+    const own = scale * net[i][j].weight;
+    const known = seams.vertexWeights.get(block.corners[corner]) ?? own;
+    seams.vertexWeights.set(block.corners[corner], known);
+    net[i][j] = { point: block.cornerPoints[corner], weight: (isNearOne(known / own) ? known : own) / scale };
+  }
+  for (const k of RIM) {
+    const { id, reversed, collapsed } = block.edges[rimEdge(side, k)];
+    const line =
+      k < 2 ? range(m).map((i) => [i, (k & 1) * (n - 1)]) : range(n).map((j) => [(k & 1) * (m - 1), j]);
+    const controls = line.map(([i, j]) => net[i][j]);
+    const known = seams.edges.get(id);
+    if (collapsed) line.forEach(([i, j]) => (net[i][j] = { ...net[i][j], point: controls[0].point }));
+    else if (!known)
+      seams.edges.set(id, {
+        label,
+        curve: reverseIf(
+          tabulate([patch.spaces[k >> 1]], ([i]) => controls[i]),
+          reversed,
+        ),
+      });
+    else {
+      const theirs = line.map((_, i) => controlAt(known.curve, [reversed ? line.length - 1 - i : i]));
+      const ratio = controls[0].weight / theirs[0].weight;
+      theirs.forEach(({ point, weight }, at) => {
+        // Control points magnify a difference between two curves.
+        if (
+          distance(point, controls[at].point) > 100 * tolerance ||
+          !isNearOne((ratio * weight) / controls[at].weight)
+        )
+          refuseMismatch(known.label, label, known.curve);
+        net[line[at][0]][line[at][1]] = { point, weight: ratio * weight };
+      });
+    }
+  }
+  return tabulate(patch.spaces, ([i, j]) => net[i][j]);
+}
+
+/** Makes the enhanced patches agree on their common edges, and gives those curves to every block on them. */
+export function conform(
+  blocks: readonly Block[],
+  labelOf: (block: number, side: number) => string,
+  tolerance: number,
+): Block[] {
+  const sides = withCommonSpaces(
+    blocks.flatMap((block, b) =>
+      block.sides.flatMap(({ enhanced, patch }, side) =>
+        enhanced && patch ? [{ block, side, patch, label: labelOf(b, side) }] : [],
+      ),
+    ),
+  );
+  const seams: Seams = { vertexWeights: new Map(), edges: new Map() };
+  const patches = new Map<number, Patch>();
+  for (const i of spreadingOrder(sides))
+    patches.set(sides[i].block.sides[sides[i].side].id, sewn(sides[i], seams, tolerance));
+  return blocks.map((block) => ({
+    ...block,
+    sides: block.sides.map((side) => (side.enhanced ? { ...side, patch: patches.get(side.id) } : side)),
+    edges: block.edges.map((edge, e) => {
+      const curve = seams.edges.get(edge.id)?.curve;
+      return curve
+        ? {
+            ...edge,
+            enhanced: true,
+            curve: snapKnots(reverseIf(curve, edge.reversed), [block.breaks[e >> 2]]),
+          }
+        : edge;
+    }),
+  }));
+}

@@ -1,0 +1,50 @@
+import { distance, triple, type Point } from "../../numerics/index.js";
+import { append } from "./links.js";
+
+export interface Bounds {
+  readonly min: Point;
+  readonly max: Point;
+}
+
+export const boxAround = (points: readonly Point[]): Bounds => ({
+  min: triple((c) => points.reduce((least, point) => Math.min(least, point[c]), Infinity)),
+  max: triple((c) => points.reduce((most, point) => Math.max(most, point[c]), -Infinity)),
+});
+
+export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);
+
+/** The distance within which points are one: a share of the diagonal, but no less than round-off. */
+export const lengthTolerance = (bounds: Bounds, share: number): number =>
+  share * diagonalOf(bounds) +
+  16 * Number.EPSILON * Math.max(...[...bounds.min, ...bounds.max].map(Math.abs));
+
+/** Hashes of the cubes of a grid that a box touches. */
+export function cubesUnder({ min, max }: Bounds, margin: number, spacing: number): number[] {
+  const [low, high] = [
+    min.map((x) => Math.round((x - margin) / spacing)),
+    max.map((x) => Math.round((x + margin) / spacing)),
+  ];
+  const hashes: number[] = [];
+  for (let i = low[0]; i <= high[0]; i++)
+    for (let j = low[1]; j <= high[1]; j++)
+      for (let k = low[2]; k <= high[2]; k++)
+        hashes.push((Math.imul(i, 73856093) + Math.imul(j, 19349663) + Math.imul(k, 83492791)) & 0x3fffffff);
+  return hashes;
+}
+
+/** Numbers points, giving one number to those within the tolerance of each other. */
+export function welder(tolerance: number): { vertices: Point[]; idOf: (point: Point) => number } {
+  const vertices: Point[] = [];
+  const cubes = new Map<number, number[]>();
+  const spacing = 16 * tolerance || 1;
+  return {
+    vertices,
+    idOf(point) {
+      const box = { min: point, max: point };
+      for (const hash of cubesUnder(box, 0, spacing))
+        for (const id of cubes.get(hash) ?? []) if (distance(vertices[id], point) <= tolerance) return id;
+      for (const hash of cubesUnder(box, tolerance, spacing)) append(cubes, hash, vertices.length);
+      return vertices.push(point) - 1;
+    },
+  };
+}

@@ -1,0 +1,132 @@
+import {
+  cross,
+  dot,
+  gaussLegendre,
+  minus,
+  norm,
+  plus,
+  range,
+  times,
+  type Point,
+} from "../../numerics/index.js";
+import { sideJet } from "../blocks/block-map.js";
+import { sideHull } from "../blocks/boundary.js";
+import { sideBreaks } from "../blocks/breaks.js";
+import { boundarySides } from "../blocks/contact.js";
+import { boxAround, lengthTolerance, type Bounds } from "../blocks/welding.js";
+import { outwardSign } from "../cube.js";
+import { isPlanar } from "../nurbs/compare.js";
+import type { Block, Solid } from "../solid.js";
+
+export interface FaceDescription {
+  readonly name: string;
+  readonly area: number;
+  readonly centroid: Point;
+  readonly planar: boolean;
+}
+
+export interface SolidDescription {
+  readonly volume: number;
+  readonly area: number;
+  readonly deviation: number;
+  readonly faces: readonly FaceDescription[];
+}
+
+/** A box that holds the solid: that of its boundary's control points. */
+export const boundsOf = ({ blocks }: Solid): Bounds =>
+  boxAround(boundarySides(blocks).flatMap(([block, side]) => sideHull(blocks[block], side)));
+
+/** ∫ 1, ∫ x, ∫ y, ∫ z and ∫ x·n over a piece of surface, with x measured from an origin. */
+type Moments = readonly number[];
+/** [u₀, u₁, v₀, v₁] */
+type Rectangle = readonly [number, number, number, number];
+
+const add = (a: Moments, b: Moments): Moments => a.map((value, k) => value + b[k]);
+const NONE: Moments = [0, 0, 0, 0, 0];
+const RULES = [3, 4, 6, 9, 14].map(gaussLegendre);
+const MOST_HALVINGS = 5;
+
+/** Raises the order until two rules agree, and then, if none do, halves the rectangle. */
+function momentsOver(
+  block: Block,
+  side: number,
+  origin: Point,
+  [u0, u1, v0, v1]: Rectangle,
+  depth: number,
+): Moments {
+  let moments = NONE;
+  for (const { points, weights } of RULES) {
+    const sums = [...NONE];
+    let reach = 0;
+    points.forEach((u, i) =>
+      points.forEach((v, j) => {
+        const { point, derivatives } = sideJet(block, side, u0 + u * (u1 - u0), v0 + v * (v1 - v0));
+        const element = times(
+          weights[i] * weights[j] * (u1 - u0) * (v1 - v0),
+          cross(derivatives[0], derivatives[1]),
+        );
+        const [x, area] = [minus(point, origin), norm(element)];
+        sums[0] += area;
+        for (let c = 0; c < 3; c++) sums[1 + c] += area * x[c];
+        sums[4] += outwardSign(side) * dot(x, element);
+        reach = Math.max(reach, norm(x));
+      }),
+    );
+    const previous = moments;
+    moments = sums;
+    if (sums.every((value, k) => Math.abs(value - previous[k]) <= 1e-9 * sums[0] * (k ? reach : 1)))
+      return sums;
+  }
+  if (depth === MOST_HALVINGS) return moments;
+  const [u, v] = [(u0 + u1) / 2, (v0 + v1) / 2];
+  const quarters: Rectangle[] = [
+    [u0, u, v0, v],
+    [u, u1, v0, v],
+    [u0, u, v, v1],
+    [u, u1, v, v1],
+  ];
+  return quarters.map((quarter) => momentsOver(block, side, origin, quarter, depth + 1)).reduce(add);
+}
+
+function sideMoments(block: Block, side: number, origin: Point): Moments {
+  const [us, vs] = sideBreaks(block, side);
+  return range(us.length - 1)
+    .flatMap((i) =>
+      range(vs.length - 1).map((j) =>
+        momentsOver(block, side, origin, [us[i], us[i + 1], vs[j], vs[j + 1]], 0),
+      ),
+    )
+    .reduce(add);
+}
+
+/** The solid's measures, from its exact boundary: the volume is ∫ x·n / 3. */
+export function describeSolid(solid: Solid): SolidDescription {
+  const bounds = boundsOf(solid);
+  const origin = times(0.5, plus(bounds.min, bounds.max));
+  const moments = solid.faces.map(() => NONE);
+  const hulls = solid.faces.map((): Point[][] => []);
+  for (const block of solid.blocks)
+    block.sides.forEach(({ face }, side) => {
+      if (face === undefined) return;
+      moments[face] = add(moments[face], sideMoments(block, side, origin));
+      hulls[face].push(sideHull(block, side));
+    });
+  const roundOff = lengthTolerance(bounds, 1e-12);
+  const faces = solid.faces.map((name, face): FaceDescription => {
+    const [area, x, y, z] = moments[face];
+    return {
+      name,
+      area,
+      centroid: snapped(plus(origin, times(1 / area, [x, y, z])), roundOff),
+      planar: isPlanar(hulls[face].flat(), lengthTolerance(bounds, 1e-6)),
+    };
+  });
+  const total = moments.reduce(add);
+  return { volume: total[4] / 3, area: total[0], deviation: solid.deviation, faces };
+}
+
+/** The point, with coordinates that are zero but for round-off set to zero. */
+export function snapped([x, y, z]: Point, roundOff: number): Point {
+  const snap = (value: number): number => (Math.abs(value) <= roundOff ? 0 : value);
+  return [snap(x), snap(y), snap(z)];
+}
