@@ -12,7 +12,7 @@ export const text = (name: string): Bytes => sized([...new TextEncoder().encode(
 export const section = (id: number, items: readonly Bytes[]): Bytes => [id].concat(sized(list(items)));
 
 export const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-export const SECTION = { type: 1, import: 2, function: 3, global: 6, export: 7, code: 10 };
+export const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
 export const KIND = { function: 0, memory: 2 };
 export const TYPE = { i32: 0x7f, f64: 0x7c, v128: 0x7b, function: 0x60, none: 0x40 };
 export const CODE = {
@@ -24,7 +24,6 @@ export const CODE = {
   get: 0x20,
   set: 0x21,
   tee: 0x22,
-  getGlobal: 0x23,
   i32: 0x41,
   i32Below: 0x49,
   i32Add: 0x6a,
