@@ -16,3 +16,13 @@ export { makePatch, makeVolume, type PatchInput, type VolumeInput } from "./nurb
 export { box, bump } from "./shapes/boxes.js";
 export { cylinder, pipe, torus } from "./shapes/round.js";
 export { ball, ellipsoid, shell } from "./shapes/spheres.js";
+export {
+  fromPatches,
+  fromVolumes,
+  requireCount,
+  solidInPatches,
+  solidOfVolumes,
+  type NamedPatch,
+  type NamedVolume,
+} from "./from-nurbs.js";
+export { checkedNurbs, type RawNurbs } from "./nurbs/checked.js";

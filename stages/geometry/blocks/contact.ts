@@ -6,15 +6,12 @@ import { sideHull } from "./boundary.js";
 import { sideBreaks } from "./breaks.js";
 import { append, classesOf, keyedLinks } from "./links.js";
 import type { SideAddress } from "./match-walls.js";
-import { boxAround, cubesUnder, diagonalOf, type Bounds } from "./welding.js";
+import { boxAround, cubesUnder, diagonalOf, isWithin } from "./welding.js";
 
 export const boundarySides = (blocks: readonly Block[]): SideAddress[] =>
   blocks.flatMap(({ sides }, block) =>
     sides.flatMap(({ face }, side): SideAddress[] => (face === undefined ? [] : [[block, side]])),
   );
-
-const holds = ({ min, max }: Bounds, point: Point, margin: number): boolean =>
-  point.every((x, c) => min[c] - margin <= x && x <= max[c] + margin);
 
 /** Whether a side passes through a point, facing against a normal. */
 function facesAgainst(block: Block, side: number, point: Point, normal: Point, tolerance: number): boolean {
@@ -46,7 +43,7 @@ export function refuseTJunctions(
   sides.forEach(([block, side], i) => {
     const { position, normal } = sidePoint(blocks[block], side, 0.47, 0.54);
     for (const j of cubes.get(cubesUnder({ min: position, max: position }, 0, spacing)[0]) ?? []) {
-      if (j === i || !holds(boxes[j], position, tolerance)) continue;
+      if (j === i || !isWithin(boxes[j], position, tolerance)) continue;
       if (!facesAgainst(blocks[sides[j][0]], sides[j][1], position, normal, tolerance)) continue;
       const fault = `There is a T-junction at ${showPoint(position)}: ${labelOf(block, side)} lies against ${labelOf(...sides[j])}, but their edges differ.`;
       raise(invalidGeometry(`${fault} Split the blocks so that they meet side to side.`, position));

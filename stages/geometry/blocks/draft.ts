@@ -10,6 +10,8 @@ export interface BlockSpec {
   readonly corners?: readonly Point[];
   readonly volume?: Volume;
   readonly sides?: readonly (SideSpec | undefined)[];
+  /** Curves along the block's axes, for edges that lie on no patch. */
+  readonly edges?: readonly (Curve | undefined)[];
   /** Bounds of coarse cells along each axis, besides the knots. */
   readonly breaks?: Triple<readonly number[]>;
 }
@@ -73,6 +75,10 @@ function drafted(spec: BlockSpec, block: number, mirrored: boolean): Draft {
     rim.forEach((curve, k) => (edges[rimEdge(side, k)].curve ??= curve));
     return { ...spec.sides?.[given], given, patch, rim };
   });
+  spec.edges?.forEach((curve, edge) => {
+    if (curve)
+      edges[mirrored && edge >= 4 ? edge ^ 1 : edge].curve ??= reverseIf(curve, mirrored && edge < 4);
+  });
   const corners = cornersOf(spec, block);
   const [first, second, third] = spec.breaks ?? [[], [], []];
   return {
@@ -91,3 +97,10 @@ export function draftOf(spec: BlockSpec, block: number): Draft {
   const draft = drafted(spec, block, false);
   return determinantOf(blockJet(draft, INSIDE)) < 0 ? drafted(spec, block, true) : draft;
 }
+
+/** A block's sides, given its two across the last axis. */
+export const between = (inner: SideSpec | undefined, outer: SideSpec): (SideSpec | undefined)[] => [
+  ...range(4).map(() => undefined),
+  inner,
+  outer,
+];

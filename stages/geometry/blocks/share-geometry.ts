@@ -37,6 +37,18 @@ function edgeCurves(
   return curves;
 }
 
+/** The Coons patch of a side's edges. */
+export function spanningPatch(
+  { edges, cornerPoints }: Pick<Block, "edges" | "cornerPoints">,
+  side: number,
+): Patch {
+  const rim = RIM.map((k) => rimEdge(side, k)).map(
+    (edge) =>
+      edges[edge].curve ?? segment(cornerPoints[edgeCorner(edge, 0)], cornerPoints[edgeCorner(edge, 1)]),
+  );
+  return coonsPatch(rim.slice(0, 2), rim.slice(2));
+}
+
 export function refuseMismatch(first: string, second: string, edge: Curve): never {
   const position = pointOn(edge, [0.5]);
   const fault = `The common edge of ${first} and ${second}, through ${showPoint(position)}, is parametrised differently in each.`;
@@ -83,20 +95,13 @@ export function shareGeometry(
       const curve = known && !isMultilinear(known) ? reverseIf(known, reversed) : undefined;
       return { id, reversed, collapsed, enhanced: false, curve };
     });
-    const spanning = (side: number): Patch => {
-      const rim = RIM.map((k) => rimEdge(side, k)).map(
-        (edge) =>
-          edges[edge].curve ?? segment(cornerPoints[edgeCorner(edge, 0)], cornerPoints[edgeCorner(edge, 1)]),
-      );
-      return coonsPatch(rim.slice(0, 2), rim.slice(2));
-    };
     let guided = draft.volume !== undefined;
     const sides = walls.uses[block].map(({ id, reversed, swapped, collapsed }, side): BlockSide => {
       const [known, own, enhanced] = [patches[id], draft.sides[side].patch, outer.get(id)?.enhanced ?? false];
       const turned = known && fromWall(known, { reversed, swapped });
       guided &&= own !== undefined && turned !== undefined && coincide(own, turned, tolerance);
       const patch = enhanced
-        ? (turned ?? spanning(side))
+        ? (turned ?? spanningPatch({ edges, cornerPoints }, side))
         : turned && !isMultilinear(turned)
           ? turned
           : undefined;

@@ -13,6 +13,9 @@ export const boxAround = (points: readonly Point[]): Bounds => ({
 
 export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);
 
+export const isWithin = ({ min, max }: Bounds, point: Point, margin: number): boolean =>
+  point.every((x, c) => min[c] - margin <= x && x <= max[c] + margin);
+
 /** The distance within which points are one: a share of the diagonal, but no less than round-off. */
 export const lengthTolerance = (bounds: Bounds, share: number): number =>
   share * diagonalOf(bounds) +

@@ -1,5 +1,5 @@
 import { triple, type Point, type Result } from "../../numerics/index.js";
-import { CORNERS, type BlockSpec, type SideSpec } from "../blocks/draft.js";
+import { between, CORNERS, type BlockSpec } from "../blocks/draft.js";
 import { cornerEnds, sideCorner } from "../cube.js";
 import type { Solid } from "../solid.js";
 import { cobbPatches } from "./cobb.js";
@@ -7,15 +7,6 @@ import { breaksForSag, requireBelow, requireLengths, requireThreeLengths, shape 
 
 /** Half the edge of a ball's core, as a share of its radius: the cells' edges are then most even. */
 const CORE = 0.36;
-
-const between = (inner: SideSpec | undefined, outer: SideSpec): BlockSpec["sides"] => [
-  undefined,
-  undefined,
-  undefined,
-  undefined,
-  inner,
-  outer,
-];
 
 function roundCore(radii: Point): BlockSpec[] {
   const core = CORNERS.map((corner) =>

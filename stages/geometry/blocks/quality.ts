@@ -1,0 +1,45 @@
+import { norm, product, type Point } from "../../numerics/index.js";
+import { samplesBetween } from "../nurbs/closest.js";
+import type { Solid } from "../solid.js";
+import { blockJet, determinantOf } from "./block-map.js";
+
+export interface Quality {
+  /** The least sampled Jacobian over the product of its columns' lengths: 1 for a box, negative in a fold. */
+  readonly least: number;
+  readonly position: Point;
+}
+
+/** Samples keep this far from a block's boundary, where a sound map may have a zero. */
+const INSET = 1e-3;
+/** About how many samples a solid gets, unless its blocks are so many that each has its least. */
+const SAMPLES = 12000;
+
+/** At most about `most` parameters, spread over the coarse cells and close to both ends. */
+export function spreadOver(breaks: readonly number[], most: number): number[] {
+  const inner = samplesBetween(breaks, Math.max(1, Math.min(5, Math.floor(most / (breaks.length - 1)))));
+  const stride = Math.ceil(inner.length / Math.max(1, most));
+  return [
+    INSET * breaks[1],
+    ...inner.filter((_, i) => i % stride === 0),
+    1 - INSET * (1 - breaks[breaks.length - 2]),
+  ];
+}
+
+export function qualityOf({ blocks }: Solid): Quality {
+  let worst: Quality = { least: Infinity, position: blocks[0].cornerPoints[0] };
+  for (const block of blocks) {
+    const cells = block.breaks.map(({ length }) => length - 1);
+    const density = Math.cbrt(SAMPLES / blocks.length / product(cells));
+    const [us, vs, ws] = block.breaks.map((breaks, axis) =>
+      spreadOver(breaks, Math.floor(density * cells[axis])),
+    );
+    for (const u of us)
+      for (const v of vs)
+        for (const w of ws) {
+          const jet = blockJet(block, [u, v, w]);
+          const least = determinantOf(jet) / product(jet.derivatives.map(norm));
+          if (least < worst.least) worst = { least, position: jet.point };
+        }
+  }
+  return worst;
+}

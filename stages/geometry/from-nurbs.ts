@@ -1,0 +1,112 @@
+import * as E from "fp-ts/lib/Either.js";
+import { attempt, invalidInput, orThrow, raise, type Result } from "../numerics/index.js";
+import { withDefaultNames } from "./blocks/boundary.js";
+import { boundarySides } from "./blocks/contact.js";
+import { SIDES } from "./blocks/draft.js";
+import { makeSolid } from "./blocks/make-solid.js";
+import { qualityOf } from "./blocks/quality.js";
+import { spanningPatch } from "./blocks/share-geometry.js";
+import { GEOMETRY_LIMITS } from "./limits.js";
+import { nurbsOf, type PatchInput, type VolumeInput } from "./nurbs/input.js";
+import type { Patch, Volume } from "./nurbs/nurbs.js";
+import type { Solid } from "./solid.js";
+import { fillSurface } from "./surface/fill.js";
+
+/** A checked patch, with the face that it belongs to and what messages call it. */
+export interface NamedPatch {
+  readonly patch: Patch;
+  readonly name?: string;
+  readonly label: string;
+}
+
+/** A checked volume, with the faces that its six sides belong to and what messages call it. */
+export interface NamedVolume {
+  readonly volume: Volume;
+  readonly names?: readonly (string | undefined)[];
+  readonly label: string;
+}
+
+/** Shares of the solid's size: enough for numbers of six digits, then one for walls that are thinner than that. */
+const [ROUNDED, EXACT] = [2e-5, 1e-10];
+
+function withEitherTolerance(build: (share: number) => Solid): Result<Solid> {
+  const first = attempt(() => build(ROUNDED));
+  if (E.isRight(first)) return first;
+  const second = attempt(() => build(EXACT));
+  return E.isRight(second) ? second : first;
+}
+
+/** Refuses a list of patches or volumes that is empty or above the limit. */
+export function requireCount(count: number, things: string, place: string = things): void {
+  if (count === 0) raise(invalidInput(place, count, `There are no ${things}: give at least one.`));
+  if (count > GEOMETRY_LIMITS.patches)
+    raise(
+      invalidInput(place, count, `${count} ${things} are above the limit of ${GEOMETRY_LIMITS.patches}.`),
+    );
+}
+
+export function solidInPatches(patches: readonly NamedPatch[]): Result<Solid> {
+  const faces = withDefaultNames(patches.map(({ name }) => name));
+  const pieces = patches.map(({ patch, label, name }, i) => ({
+    patch,
+    face: faces[i],
+    label: name === undefined ? label : `${label} (${name})`,
+  }));
+  return withEitherTolerance((share) => fillSurface(pieces, share));
+}
+
+/** Below this quality a volume's own map is folded, beyond what rounding explains. */
+const FOLDED = -1e-3;
+
+/** `faces` gives the order of the names. */
+export const solidOfVolumes = (
+  volumes: readonly NamedVolume[],
+  faces: readonly string[] = [],
+): Result<Solid> =>
+  withEitherTolerance((tolerance) => {
+    const specs = volumes.map(({ volume, names, label }) => ({
+      volume,
+      sides: SIDES.map((side) => ({ face: names?.[side], label: `side ${side + 1} of ${label}` })),
+    }));
+    const solid = orThrow(makeSolid(specs, { tolerance, faces }));
+    if (qualityOf(solid).least > FOLDED) return solid;
+    // The boundary alone may still give a sound mesh. If not, the mesh will say where it folds.
+    const pieces = boundarySides(solid.blocks)
+      .map(([b, side]) => ({
+        block: solid.blocks[b],
+        side,
+        face: solid.blocks[b].sides[side].face ?? 0,
+        label: volumes[b].label,
+      }))
+      .sort((a, b) => a.face - b.face)
+      .map(({ block, side, face, label }) => ({
+        patch: block.sides[side].patch ?? spanningPatch(block, side),
+        face: solid.faces[face],
+        label,
+      }));
+    return E.getOrElse(() => solid)(attempt(() => fillSurface(pieces, tolerance)));
+  });
+
+/** The solid inside a closed surface. The patches come in any order and orientation, and are kept exactly. */
+export const fromPatches = (patches: readonly PatchInput[]): Result<Solid> =>
+  attempt(() => {
+    requireCount(patches.length, "patches");
+    const named = patches.map((input, i) => ({
+      patch: nurbsOf(input, 2, `patches[${i}]`),
+      name: input.name,
+      label: `patch ${i + 1}`,
+    }));
+    return orThrow(solidInPatches(named));
+  });
+
+/** The solid made of NURBS volumes that meet side to side, each a block. */
+export const fromVolumes = (volumes: readonly VolumeInput[]): Result<Solid> =>
+  attempt(() => {
+    requireCount(volumes.length, "volumes");
+    const named = volumes.map((input, i) => ({
+      volume: nurbsOf(input, 3, `volumes[${i}]`),
+      names: input.names,
+      label: `volume ${i + 1}`,
+    }));
+    return orThrow(solidOfVolumes(named));
+  });

@@ -1,0 +1,49 @@
+import { breaksOf, range } from "../../numerics/index.js";
+import { controlAt, tabulate } from "../nurbs/net.js";
+import type { Patch } from "../nurbs/nurbs.js";
+import { multiplicityOf, nearest, restrict } from "../nurbs/respace.js";
+import type { Piece } from "./facet.js";
+
+/** A cut this near to a knot or to another cut is the same, but for rounding. */
+const SAME_CUT = 1e-5;
+
+function strips(patch: Patch, axis: number, cuts: readonly number[]): Patch[] {
+  const breaks = breaksOf(patch.spaces[axis]);
+  const bounds = [0];
+  for (const cut of [...cuts.toSorted((a, b) => a - b), 1]) {
+    const knot = nearest(breaks, cut);
+    const t = Math.abs(knot - cut) < SAME_CUT ? knot : cut;
+    if (t - bounds[bounds.length - 1] >= SAME_CUT) bounds.push(t);
+  }
+  return range(bounds.length - 1).map((i) => restrict(patch, axis, bounds[i], bounds[i + 1]));
+}
+
+/** Cuts a piece at these values of u and of v. */
+export const cutAt = ({ patch, face, label }: Piece, [us, vs]: readonly (readonly number[])[]): Piece[] =>
+  strips(patch, 0, us)
+    .flatMap((strip) => strips(strip, 1, vs))
+    .map((part) => ({ patch: part, face, label }));
+
+/**
+ * The same surface at a standard pace. Along a single span, multiplying weight i by ρⁱ only changes the
+ * parameter, and one ρ makes the two end weights equal.
+ */
+function withStandardWeights(patch: Patch): Patch {
+  const ratios = patch.spaces.map(({ degree }, axis) =>
+    patch.weights.shape[axis] === degree + 1
+      ? (controlAt(patch, [0, 0]).weight / controlAt(patch, [0, 0].with(axis, degree)).weight) ** (1 / degree)
+      : 1,
+  );
+  return tabulate(patch.spaces, ([i, j]) => {
+    const { point, weight } = controlAt(patch, [i, j]);
+    return { point, weight: weight * ratios[0] ** i * ratios[1] ** j };
+  });
+}
+
+/** The inner knots of full multiplicity, at which a patch may have a crease, along u and along v. */
+export const creasesOf = ({ patch }: Piece): number[][] =>
+  patch.spaces.map((space) => breaksOf(space).filter((t) => multiplicityOf(space, t) === space.degree));
+
+/** The smooth parts of a piece, each at the standard pace. */
+export const smoothParts = (piece: Piece): Piece[] =>
+  cutAt(piece, creasesOf(piece)).map((part) => ({ ...part, patch: withStandardWeights(part.patch) }));

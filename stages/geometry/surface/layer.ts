@@ -1,0 +1,94 @@
+import { CORNERS, EDGES, RIM, rimEdge, SIDES, type BlockSpec } from "../blocks/draft.js";
+import { otherAxes } from "../cube.js";
+import { isPlanar, isStraight } from "../nurbs/compare.js";
+import { controlPoints } from "../nurbs/net.js";
+import type { Piece } from "./facet.js";
+import { loopKey } from "./front.js";
+import { curveBetween, edgeVertices, type Curves, type LatticeBlock } from "./lattice-blocks.js";
+import { sideVertices } from "./peel.js";
+import { shrink, type Shrunk } from "./shrink.js";
+
+export interface LayerOptions {
+  /** Whether planar patches get a layer too. If not, they are cut up between the layer and the core. */
+  readonly everywhere: boolean;
+  /** Whether the core's edges bend with the surface. */
+  readonly bent: boolean;
+  /** The layer's share of a block. */
+  readonly depth: number;
+}
+
+/** The side of a block that meets `side` at place k of its rim. */
+const sideBeyond = (side: number, k: number): number => 2 * otherAxes(side >> 1)[1 - (k >> 1)] + (k & 1);
+
+const nameOf = ({ face, label }: Partial<Piece>): Partial<Piece> => ({ face, label });
+
+/** Whether a planar side is still covered exactly once its vertices have moved. */
+function staysCovered(
+  block: LatticeBlock,
+  side: number,
+  shrunk: Shrunk,
+  covered: ReadonlySet<number>,
+  flatness: number,
+): boolean {
+  const { patch } = block.sides[side];
+  const moved = sideVertices(block.vertices, side).flatMap((vertex) =>
+    [shrunk.points.get(vertex)].filter((point) => point !== undefined),
+  );
+  if (!patch || moved.length === 0) return true;
+  return (
+    isPlanar([...controlPoints(patch), ...moved], flatness) &&
+    RIM.every((k) => {
+      const { curve } = block.edges[rimEdge(side, k)];
+      const isDrawn = shrunk.curves.has(loopKey(edgeVertices(block.vertices, rimEdge(side, k))));
+      return isDrawn
+        ? covered.has(sideBeyond(side, k))
+        : !curve || isStraight(controlPoints(curve), flatness);
+    })
+  );
+}
+
+/**
+ * Shrinks the blocks to a core, and puts a layer between it and the patches. No block then has two patches
+ * that meet smoothly, along which its Jacobian would vanish.
+ */
+export function layered(
+  blocks: readonly LatticeBlock[],
+  curves: Curves,
+  { everywhere, bent, depth }: LayerOptions,
+  flatness: number,
+): BlockSpec[] | undefined {
+  const coveredSides = new Map(
+    blocks.map((block) => {
+      const isCovered = ({ patch }: Partial<Piece>): boolean =>
+        patch !== undefined && (everywhere || !isPlanar(controlPoints(patch), flatness));
+      return [block, new Set(SIDES.filter((side) => isCovered(block.sides[side])))];
+    }),
+  );
+  const shrunk = shrink(blocks, curves, (block, side) => coveredSides.get(block)?.has(side) ?? false, depth);
+  const specs: BlockSpec[] = [];
+  for (const [block, covered] of coveredSides) {
+    if (!SIDES.every((side) => covered.has(side) || staysCovered(block, side, shrunk, covered, flatness)))
+      return undefined;
+    const inner = block.vertices.map(
+      (vertex, corner) => shrunk.points.get(vertex) ?? block.cornerPoints[corner],
+    );
+    const edges = EDGES.map((edge) => {
+      const ends = edgeVertices(block.vertices, edge);
+      if (!ends.some((vertex) => shrunk.points.has(vertex))) return block.edges[edge].curve;
+      return bent ? curveBetween(shrunk.curves, ...ends) : undefined;
+    });
+    specs.push({
+      corners: inner,
+      edges,
+      sides: block.sides.map((piece, side) => (covered.has(side) ? undefined : nameOf(piece))),
+    });
+    for (const side of covered) {
+      const floor = sideVertices(CORNERS, side).map((corner) => inner[corner]);
+      const walls = [2, 3, 0, 1]
+        .map((k) => sideBeyond(side, k))
+        .map((beyond) => (covered.has(beyond) ? undefined : nameOf(block.sides[beyond])));
+      specs.push({ corners: [...floor, ...floor], sides: [...walls, undefined, block.sides[side]] });
+    }
+  }
+  return specs;
+}

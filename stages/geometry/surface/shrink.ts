@@ -1,0 +1,105 @@
+import {
+  bSplinesAt,
+  distance,
+  grevillePoints,
+  minus,
+  norm,
+  plus,
+  solveAlong,
+  times,
+  triple,
+  type Point,
+} from "../../numerics/index.js";
+import { blockJet } from "../blocks/block-map.js";
+import { CORNERS, EDGES } from "../blocks/draft.js";
+import { append } from "../blocks/links.js";
+import { ALONG, cornerEnds, edgeEnds, type Ends } from "../cube.js";
+import { evaluateNurbs } from "../nurbs/evaluate.js";
+import { projected, type Curve } from "../nurbs/nurbs.js";
+import { meanOf } from "./cones.js";
+import { loopKey } from "./front.js";
+import { edgeVertices, type Curves, type LatticeBlock } from "./lattice-blocks.js";
+
+/** The lattice's vertices and edges, drawn back from some of its outer sides. Those that stay are absent. */
+export interface Shrunk {
+  readonly points: ReadonlyMap<number, Point>;
+  readonly curves: Curves;
+}
+
+/** The curve with the knots and weights of `model` that follows a path at the Greville points. */
+function following(model: Curve, path: (t: number) => Point): Curve {
+  const [space] = model.spaces;
+  const sites = grevillePoints(space);
+  const values = sites.flatMap((t) => {
+    const { weight } = evaluateNurbs(model, [t]);
+    return [...times(weight, path(t)), weight];
+  });
+  const net = solveAlong(
+    Float64Array.from(values),
+    [sites.length, 4],
+    0,
+    sites.map((t) => bSplinesAt(space, t)),
+  );
+  return { spaces: model.spaces, ...projected(net, [sites.length]) };
+}
+
+/** How far to draw back along each axis: `depth`, but less along an axis that is much longer than the others. */
+function depthsIn(block: LatticeBlock, depth: number): Point {
+  const lengths = blockJet(block, [0.5, 0.5, 0.5]).derivatives.map(norm);
+  const middle = lengths.toSorted((a, b) => a - b)[1];
+  return triple((axis) => depth * Math.min(1, middle / lengths[axis]));
+}
+
+/**
+ * Draws each vertex and edge on a chosen side back along the map of every block that has such a side there,
+ * by `depth` of that block, and takes the mean.
+ */
+export function shrink(
+  blocks: readonly LatticeBlock[],
+  curves: Curves,
+  isChosen: (block: LatticeBlock, side: number) => boolean,
+  depth: number,
+): Shrunk {
+  const targets = new Map<number, Point[]>();
+  const paths = new Map<string, ((t: number) => Point)[]>();
+  for (const block of blocks) {
+    const depths = depthsIn(block, depth);
+    const moves = (ends: Ends, axis: number): boolean =>
+      ends[axis] !== ALONG && isChosen(block, 2 * axis + ends[axis]);
+    const drawn = (ends: Ends, t: number): Point =>
+      blockJet(
+        block,
+        triple((axis) =>
+          ends[axis] === ALONG ? t : Math.abs(ends[axis] - (moves(ends, axis) ? depths[axis] : 0)),
+        ),
+      ).point;
+    const isDrawn = (ends: Ends): boolean => ends.some((_, axis) => moves(ends, axis));
+    for (const corner of CORNERS)
+      if (isDrawn(cornerEnds(corner))) append(targets, block.vertices[corner], drawn(cornerEnds(corner), 0));
+    for (const edge of EDGES) {
+      const [from, to] = edgeVertices(block.vertices, edge);
+      if (isDrawn(edgeEnds(edge)))
+        append(paths, loopKey([from, to]), (t) => drawn(edgeEnds(edge), from < to ? t : 1 - t));
+    }
+  }
+  const points = new Map([...targets].map(([vertex, all]) => [vertex, meanOf(all)]));
+  const drawnCurves = [...curves].flatMap(([key, model]) => {
+    const all = paths.get(key);
+    if (!all) return [];
+    const mean = (t: number): Point => meanOf(all.map((path) => path(t)));
+    const [from, to] = key.split(",").map((vertex, end) => points.get(Number(vertex)) ?? mean(end));
+    // The path's bow is kept, in proportion to its new chord.
+    const [start, finish] = [mean(0), mean(1)];
+    const scale = Math.min(1, distance(from, to) / distance(start, finish));
+    const along = (a: Point, b: Point, t: number): Point => plus(times(1 - t, a), times(t, b));
+    return [
+      [
+        key,
+        following(model, (t) =>
+          plus(along(from, to, t), times(scale, minus(mean(t), along(start, finish, t)))),
+        ),
+      ] as const,
+    ];
+  });
+  return { points, curves: new Map(drawnCurves) };
+}
