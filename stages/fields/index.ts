@@ -13,7 +13,9 @@ export {
   type PointFunction,
 } from "./graph/field.js";
 export { sameField } from "./graph/steps.js";
+export { isFreeName } from "./language/names.js";
 export type { Parameters } from "./language/vocabulary.js";
 export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";
 export { evaluator } from "./program/interpreter.js";
 export { compileProgram, type Program } from "./program/program.js";
+export { batchFunction } from "./program/batch-function.js";

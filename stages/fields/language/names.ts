@@ -1,4 +1,4 @@
-import { nearest } from "../../numerics/index.js";
+import { didYouMean } from "../../numerics/index.js";
 import type { Field } from "../graph/field.js";
 import type { Refuse } from "./syntax.js";
 import { COORDINATES, functions, NORMALS } from "./vocabulary.js";
@@ -13,10 +13,12 @@ export interface Scope {
 
 const FUNCTIONS = /* @__PURE__ */ functions();
 
-function suggestion(name: string, candidates: readonly string[]): string {
-  const meant = nearest(name, candidates);
-  return meant === undefined ? "" : ` Did you mean "${meant}"?`;
-}
+const KEYWORDS = "exact and or not xor mod in to true false null undefined NaN Infinity".split(" ");
+
+/** Whether an expression could refer to a parameter by this name. The parser knows Latin and Greek letters. */
+export const isFreeName = (name: string): boolean =>
+  /^(?!\d)[\w\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u02af\u0370-\u03ff]+$/.test(name) &&
+  ![...KEYWORDS, ...COORDINATES, ...NORMALS].includes(name);
 
 export function lookUp(name: string, { symbols, refuse }: Scope): Field {
   const field = symbols.get(name);
@@ -27,7 +29,7 @@ export function lookUp(name: string, { symbols, refuse }: Scope): Field {
   if (FUNCTIONS.has(name)) refuse(`${name} is a function. Give its argument in brackets, as in ${name}(x).`);
   const known = [...symbols.keys()];
   return refuse(
-    `"${name}" is unknown.${suggestion(name, known)} Define it under parameters, or use one of ${known.join(", ")}.`,
+    `"${name}" is unknown.${didYouMean(name, known)} Define it under parameters, or use one of ${known.join(", ")}.`,
   );
 }
 
@@ -36,7 +38,7 @@ export function callFunction(name: string, operands: readonly Field[], { symbols
   if (!builtin) {
     if (symbols.has(name)) refuse(`${name} is not a function. For a product, write ${name}*(…).`);
     const known = [...FUNCTIONS.keys()];
-    return refuse(`there is no function "${name}".${suggestion(name, known)} There are ${known.join(", ")}.`);
+    return refuse(`there is no function "${name}".${didYouMean(name, known)} There are ${known.join(", ")}.`);
   }
   const { fewest, most, build } = builtin;
   if (operands.length >= fewest && operands.length <= most) return build(operands);

@@ -1,0 +1,70 @@
+import * as t from "io-ts";
+import type { Parameters } from "../../../stages/fields/index.js";
+import type { Problem } from "../problem.js";
+import { codec, described, type Codec, type Schema } from "./codec.js";
+import { listOf, mappingOf, tripleOf } from "./collections.js";
+import { boundaryCodec, equationCodec, exactCodec } from "./equation.js";
+import { geometryCodec } from "./geometry.js";
+import { choice, COUNTING, FRACTION, label, quantity } from "./scalars.js";
+
+/** The parameters come first, from `resolveParameters`, because every other value may use them. */
+export function problemCodec(parameters: Parameters): Codec<Problem> {
+  const count = quantity(parameters, COUNTING);
+  const resolved = codec({ type: "object", additionalProperties: { type: ["number", "string"] } }, () =>
+    t.success(parameters),
+  );
+  const mesh = mappingOf(
+    {},
+    {
+      divisions: described("Each coarse cell is cut N × N × N. The default is 8.", count),
+      elements: described(
+        "nefem (the default), or faceted: plain trilinear cells, to compare.",
+        choice(["nefem", "faceted"]),
+      ),
+      interior: described(
+        "Inner nodes fitted to the boundary (the default), or flat on the bump.",
+        choice(["fitted", "flat"]),
+      ),
+    },
+  );
+  const solver = mappingOf(
+    {},
+    {
+      tolerance: described(
+        "On the relative residual ‖b − Ax‖/‖b‖. The default is 1e-8.",
+        quantity(parameters, FRACTION),
+      ),
+      maxIterations: described("The solve fails if it needs more.", count),
+    },
+  );
+  const probes = listOf(
+    tripleOf(quantity(parameters), "a point, [x, y, z], in a list of points"),
+    "a list of points, as in [[0, 0, 1]]",
+  );
+  return mappingOf(
+    { geometry: described("The solid: a shape, NURBS patches or a file.", geometryCodec(parameters)) },
+    {
+      $schema: described("For editors. It is not read.", label("a path")),
+      parameters: described("Named numbers, for every expression and dimension.", resolved),
+      mesh: described("How finely the solid is cut.", mesh),
+      equation: described("−div(K ∇u) + β·∇u + c u = f.", equationCodec(parameters)),
+      boundary: described(
+        "The first entry that selects a face wins. A face with none is insulated.",
+        boundaryCodec(parameters),
+      ),
+      exact: described("A known solution, to measure errors against.", exactCodec(parameters)),
+      quadrature: described(
+        "The rule in enhanced cells. The default is gauss.",
+        choice(["gauss", "blended", "blended-1"]),
+      ),
+      solver: described("When the iteration stops.", solver),
+      probes: described("Points at which to give u.", probes),
+    },
+  );
+}
+
+export const problemSchema = (): Schema => ({
+  $schema: "http://json-schema.org/draft-07/schema#",
+  title: "A nefem-hex problem",
+  ...problemCodec({}).schema,
+});

@@ -1,0 +1,15 @@
+export { buildGeometry } from "./build-geometry.js";
+export { problemSchema } from "./codecs/problem.js";
+export { decodeProblem } from "./decode-problem.js";
+export { loadGeometry } from "./load-geometry.js";
+export { loadProblem, loadSolid, openProblem, type OpenProblem } from "./load-problem.js";
+export type {
+  CadSettings,
+  Dimension,
+  Geometry,
+  GeometryFile,
+  Overrides,
+  PatchDescription,
+  Problem,
+  Shape,
+} from "./problem.js";

@@ -1,0 +1,93 @@
+import { dirname, isAbsolute, join } from "node:path";
+import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
+import type { Solid } from "../../stages/geometry/index.js";
+import { invalidInput, type Result } from "../../stages/numerics/index.js";
+import { decodeText } from "../text/decode.js";
+import { parseDocument } from "../text/document.js";
+import { buildGeometry } from "./build-geometry.js";
+import { decodeProblem } from "./decode-problem.js";
+import { geometryOfFile, loadGeometry } from "./load-geometry.js";
+import { inDocument, inFile, type Locate } from "./places.js";
+import type { CadSettings, Overrides, Problem } from "./problem.js";
+import { existingSpelling, readBytes } from "./read-file.js";
+
+export interface OpenProblem {
+  readonly problem: Problem;
+  /** Adds the file and the line to an error from a later stage. */
+  readonly locate: Locate;
+}
+
+const GEOMETRY_KEY = /(?:^|[{,])[ \t]*["']?geometry["']?[ \t]*:/m;
+
+const isProblemText = (bytes: Uint8Array): boolean =>
+  E.exists((text: string) => GEOMETRY_KEY.test(text))(decodeText(bytes));
+
+async function withSolid(path: string, { problem, locate }: OpenProblem): Promise<Result<OpenProblem>> {
+  if (!("file" in problem.geometry)) return E.right({ problem, locate });
+  const { file, ...settings } = problem.geometry;
+  const solid = await loadGeometry(
+    existingSpelling(isAbsolute(file) ? file : join(dirname(path), file)),
+    settings,
+  );
+  if (E.isRight(solid)) return E.right({ problem: { ...problem, geometry: solid.right }, locate });
+  const { place, message } = solid.left;
+  return E.left(locate({ ...solid.left, place: "geometry.file", message: `${place}: ${message}` }));
+}
+
+async function problemOfFile(
+  path: string,
+  bytes: Uint8Array,
+  overrides: Overrides,
+): Promise<Result<OpenProblem>> {
+  const opened = pipe(
+    E.flatMap(decodeText(bytes), parseDocument),
+    E.mapLeft(inFile(path)),
+    E.flatMap((document) => {
+      const locate = inDocument(path, document);
+      return E.bimap(locate, (problem: Problem) => ({ problem, locate }))(
+        decodeProblem(document.value, overrides),
+      );
+    }),
+  );
+  if (E.isRight(opened)) return withSolid(path, opened.right);
+  if (/\.(ya?ml|json)$/i.test(path) || isProblemText(bytes)) return opened;
+  const advice =
+    'A problem file is YAML or JSON with the key "geometry". If this is a geometry file, name it in one: geometry: { file: … }.';
+  return E.left({ ...opened.left, message: `${opened.left.message}\n${advice}` });
+}
+
+export async function openProblem(path: string, overrides: Overrides = {}): Promise<Result<OpenProblem>> {
+  const bytes = await readBytes(path);
+  return E.isLeft(bytes) ? bytes : problemOfFile(path, bytes.right, overrides);
+}
+
+/** Reads and checks a problem file. A geometry file that it names comes back as a solid. */
+export const loadProblem = async (path: string, overrides: Overrides = {}): Promise<Result<Problem>> =>
+  E.map(({ problem }: OpenProblem) => problem)(await openProblem(path, overrides));
+
+/** The solid of a problem file, for which the overrides are, or of a geometry file, for which the settings are. */
+export async function loadSolid(
+  path: string,
+  overrides: Overrides,
+  settings: CadSettings,
+): Promise<Result<Solid>> {
+  const bytes = await readBytes(path);
+  if (E.isLeft(bytes)) return bytes;
+  const misplaced = (given: object, advice: string): Result<never> | undefined =>
+    Object.keys(given).length > 0 ? E.left(invalidInput(path, given, advice)) : undefined;
+  if (!isProblemText(bytes.right))
+    return (
+      misplaced({ ...overrides.parameters }, "A geometry file has no parameters to set.") ??
+      geometryOfFile(path, bytes.right, settings)
+    );
+  return (
+    misplaced(
+      settings,
+      `This is a problem file. Give ${Object.keys(settings).join(", ")} in it, under geometry.`,
+    ) ??
+    E.flatMap(await problemOfFile(path, bytes.right, overrides), ({ problem, locate }) =>
+      E.mapLeft(locate)(buildGeometry(problem.geometry, problem.parameters)),
+    )
+  );
+}

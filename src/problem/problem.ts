@@ -1,0 +1,67 @@
+import type { BoundaryEntry, Equation, Exact } from "../../stages/assembly/index.js";
+import type { Parameters } from "../../stages/fields/index.js";
+import type { Solid } from "../../stages/geometry/index.js";
+import type { Point, Triple } from "../../stages/numerics/index.js";
+
+/** A number, or an expression in the parameters. */
+export type Dimension = number | string;
+
+export type Shape<D = Dimension> =
+  | { readonly shape: "box"; readonly size: Triple<D> }
+  | { readonly shape: "bump"; readonly curvature: D }
+  | { readonly shape: "cylinder"; readonly radius: D; readonly height: D }
+  | { readonly shape: "pipe"; readonly inner: D; readonly outer: D; readonly height: D }
+  | { readonly shape: "ball"; readonly radius: D }
+  | { readonly shape: "ellipsoid"; readonly radii: Triple<D> }
+  | { readonly shape: "shell"; readonly inner: D; readonly outer: D }
+  | { readonly shape: "torus"; readonly major: D; readonly minor: D };
+
+/** A NURBS patch. `points[i][j]` has i along u, and is not multiplied by its weight. */
+export interface PatchDescription<D = Dimension> {
+  readonly name?: string;
+  readonly degrees: readonly [number, number];
+  readonly knots: readonly [readonly D[], readonly D[]];
+  readonly points: readonly (readonly Triple<D>[])[];
+  readonly weights?: readonly (readonly D[])[];
+}
+
+export const UNITS = ["mm", "cm", "m", "in"] as const;
+
+/** For STEP, IGES and Gmsh files. */
+export interface CadSettings {
+  readonly unit?: (typeof UNITS)[number];
+  readonly tolerance?: number;
+  readonly size?: number;
+  readonly solid?: number;
+}
+
+export interface GeometryFile extends CadSettings {
+  readonly file: string;
+}
+
+export type Geometry<D = Dimension> =
+  Shape<D> | { readonly patches: readonly PatchDescription<D>[] } | GeometryFile | Solid;
+
+/** −div(K ∇u) + β·∇u + c u = f on a solid, in the form of a problem file. */
+export interface Problem {
+  readonly parameters?: Parameters;
+  readonly geometry: Geometry;
+  readonly mesh?: {
+    readonly divisions?: number;
+    readonly elements?: "nefem" | "faceted";
+    readonly interior?: "fitted" | "flat";
+  };
+  readonly equation?: Equation;
+  readonly boundary?: readonly BoundaryEntry[];
+  readonly exact?: Exact;
+  readonly quadrature?: "gauss" | "blended" | "blended-1";
+  readonly solver?: { readonly tolerance?: number; readonly maxIterations?: number };
+  readonly probes?: readonly Point[];
+}
+
+/** Values that replace a problem's own. */
+export interface Overrides {
+  /** Each must be one of the problem's parameters. */
+  readonly parameters?: Readonly<Record<string, Dimension>>;
+  readonly divisions?: number;
+}
