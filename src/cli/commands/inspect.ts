@@ -1,0 +1,67 @@
+import { Option, type Command } from "commander";
+import type { SolidDescription } from "../../../stages/geometry/index.js";
+import { orThrow } from "../../../stages/numerics/index.js";
+import { UNITS, type CadSettings } from "../../problem/problem.js";
+import { jsonOption, positiveNumber, setOption, wholeNumber, type CommonOptions } from "../options.js";
+import { printResult, type Streams } from "../output/streams.js";
+import { facts, figure, point, table } from "../output/table.js";
+
+type InspectOptions = CommonOptions & CadSettings;
+
+const NOTES = `
+Use the faces' names in a problem's boundary entries, after "on".
+
+Examples:
+  nefem inspect pipe.yaml
+  nefem inspect bracket.step --unit m`;
+
+const describe = ({ volume, area, deviation, faces }: SolidDescription): string[][] => [
+  facts({
+    volume: figure(volume),
+    area: figure(area),
+    deviation: deviation === 0 ? "0 (the surfaces are kept exactly)" : figure(deviation, 3),
+  }),
+  table(
+    [
+      ["face", "shape", "centroid", "area"],
+      ...faces.map((face) => [
+        face.name,
+        face.planar ? "planar" : "curved",
+        point(face.centroid),
+        figure(face.area),
+      ]),
+    ],
+    3,
+  ),
+];
+
+async function inspect(
+  path: string,
+  { json, set, ...settings }: InspectOptions,
+  streams: Streams,
+): Promise<void> {
+  const { loadSolid } = await import("../../problem/index.js");
+  const { describeSolid } = await import("../../../stages/geometry/index.js");
+  const solid = orThrow(await loadSolid(path, { parameters: set }, settings));
+  printResult(streams, json, { format: 1, ...describeSolid(solid) }, describe);
+}
+
+export function addInspect(nefem: Command, streams: Streams): void {
+  nefem
+    .command("inspect")
+    .description("print a solid's volume, area and named faces")
+    .argument("<file>", "a problem file, or a NURBS, STEP, IGES or Gmsh file")
+    .addOption(setOption())
+    .addOption(jsonOption())
+    .optionsGroup("For a STEP, IGES or Gmsh file:")
+    .addOption(new Option("--unit <unit>", "the unit of x, y and z (default: mm)").choices(UNITS))
+    .option(
+      "--tolerance <share>",
+      "the greatest distance from the surfaces, over the part's diagonal",
+      positiveNumber,
+    )
+    .option("--size <length>", "the size of the coarse cells", positiveNumber)
+    .option("--solid <N>", "which of several solids, from 1", wholeNumber)
+    .addHelpText("after", NOTES)
+    .action((path: string, options: InspectOptions) => inspect(path, options, streams));
+}

@@ -1,0 +1,49 @@
+import { InvalidArgumentError, Option } from "commander";
+
+export interface CommonOptions {
+  readonly json?: boolean;
+  readonly set?: Readonly<Record<string, string>>;
+}
+
+export interface SolvingOptions extends CommonOptions {
+  readonly threads?: number;
+}
+
+const MOST_THREADS = 256;
+
+export function wholeNumber(text: string): number {
+  const value = Number(text);
+  if (!Number.isInteger(value) || value < 1)
+    throw new InvalidArgumentError("Give a whole number, 1 or more.");
+  return value;
+}
+
+export function positiveNumber(text: string): number {
+  const value = Number(text);
+  if (!(value > 0 && value < Infinity))
+    throw new InvalidArgumentError("Give a number above 0, with a decimal point.");
+  return value;
+}
+
+function threadCount(text: string): number {
+  const count = wholeNumber(text);
+  if (count > MOST_THREADS) throw new InvalidArgumentError(`The limit is ${MOST_THREADS}.`);
+  return count;
+}
+
+function assignment(text: string, earlier: CommonOptions["set"]): CommonOptions["set"] {
+  const [name, ...rest] = text.split("=").map((part) => part.trim());
+  if (name === "" || !rest[0]) throw new InvalidArgumentError("Write name=value, as in k=45.");
+  return { ...earlier, [name]: rest.join("=") };
+}
+
+export const jsonOption = (): Option => new Option("--json", "print one JSON document and nothing else");
+
+export const setOption = (): Option =>
+  new Option(
+    "--set <name=value>",
+    "replace a parameter by a number or an expression; may be repeated",
+  ).argParser(assignment);
+
+export const threadsOption = (): Option =>
+  new Option("--threads <N>", "the number of threads (default: one for each core)").argParser(threadCount);

@@ -1,0 +1,43 @@
+import type { Progress } from "../../../stages/numerics/index.js";
+import type { Streams } from "./streams.js";
+
+const ACTIVITY: Readonly<Record<Progress["phase"], string>> = {
+  mesh: "meshing",
+  assemble: "assembling",
+  solve: "solving",
+  errors: "measuring",
+};
+/** Work that ends sooner than this shows no bar. */
+const PATIENCE_MS = 300;
+
+/**
+ * Shows the work's progress, on a terminal only. The work blocks this thread, so the bar is drawn from
+ * its reports and not by a timer, and Ctrl-C is left to end the process at once.
+ */
+export async function withProgressBar<A>(
+  { err }: Streams,
+  work: (onProgress?: (progress: Progress) => void) => A,
+): Promise<A> {
+  if (!err.isTTY || process.env.TERM === "dumb") return work();
+  const { SingleBar } = (await import("cli-progress")).default;
+  const bar = new SingleBar({
+    stream: err,
+    format: "{activity} [{bar}] {percentage}%",
+    barsize: 30,
+    fps: 20,
+    linewrap: true,
+    synchronousUpdate: true,
+    gracefulExit: false,
+    clearOnComplete: true,
+  });
+  const showAt = Date.now() + PATIENCE_MS;
+  try {
+    return work(({ phase, fraction }) => {
+      const payload = { activity: ACTIVITY[phase].padEnd(10) };
+      if (bar.isActive) bar.update(fraction, payload);
+      else if (Date.now() >= showAt) bar.start(1, fraction, payload);
+    });
+  } finally {
+    bar.stop();
+  }
+}

@@ -1,0 +1,38 @@
+import type { Point } from "../../../stages/numerics/index.js";
+import type { Answer } from "../../pipeline/index.js";
+import { count, facts, figure, point, table } from "./table.js";
+
+type Summary = Answer["summary"];
+
+const overview = ({ divisions, cells, dofs, volume, area, solver, seconds }: Summary): string[] =>
+  facts({
+    solid: `volume ${figure(volume)}, area ${figure(area)}`,
+    mesh: `${divisions} divisions, ${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
+    solver: `${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
+    time: `${seconds.total.toFixed(2)} s`,
+  });
+
+const faces = (summary: Summary): string[] =>
+  table([
+    ["face", "area", "mean of u", "flux"],
+    ...summary.faces.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
+  ]);
+
+const results = ({ solution, errors, estimate }: Summary): string[] =>
+  facts({
+    u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
+    errors:
+      errors && `L2 ${figure(errors.l2, 4)}, H1 ${figure(errors.h1, 4)}, energy ${figure(errors.energy, 4)}`,
+    estimate:
+      estimate && `energy error ${figure(estimate.energy, 3)}, or ${figure(100 * estimate.relative, 2)} %`,
+  });
+
+/** A solve's summary for a person, as paragraphs of lines. */
+export const describeSummary = (summary: Summary, probes: readonly Point[]): string[][] => [
+  overview(summary),
+  faces(summary),
+  probes.length === 0
+    ? []
+    : table([["probe", "u"], ...probes.map((at, i) => [point(at), figure(summary.probes[i])])]),
+  results(summary),
+];

@@ -1,0 +1,31 @@
+import { oneLine } from "./streams.js";
+
+/** Six significant digits, with an exponent for very small and very large numbers. */
+export function figure(value: number, digits: number = 6): string {
+  const rounded = Number(value.toPrecision(digits));
+  const size = Math.abs(rounded);
+  return size !== 0 && (size < 1e-3 || size >= 1e7) ? rounded.toExponential() : String(rounded);
+}
+
+export const count = (value: number): string => String(value).replace(/\B(?=(\d{3})+$)/g, ",");
+
+export const point = (coordinates: readonly number[]): string =>
+  `(${coordinates.map((value) => figure(value)).join(", ")})`;
+
+/** Lines of aligned columns. The first few are flush left, and the rest flush right. */
+export function table(rows: readonly (readonly string[])[], flushLeft: number = 1): string[] {
+  const cells = rows.map((row) => row.map(oneLine));
+  const widths = cells[0].map((_, column) =>
+    cells.reduce((width, row) => Math.max(width, row[column].length), 0),
+  );
+  const pad = (cell: string, column: number): string =>
+    column < flushLeft ? cell.padEnd(widths[column]) : cell.padStart(widths[column]);
+  return cells.map((row) => row.map(pad).join("  ").trimEnd());
+}
+
+/** Labelled values, one a line; those that are absent are left out. */
+export const facts = (values: Readonly<Record<string, string | undefined>>): string[] =>
+  table(
+    Object.entries(values).flatMap(([label, value]) => (value === undefined ? [] : [[label, value]])),
+    2,
+  );
