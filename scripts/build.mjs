@@ -1,0 +1,136 @@
+// Builds dist/. With --release it also writes the type declarations and removes what earlier builds left.
+import { execFileSync } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
+import { createRequire, isBuiltin } from "node:module";
+import { tmpdir } from "node:os";
+import { dirname, join, relative, resolve } from "node:path";
+import { build } from "esbuild";
+import "./build-kernels.mjs";
+import { licenceNotices } from "./licence-notices.mjs";
+
+const release = process.argv.includes("--release");
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+
+/** Loading these file by file would take longer than a small solve. Other dependencies stay outside. */
+const BUNDLED = [
+  "cli-progress",
+  "commander",
+  "fastest-levenshtein",
+  "fp-ts",
+  "io-ts",
+  "mathjs",
+  "ml-matrix",
+  "ndarray",
+  "ndarray-ops",
+  "yaml",
+];
+
+/** Bundled CommonJS packages require Node's modules, and an ES module has no `require`. */
+const requiredBuiltins = {
+  name: "required-builtins",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /^[a-z_:/]+$/ }, ({ path, kind }) =>
+      kind === "require-call" && isBuiltin(path) ? { path, namespace: "builtin" } : undefined,
+    );
+    onLoad({ filter: /./, namespace: "builtin" }, ({ path }) => ({
+      contents: `import builtin from "${path}"; module.exports = builtin;`,
+    }));
+  },
+};
+
+const notYetWritten = {
+  name: "not-yet-written",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /(pipeline|threads|cad|formats)\/(index|worker)\.[jt]s$/ }, ({ path, resolveDir }) =>
+      existsSync(resolve(resolveDir, path.replace(/js$/, "ts"))) ? undefined : { path, namespace: "absent" },
+    );
+    onLoad({ filter: /./, namespace: "absent" }, () => ({
+      contents: "module.exports = { isCadFile() {}, startThreads() {} };",
+    }));
+  },
+};
+
+const bundle = (entryPoints, options = {}) =>
+  build({
+    entryPoints,
+    outdir: "dist",
+    absWorkingDir: process.cwd(),
+    bundle: true,
+    format: "esm",
+    platform: "node",
+    target: "node20",
+    external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
+    plugins: [requiredBuiltins, notYetWritten],
+    legalComments: "none",
+    metafile: true,
+    write: false,
+    ...options,
+  });
+
+/** The JSON Schema of problem files, from the codecs that read them. */
+async function schema() {
+  const { outputFiles } = await bundle(["src/problem/codecs/problem.ts"], { external: [] });
+  const { problemSchema } = await import(
+    `data:text/javascript;base64,${Buffer.from(outputFiles[0].contents).toString("base64")}`
+  );
+  return `${JSON.stringify(problemSchema(), null, 2)}\n`;
+}
+
+const filesUnder = (folder) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name));
+
+function declarations() {
+  const folder = mkdtempSync(join(tmpdir(), "nefem-types-"));
+  try {
+    const tsc = createRequire(import.meta.url).resolve("typescript/lib/tsc.js");
+    execFileSync(process.execPath, [tsc, "--project", "tsconfig.build.json", "--outDir", folder], {
+      stdio: "inherit",
+    });
+    return filesUnder(folder).map((path) => [
+      resolve("dist/types", relative(folder, path)),
+      readFileSync(path),
+    ]);
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+}
+
+function writeWhole(path, contents) {
+  const draft = `${path}.${process.pid}`;
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(draft, contents, { mode: path.endsWith("nefem.js") ? 0o755 : 0o644 });
+  renameSync(draft, path);
+}
+
+// The worker is bundled alone, so that it loads only what it uses. Chunks lie beside it, to find it.
+const bundles = await Promise.all([
+  bundle({ worker: "./src/threads/worker.ts" }),
+  bundle(
+    { index: "src/index.ts", nefem: "src/cli/main.ts" },
+    { splitting: true, chunkNames: "chunk-[hash]" },
+  ),
+]).catch(() => process.exit(1));
+
+const files = new Map([
+  // Chunks before the entries that import them: dist/ can be in use while it is rebuilt.
+  ...bundles
+    .flatMap(({ outputFiles }) => outputFiles)
+    .sort((a, b) => /chunk-\w+\.js$/.test(b.path) - /chunk-\w+\.js$/.test(a.path))
+    .map(({ path, contents }) => [path, contents]),
+  [resolve("dist/problem.schema.json"), await schema()],
+  [resolve("dist/THIRD-PARTY-LICENSES.txt"), licenceNotices(bundles.map(({ metafile }) => metafile))],
+  ...(release ? declarations() : []),
+]);
+for (const [path, contents] of files) writeWhole(path, contents);
+if (release) for (const path of filesUnder(resolve("dist"))) if (!files.has(path)) rmSync(path);
