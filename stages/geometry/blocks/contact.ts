@@ -45,8 +45,8 @@ export function refuseTJunctions(
     for (const j of cubes.get(cubesUnder({ min: position, max: position }, 0, spacing)[0]) ?? []) {
       if (j === i || !isWithin(boxes[j], position, tolerance)) continue;
       if (!facesAgainst(blocks[sides[j][0]], sides[j][1], position, normal, tolerance)) continue;
-      const fault = `There is a T-junction at ${showPoint(position)}: ${labelOf(block, side)} lies against ${labelOf(...sides[j])}, but their edges differ.`;
-      raise(invalidGeometry(`${fault} Split the blocks so that they meet side to side.`, position));
+      const fault = `There is a T-junction or a gap at ${showPoint(position)}: ${labelOf(block, side)} lies against ${labelOf(...sides[j])}, but they do not match.`;
+      raise(invalidGeometry(`${fault} Split or move the blocks so that they meet side to side.`, position));
     }
   });
 }

@@ -14,6 +14,8 @@ import { boxAround, lengthTolerance } from "./welding.js";
 export interface SolidOptions {
   /** Points closer than this share of the bounding box's diagonal are one point. Default 1e-9. */
   readonly tolerance?: number;
+  /** Boundary sides that face each other across less than this share are refused as a crack. */
+  readonly clearance?: number;
   /** The order of the faces; those not listed follow in the order of the blocks. */
   readonly faces?: readonly string[];
   /** The solid's `deviation`. */
@@ -30,7 +32,8 @@ export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {
       ...cornerPoints,
       ...sides.flatMap(({ patch }) => (patch ? controlPoints(patch) : [])),
     ]);
-    const tolerance = lengthTolerance(boxAround(hull), options.tolerance ?? 1e-9);
+    const bounds = boxAround(hull);
+    const tolerance = lengthTolerance(bounds, options.tolerance ?? 1e-9);
     const skeleton = matchEdges(drafts, tolerance);
     const walls = matchWalls(drafts, skeleton, tolerance);
     const boundary = findBoundary(drafts, skeleton, walls, options.faces ?? [], tolerance / 8);
@@ -40,7 +43,7 @@ export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {
       label,
       tolerance,
     );
-    refuseTJunctions(blocks, label, tolerance);
+    refuseTJunctions(blocks, label, Math.max(tolerance, lengthTolerance(bounds, options.clearance ?? 0)));
     refuseLooseParts(blocks, label);
     return { blocks, vertices: skeleton.vertices, faces: boundary.faces, deviation: options.deviation ?? 0 };
   });

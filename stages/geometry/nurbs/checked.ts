@@ -20,8 +20,8 @@ export interface RawNurbs {
   /** The number of control points along each parameter. */
   readonly counts: readonly number[];
   readonly control: (index: readonly number[]) => ControlPoint;
-  /** Where a part of the input is, for messages; `key` is `degrees`, `knots`, `points` or `weights`. */
-  readonly placeOf: (key: string, index: readonly number[]) => string;
+  /** Where a part of the input is, for messages. */
+  readonly placeOf: (key: "degrees" | "knots" | "points" | "weights", index: readonly number[]) => string;
 }
 
 const isUsable = (value: number): boolean =>

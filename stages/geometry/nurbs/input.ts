@@ -14,6 +14,13 @@ interface NurbsInput<Points, Weights> {
   readonly weights?: Weights;
 }
 
+export interface CurveInput extends Pick<NurbsInput<Rows<number>, readonly number[]>, "points" | "weights"> {
+  readonly degree: number;
+  readonly knots: readonly number[];
+  /** The face that the curve sweeps out. */
+  readonly name?: string;
+}
+
 export interface PatchInput extends NurbsInput<Rows<readonly number[]>, Rows<number>> {
   /** The face that the patch belongs to. */
   readonly name?: string;

@@ -24,8 +24,9 @@ import type { ClosedSurface, Piece } from "./facet.js";
 import { wallBlocks } from "./hollow.js";
 import { curvesOf, latticeBlocks, specOf } from "./lattice-blocks.js";
 import { layered, type LayerOptions } from "./layer.js";
-import { peel } from "./peel.js";
+import { isSimple, peel } from "./peel.js";
 import { stitch } from "./stitch.js";
+import { sweep } from "./sweep.js";
 
 const LAYERS: readonly LayerOptions[] = [0.25, 0.1].flatMap((depth) =>
   [false, true].flatMap((everywhere) => [false, true].map((bent) => ({ everywhere, bent, depth }))),
@@ -35,7 +36,7 @@ const LAYERS: readonly LayerOptions[] = [0.25, 0.1].flatMap((depth) =>
 function* regularFillings(surface: ClosedSurface): Generator<BlockSpec[] | undefined> {
   const [outer, cavity, ...more] = surface.skins;
   if (cavity?.length === outer.length && more.length === 0) yield wallBlocks(outer, cavity);
-  const lattice = peel(surface);
+  const lattice = isSimple(surface) && (sweep(surface) ?? peel(surface));
   if (!lattice) return;
   const blocks = latticeBlocks(surface, lattice);
   yield blocks.map(specOf);
@@ -44,7 +45,7 @@ function* regularFillings(surface: ClosedSurface): Generator<BlockSpec[] | undef
 
 function* fillings(surfaces: readonly (() => Result<ClosedSurface>)[]): Generator<BlockSpec[] | undefined> {
   const closed: ClosedSurface[] = [];
-  for (const surface of surfaces.values()) {
+  for (const surface of surfaces) {
     const made = surface();
     if (E.isLeft(made)) continue;
     closed.push(made.right);

@@ -23,7 +23,8 @@ const MOST_HEXAHEDRA = 8000;
 export const sideVertices = (hexahedron: Hexahedron, side: number): number[] =>
   RIM.map((k) => hexahedron[sideCorner(side, k & 1, k >> 1)]);
 
-const loopOf = ([a, b, c, d]: readonly number[], sign: number): Loop =>
+/** The loop round a side's or a facet's corners, given the sign of its normal. */
+export const loopOf = ([a, b, c, d]: readonly number[], sign: number): Loop =>
   sign > 0 ? [a, b, d, c] : [a, c, d, b];
 const loopsOf = (hexahedron: Hexahedron): Loop[] =>
   SIDES.map((side) => loopOf(sideVertices(hexahedron, side), outwardSign(side)));
@@ -86,13 +87,16 @@ function cornered(front: Front, points: Point[], loop: Loop): Hexahedron | undef
   return undefined;
 }
 
+/** Whether the vertices alone tell the edges and facets apart, as a lattice needs. */
+export const isSimple = ({ facets, edges }: Patchwork): boolean =>
+  new Set(edges.map(({ from, to }) => loopKey([from, to]))).size === edges.length &&
+  facets.every(({ corners }) => new Set(corners).size === 4);
+
 /**
  * Fills a surface by taking hexahedra off it, one at a time: first those whose eight vertices are known,
  * then those in a corner. That succeeds on whatever is laid out like a heap of boxes, holes and cavities included.
  */
-export function peel({ facets, vertices, edges }: Patchwork): Lattice | undefined {
-  const pairs = new Set(edges.map(({ from, to }) => loopKey([from, to])));
-  if (pairs.size < edges.length || facets.some(({ corners }) => new Set(corners).size < 4)) return undefined;
+export function peel({ facets, vertices }: Patchwork): Lattice | undefined {
   const points = [...vertices];
   const front = frontOf(
     points,

@@ -1,0 +1,25 @@
+import * as E from "fp-ts/lib/Either.js";
+import type { Solid } from "../../stages/geometry/index.js";
+import { attempt, type Result } from "../../stages/numerics/index.js";
+import { KNOWN_FORMATS, readDocument } from "./documents.js";
+import { readGeopdes } from "./geopdes.js";
+import { readGismo } from "./gismo.js";
+import { cleanText, refuseAt, startsWithNumber } from "./text.js";
+
+function readerFor(text: string): (text: string) => Result<Solid> {
+  const first = /^[^\S\n]*(?![#%!]|\/\/)(\S.*)/m.exec(text)?.[1];
+  if (first === undefined)
+    return refuseAt(
+      text.trimEnd().split("\n").length,
+      `The file is empty, or cut off after its comments. ${KNOWN_FORMATS}`,
+    );
+  if (first.startsWith("<")) return readGismo;
+  return startsWithNumber(first) ? readGeopdes : readDocument;
+}
+
+/** The solid in the text of a NURBS file, whose format is told from its first line that is not a comment. */
+export const readGeometry = (source: string): Result<Solid> =>
+  E.flatMap(
+    attempt(() => readerFor(cleanText(source))),
+    (read) => read(source),
+  );

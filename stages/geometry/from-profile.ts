@@ -1,0 +1,146 @@
+import {
+  attempt,
+  cross,
+  distance,
+  dot,
+  invalidInput,
+  minus,
+  norm,
+  orThrow,
+  raise,
+  times,
+  type Point,
+  type Result,
+} from "../numerics/index.js";
+import { boxAround, lengthTolerance } from "./blocks/welding.js";
+import { requireCount, solidOfVolumes } from "./from-nurbs.js";
+import { ruled } from "./nurbs/coons.js";
+import { nurbsOf, type CurveInput, type PatchInput } from "./nurbs/input.js";
+import { controlPoints, cornerOf, mapPoints } from "./nurbs/net.js";
+import type { Patch, Volume } from "./nurbs/nurbs.js";
+import { extruded, revolved, turnPoint, type Axis } from "./nurbs/sweep.js";
+import type { Solid } from "./solid.js";
+import { meanOf } from "./surface/cones.js";
+import { surfaceSamples } from "./surface/facet.js";
+import { axisOf, requireDirection, type AxisOptions } from "./transform.js";
+
+export interface ProfilePatch extends Omit<PatchInput, "name"> {
+  /** The faces that the edges u = 0, u = 1, v = 0 and v = 1 sweep out; `side` by default. */
+  readonly names?: readonly (string | undefined)[];
+}
+
+/** A region: patches that meet edge to edge, or the inside of a curve. */
+export type Profile = CurveInput | ProfilePatch | readonly ProfilePatch[];
+
+interface Region {
+  readonly patch: Patch;
+  readonly names?: ProfilePatch["names"];
+}
+
+/** A closed curve is joined to its centroid, and an open one to the axis. */
+function regionInside(input: CurveInput, axis: Axis | undefined): Patch {
+  const curve = nurbsOf({ ...input, degrees: [input.degree], knots: [input.knots] }, 1, "profile");
+  const hull = controlPoints(curve);
+  const fanTo = (centre: Point): Patch =>
+    ruled(
+      curve,
+      mapPoints(curve, () => centre),
+    );
+  if (distance(cornerOf(curve, [0]), cornerOf(curve, [1])) <= lengthTolerance(boxAround(hull), 1e-6)) {
+    const samples = surfaceSamples(fanTo(meanOf(hull)), 4);
+    const normal = meanOf(samples.map(({ element }) => element));
+    return fanTo(
+      meanOf(
+        samples.map(({ point, element }) => times(dot(element, normal) / (dot(normal, normal) || 1), point)),
+      ),
+    );
+  }
+  if (!axis)
+    return raise(
+      invalidInput("profile", input, "The curve is open: to be extruded, it must end where it starts."),
+    );
+  return ruled(
+    curve,
+    mapPoints(curve, (point) => turnPoint(point, axis, 0, 0)),
+  );
+}
+
+function regionsOf(profile: Profile, axis?: Axis): Region[] {
+  if ("degree" in profile)
+    return [{ patch: regionInside(profile, axis), names: ["bottom", "top", profile.name] }];
+  if ("degrees" in profile) return [{ patch: nurbsOf(profile, 2, "profile"), names: profile.names }];
+  requireCount(profile.length ?? 0, "patches", "profile");
+  return profile.map((input, i) => ({ patch: nurbsOf(input, 2, `profile[${i}]`), names: input.names }));
+}
+
+/** Refuses a motion that runs along the profile, or crosses it both ways. */
+function requireCrossing(
+  regions: readonly Region[],
+  velocity: (point: Point) => Point,
+  message: string,
+): void {
+  for (const { patch } of regions) {
+    const flows = surfaceSamples(patch, 4).map(
+      ({ point, element }) => dot(element, velocity(point)) / (norm(element) * norm(velocity(point)) || 1),
+    );
+    if (
+      ![1, -1].some(
+        (sign) => flows.every((flow) => sign * flow > -1e-9) && flows.some((flow) => sign * flow > 1e-9),
+      )
+    )
+      raise(invalidInput("profile", undefined, message));
+  }
+}
+
+function swept(regions: readonly Region[], sweep: (patch: Patch) => Volume, ends: readonly string[]): Solid {
+  const volumes = regions.map(({ patch, names }, i) => ({
+    volume: sweep(patch),
+    names: [...[0, 1, 2, 3].map((edge) => names?.[edge] ?? "side"), ...ends],
+    label: `the sweep of patch ${i + 1}`,
+  }));
+  return orThrow(solidOfVolumes(volumes));
+}
+
+const CURVE_ADVICE = "A curve must be in sight from its centroid; give any other region as patches.";
+
+/** Sweeps a profile along a vector. The faces are `bottom` (the profile), `top` and those of its edges. */
+export const extrude = ({
+  profile,
+  along,
+}: {
+  readonly profile: Profile;
+  readonly along: Point;
+}): Result<Solid> =>
+  attempt(() => {
+    requireDirection("along", along);
+    const regions = regionsOf(profile);
+    requireCrossing(
+      regions,
+      () => along,
+      `The direction lies in the profile, or the profile folds. ${CURVE_ADVICE}`,
+    );
+    return swept(regions, (patch) => extruded(patch, along), ["bottom", "top"]);
+  });
+
+export interface RevolveOptions extends AxisOptions {
+  readonly profile: Profile;
+  /** By the right-hand rule; 360 by default. */
+  readonly degrees?: number;
+}
+
+/** Sweeps a profile about an axis. Short of a full turn, `start` and `end` are faces beside those of its edges. */
+export const revolve = ({ profile, degrees = 360, ...about }: RevolveOptions): Result<Solid> =>
+  attempt(() => {
+    if (!(Math.abs(degrees) > 0 && Math.abs(degrees) <= 360))
+      raise(invalidInput("degrees", degrees, `The angle ${degrees} must be from -360 to 360, and not 0.`));
+    const axis = axisOf(about);
+    const regions = regionsOf(profile, axis);
+    const fault =
+      "The profile crosses the axis, lies across it or folds: put it in a plane through the axis, on one side.";
+    requireCrossing(
+      regions,
+      (point) => cross(axis.direction, minus(point, axis.origin)),
+      `${fault} ${CURVE_ADVICE}`,
+    );
+    return swept(regions, (patch) => revolved(patch, axis, 0, degrees), ["start", "end"]);
+  });
