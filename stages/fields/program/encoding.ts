@@ -1,15 +1,35 @@
 // The parts of the WebAssembly binary format that programs need.
 
-export type Bytes = readonly number[];
+/** Nested freely, and flattened once. */
+export type Bytes = number | Uint8Array | readonly Bytes[];
+
+const lengthOf = (bytes: Bytes): number =>
+  typeof bytes === "number"
+    ? 1
+    : bytes instanceof Uint8Array
+      ? bytes.length
+      : bytes.reduce<number>((total, part) => total + lengthOf(part), 0);
+
+export function flatten(bytes: Bytes): Uint8Array<ArrayBuffer> {
+  const flat = new Uint8Array(lengthOf(bytes));
+  const write = (at: number, part: Bytes): number => {
+    if (typeof part === "number") flat[at] = part;
+    else if (part instanceof Uint8Array) flat.set(part, at);
+    else return part.reduce(write, at);
+    return at + lengthOf(part);
+  };
+  write(0, bytes);
+  return flat;
+}
 
 /** LEB128. */
 export const unsigned = (value: number): Bytes =>
-  value < 0x80 ? [value] : [(value & 0x7f) | 0x80, ...unsigned(value >>> 7)];
+  value < 0x80 ? value : [(value & 0x7f) | 0x80, unsigned(value >>> 7)];
 
-export const sized = (bytes: Bytes): Bytes => unsigned(bytes.length).concat(bytes);
-export const list = (items: readonly Bytes[]): Bytes => unsigned(items.length).concat(items.flat());
-export const text = (name: string): Bytes => sized([...new TextEncoder().encode(name)]);
-export const section = (id: number, items: readonly Bytes[]): Bytes => [id].concat(sized(list(items)));
+export const sized = (bytes: Bytes): Bytes => [unsigned(lengthOf(bytes)), bytes];
+export const list = (items: readonly Bytes[]): Bytes => [unsigned(items.length), items];
+export const text = (name: string): Bytes => sized(new TextEncoder().encode(name));
+export const section = (id: number, items: readonly Bytes[]): Bytes => [id, sized(list(items))];
 
 export const HEADER = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
 export const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 };
@@ -67,19 +87,18 @@ const VECTOR_CODE = {
 
 export type VectorOperation = keyof typeof VECTOR_CODE;
 
-export const vector = (operation: VectorOperation): Bytes => [0xfd, ...unsigned(VECTOR_CODE[operation])];
-export const get = (local: number): Bytes => [CODE.get, ...unsigned(local)];
-export const set = (local: number): Bytes => [CODE.set, ...unsigned(local)];
+export const vector = (operation: VectorOperation): Bytes => [0xfd, unsigned(VECTOR_CODE[operation])];
+export const get = (local: number): Bytes => [CODE.get, unsigned(local)];
+export const set = (local: number): Bytes => [CODE.set, unsigned(local)];
 
 /** A constant that is not negative, in signed LEB128. */
 export function i32(value: number): Bytes {
-  const signed = (rest: number): Bytes =>
-    rest < 0x40 ? [rest] : [(rest & 0x7f) | 0x80, ...signed(rest >>> 7)];
-  return [CODE.i32, ...signed(value)];
+  const signed = (rest: number): Bytes => (rest < 0x40 ? [rest] : [(rest & 0x7f) | 0x80, signed(rest >>> 7)]);
+  return [CODE.i32, signed(value)];
 }
 
 /** Both lanes hold these 64 bits. */
-export function vectorConstant(bits: bigint): Bytes {
-  const lane = Array.from({ length: 8 }, (_, byte) => Number((bits >> BigInt(8 * byte)) & 0xffn));
-  return [...vector("constant"), ...lane, ...lane];
-}
+export const vectorConstant = (bits: bigint): Bytes => [
+  vector("constant"),
+  new Uint8Array(BigUint64Array.of(bits, bits).buffer),
+];

@@ -6,8 +6,15 @@ import type { Lanes } from "./tape.js";
 const [INPUT, OUTPUT, COUNT, STRIDE, DONE, UNUSUAL, FIRST_VALUE] = [0, 1, 2, 3, 4, 5, 6];
 const UNALIGNED = [0, 0];
 
-const address = (base: number, row: number): Bytes =>
-  [get(base), get(STRIDE), i32(row), CODE.i32Multiply, CODE.i32Add, get(DONE), CODE.i32Add].flat();
+const address = (base: number, row: number): Bytes => [
+  get(base),
+  get(STRIDE),
+  i32(row),
+  CODE.i32Multiply,
+  CODE.i32Add,
+  get(DONE),
+  CODE.i32Add,
+];
 
 /** A local for each value, free again after its last use: a function may have only 50,000. */
 function allocateLocals({ instructions, results, unusual }: VectorCode): { locals: number[]; count: number } {
@@ -35,40 +42,43 @@ export function loopFunction(code: VectorCode, imports: readonly Operation[]): B
   const read = (lanes: Lanes): Bytes =>
     lanes.kind === "bits" ? vectorConstant(lanes.bits) : get(locals[lanes.id]);
   const callOnLane = (operation: Operation, operands: readonly Lanes[], lane: number): Bytes => [
-    ...operands.flatMap((operand) => [...read(operand), ...vector("extractLane"), lane]),
+    operands.map((operand) => [read(operand), vector("extractLane"), lane]),
     CODE.call,
-    ...unsigned(imports.indexOf(operation)),
+    unsigned(imports.indexOf(operation)),
   ];
   const compute = (lanes: Lanes): Bytes => {
     if (lanes.kind === "bits") return [];
     const keep = set(locals[lanes.id]);
-    if (lanes.kind === "row") return [address(INPUT, lanes.row), vector("load"), UNALIGNED, keep].flat();
+    if (lanes.kind === "row") return [address(INPUT, lanes.row), vector("load"), UNALIGNED, keep];
     if (lanes.kind === "scalar") {
       const [low, high] = [0, 1].map((lane) => callOnLane(lanes.operation, lanes.operands, lane));
-      return [low, vector("splat"), high, vector("replaceLane"), 1, keep].flat();
+      return [low, vector("splat"), high, vector("replaceLane"), 1, keep];
     }
     const shift = lanes.shift === undefined ? [] : i32(lanes.shift);
-    return [lanes.operands.flatMap(read), shift, vector(lanes.operation), keep].flat();
+    return [lanes.operands.map(read), shift, vector(lanes.operation), keep];
   };
-  const store = (lanes: Lanes, row: number): Bytes =>
-    [address(OUTPUT, row), read(lanes), vector("store"), UNALIGNED].flat();
+  const store = (lanes: Lanes, row: number): Bytes => [
+    address(OUTPUT, row),
+    read(lanes),
+    vector("store"),
+    UNALIGNED,
+  ];
   const pair = [
-    code.instructions.flatMap(compute),
-    code.results.flatMap(store),
-    code.unusual ? [get(UNUSUAL), read(code.unusual), vector("or"), set(UNUSUAL)].flat() : [],
-  ].flat();
-  const advance = [get(DONE), i32(16), CODE.i32Add, CODE.tee, DONE].flat();
-  const unfinished = [get(COUNT), i32(8), CODE.i32Multiply, CODE.i32Below].flat();
-  const again = [[INPUT, OUTPUT, COUNT, STRIDE].flatMap(get), CODE.call, unsigned(imports.length + 1)].flat();
-  const when = (condition: Bytes, body: Bytes): Bytes =>
-    [condition, CODE.if, TYPE.none, body, CODE.end].flat();
+    code.instructions.map(compute),
+    code.results.map(store),
+    code.unusual ? [get(UNUSUAL), read(code.unusual), vector("or"), set(UNUSUAL)] : [],
+  ];
+  const advance = [get(DONE), i32(16), CODE.i32Add, CODE.tee, DONE];
+  const unfinished = [get(COUNT), i32(8), CODE.i32Multiply, CODE.i32Below];
+  const again = [[INPUT, OUTPUT, COUNT, STRIDE].map(get), CODE.call, unsigned(imports.length + 1)];
+  const when = (condition: Bytes, body: Bytes): Bytes => [condition, CODE.if, TYPE.none, body, CODE.end];
   return [
     list([
       [1, TYPE.i32],
-      [...unsigned(1 + count), TYPE.v128],
+      [unsigned(1 + count), TYPE.v128],
     ]),
-    when(get(COUNT), [CODE.loop, TYPE.none, pair, advance, unfinished, CODE.branchIf, 0, CODE.end].flat()),
-    code.unusual ? when([...get(UNUSUAL), ...vector("anyTrue")], again) : [],
+    when(get(COUNT), [CODE.loop, TYPE.none, pair, advance, unfinished, CODE.branchIf, 0, CODE.end]),
+    code.unusual ? when([get(UNUSUAL), vector("anyTrue")], again) : [],
     CODE.end,
-  ].flat();
+  ];
 }

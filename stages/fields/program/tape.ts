@@ -22,7 +22,9 @@ export class Tape {
   private record(name: string, source: Source, given: readonly Operand[]): Lanes {
     const operands = given.map((operand) => this.lanes(operand));
     const key = `${source.kind} ${name} ${operands.map(({ id }) => id).join()}`;
-    const lanes = this.recorded.get(key) ?? { ...source, id: this.recorded.size, operands };
+    const known = this.recorded.get(key);
+    if (known) return known;
+    const lanes = { id: this.recorded.size, operands, ...source };
     this.recorded.set(key, lanes);
     return lanes;
   }
