@@ -1,0 +1,64 @@
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { loadProblem, loadSolid, openProblem } from "../../src/problem/index.js";
+import { describeSolid } from "../../stages/geometry/index.js";
+import { invalidGeometry, invalidInput, machineFailure, orThrow } from "../../stages/numerics/index.js";
+import { cubePatches } from "../support/problems.js";
+import { errorOf } from "../support/results.js";
+import { scratchFolder } from "../support/scratch.js";
+
+const { folder, write } = scratchFolder();
+const BALL = "# a ball\ngeometry: { shape: ball, radius: 1 }\nboundary:\n  - on: lid\n    dirichlet: 0\n";
+const cube = write("pièces détachées/Cube.JSON", { patches: cubePatches() });
+
+test("errors give the file, the line and the key", async () => {
+  const path = write("typo.yaml", `${BALL}equation:\n  sorce: 1\n`);
+  expect(errorOf(await loadProblem(path)).place).toBe(`${path}:7: equation.sorce`);
+  expect(errorOf(await loadProblem(write("typo.yaml", `${BALL}mesh: {\n`))).place).toBe(`${path}:6`);
+});
+
+test("a later stage's errors are located too", async () => {
+  const path = write("ball.yaml", BALL);
+  const { locate } = orThrow(await openProblem(path));
+  const errors = [
+    invalidInput("boundary[0].dirichlet", 0, ""),
+    invalidInput("mesh.divisions", 0, ""),
+    invalidGeometry(""),
+    machineFailure(""),
+  ];
+  expect(errors.map((error) => locate(error).place)).toEqual([
+    `${path}:5: boundary[0].dirichlet`,
+    `${path}: mesh.divisions`,
+    `${path}:2: geometry`,
+    path,
+  ]);
+});
+
+test.each(["pièces détachées/Cube.JSON", "pièces détachées\\Cube.JSON".normalize("NFD"), cube])(
+  "the geometry file %j is found from the problem file",
+  async (file) => {
+    const { geometry } = orThrow(await loadProblem(write("part.json", { geometry: { file } })));
+    expect(describeSolid(geometry).volume).toBeCloseTo(1, 12);
+  },
+);
+
+test.each([
+  [() => join(folder, "nothing here.yaml"), /no such file/],
+  [() => write("pipe.yaml", BALL).replace("pipe", "pip"), /mean "pipe.yaml"/],
+  [() => folder, /folder/],
+  [() => write("empty.yaml", "# nothing\n"), /no value.*geometry/],
+  [() => write("part.step", "ISO-10303-21;\nHEADER;\n"), /geometry: \{ file/],
+  [() => write("lost.yaml", "geometry: { file: lost.xml }"), /lost\.xml: There is no such file/],
+  [() => write("unit.json", { geometry: { file: cube, unit: "m" } }), /"unit" is for STEP/],
+])("an unusable file is refused, %#", async (path, words) =>
+  expect(errorOf(await loadProblem(path())).message).toMatch(words),
+);
+
+test("a solid comes from a problem file or a geometry file, each with its own options", async () => {
+  const problem = write("box.txt", "parameters: { a: 1 }\ngeometry: { shape: box, size: [a, 1, 1] }");
+  const volume = async (...args) => describeSolid(orThrow(await loadSolid(...args))).volume;
+  expect(await volume(problem, { parameters: { a: 3 } }, {})).toBeCloseTo(3, 12);
+  expect(await volume(cube, {}, {})).toBeCloseTo(1, 12);
+  expect(errorOf(await loadSolid(problem, {}, { unit: "m" })).message).toMatch(/unit.*under geometry/);
+  expect(errorOf(await loadSolid(cube, { parameters: { a: 3 } }, {})).message).toMatch(/no parameters/);
+});
