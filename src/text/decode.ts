@@ -8,8 +8,9 @@ const MARKS: readonly (readonly [string, readonly number[]])[] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 const SAMPLE_BYTES = 4096;
+const UNDECODED = "\ufffd";
 
-/** Bytes 0x80 to 0x9f of Windows-1252. Some releases of Node decode that code page as Latin-1. */
+/** Bytes 0x80 to 0x9f of Windows-1252. The others are as in Latin-1. */
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
 const unreadable = (message: string): Result<never> =>
@@ -25,15 +26,18 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
+/** A file that two editors have had may mix encodings, so each run of bytes beyond ASCII is judged alone. */
 function decodeNarrow(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    const unmarked = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? bytes.subarray(3) : bytes;
-    return new TextDecoder("windows-1252")
-      .decode(unmarked)
-      .replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80]);
-  }
+  const utf8 = new TextDecoder();
+  const whole = utf8.decode(bytes);
+  if (!whole.includes(UNDECODED)) return whole;
+  const latin1 = new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
+  return latin1.replace(/[\x80-\xff]+/g, (run, start: number) => {
+    const text = utf8.decode(bytes.subarray(start, start + run.length));
+    return text.includes(UNDECODED)
+      ? run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80])
+      : text;
+  });
 }
 
 /** Drops marks, and the padding and end-of-file character that old programs append. */

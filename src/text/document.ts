@@ -18,6 +18,9 @@ const LONGEST_QUOTE = 100;
 
 const refuse = (message: string): never => raise({ _tag: "InvalidInput", value: undefined, message });
 
+/** Text copied from a web page comes with no-break spaces, or in a Markdown fence. */
+const unpasted = (text: string): string => text.replace(/[\u00a0\u202f]/g, " ").replace(/^```\w* *$/gm, "");
+
 const expandTabs = (text: string, width: number): string =>
   text.replace(/^[ \t-]+/gm, (indent) =>
     indent.split("\t").reduce((done, next) => done + " ".repeat(width - (done.length % width)) + next),
@@ -93,8 +96,7 @@ export const parseDocument = (source: string): Result<ParsedDocument> =>
   attempt(() => {
     if (source.length > LARGEST_JSON)
       refuse(`The file is larger than the limit of ${LARGEST_JSON / 2 ** 20} MiB.`);
-    // Text copied from a web page has no-break spaces.
-    const text = withoutJsonComments(source.replace(/[\u00a0\u202f]/g, " "));
+    const text = withoutJsonComments(unpasted(source));
     const json = faultlessJson(text, DEEPEST_DOCUMENT);
     let tree = json ? undefined : checked(text);
     const lineOf = (place: string): number | undefined => {

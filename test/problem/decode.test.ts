@@ -91,6 +91,7 @@ test("a script may give functions", () => {
     parameters: {},
     geometry: ball,
     equation: { source: f },
+    boundary: [{ where: f, dirichlet: f }],
     exact: { value: f, gradient: [1, 0, f] },
   };
   expect(orThrow(decodeProblem(problem))).toEqual(problem);
@@ -126,6 +127,7 @@ test.each([
   [{ equation: { sorce: 1 } }, "equation.sorce", /mean "source".*diffusion, convection/],
   [{ equation: 5 }, "equation", /Found 5.*diffusion: …/],
   [{ equation: { source: null } }, "equation.source", /no value.*number or an expression/],
+  [{ equation: { convection: [0, 0, { "x ? 1": 2 }] } }, "equation.convection[2]", /quotes/],
   [{ equation: { convection: [1, 2] } }, "equation.convection", /\[1,2\].*three entries/],
   [{ equation: { diffusion: [1, 2, 3] } }, "equation.diffusion[0]", /row of three/],
   [{ geometry: "ball" }, "geometry", /shape: ball/],

@@ -17,6 +17,7 @@ test.each([
   ["UTF-16 BE", utf16(TEXT).swap16()],
   ["Windows-1252", WINDOWS],
   ["Windows-1252 after a UTF-8 mark", Buffer.concat([Buffer.from("\ufeff"), WINDOWS])],
+  ["UTF-8 with a byte of Windows-1252", Buffer.concat([Buffer.from("name: café "), WINDOWS.subarray(11)])],
   ["CR LF", Buffer.from(TEXT.replaceAll("\n", "\r\n"))],
   ["CR CR LF", Buffer.from(TEXT.replaceAll("\n", "\r\r\n"))],
   ["CR", Buffer.from(TEXT.replaceAll("\n", "\r"))],

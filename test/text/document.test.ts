@@ -12,6 +12,7 @@ test.each([
   ["YAML with a tab for two spaces", "list:\n\t- on: a//b\n\t\ty: 1\nmore:\n\tk: 2"],
   ["YAML with no-break spaces", "list: [{ on: a//b, y: 1 }]\nmore:\n\u00a0\u00a0k:\u00a02"],
   ["YAML with a merged alias", "list: [{ <<: &base { on: a//b }, y: 1 }]\nmore: { k: 2 }"],
+  ["JSON in a fence", `\`\`\`json\n${JSON.stringify(VALUE)}\n\`\`\`\n`],
   ["JSON with tabs", JSON.stringify(VALUE, null, "\t")],
   [
     "JSON with comments",

@@ -53,7 +53,7 @@ export function addInspect(nefem: Command, streams: Streams): void {
     .argument("<file>", "a problem file, or a NURBS, STEP, IGES or Gmsh file")
     .addOption(setOption())
     .addOption(jsonOption())
-    .optionsGroup("For a STEP, IGES or Gmsh file:")
+    .optionsGroup("For a CAD file:")
     .addOption(new Option("--unit <unit>", "the unit of x, y and z (default: mm)").choices(UNITS))
     .option(
       "--tolerance <share>",

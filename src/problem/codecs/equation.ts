@@ -10,7 +10,12 @@ import { label } from "./scalars.js";
 const coefficient = (parameters: Parameters, onBoundary: boolean = false): Codec<Coefficient> =>
   codec({ type: ["number", "string"] }, (value, context) => {
     if (!["number", "string", "function"].includes(typeof value))
-      return mismatch(value, context, "a number or an expression");
+      return mismatch(
+        value,
+        context,
+        "a number or an expression",
+        isMapping(value) ? " Put quotes around one that holds a colon." : "",
+      );
     if (onBoundary && typeof value === "string" && value.trim() === "exact") return t.success("exact");
     const field = toField(value as Coefficient, { place: "", parameters, normals: onBoundary });
     return E.isLeft(field) ? t.failure(value, context, field.left.message) : t.success(value as Coefficient);
@@ -43,6 +48,10 @@ export function boundaryCodec(parameters: Parameters): Codec<readonly BoundaryEn
   const on = oneOf<string | readonly string[]>([name, names], (value) =>
     Array.isArray(value) ? names : name,
   );
+  const condition = label("a condition such as z == 0");
+  const where = codec<unknown>(condition.schema, (value, context) =>
+    typeof value === "function" ? t.success(value) : condition.type.validate(value, context),
+  );
   const robin = mappingOf(
     {
       coefficient: described("The factor of u, such as a film coefficient.", data),
@@ -54,10 +63,7 @@ export function boundaryCodec(parameters: Parameters): Codec<readonly BoundaryEn
     {},
     {
       on: described("A face's name, a list of names, or all.", on),
-      where: described(
-        "A condition on x, y, z. It selects the faces on which it holds throughout.",
-        label("a condition such as z == 0"),
-      ),
+      where: described("A condition on x, y, z. It selects the faces on which it holds throughout.", where),
       dirichlet: described("g in u = g.", data),
       neumann: described("g in K∇u·n = g, with n outward.", data),
       robin: described("K∇u·n + coefficient·u = value.", robin),
