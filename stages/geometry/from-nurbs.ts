@@ -69,7 +69,7 @@ export const solidOfVolumes = (
       sides: SIDES.map((side) => ({ face: names?.[side], label: `side ${side + 1} of ${label}` })),
     }));
     const solid = orThrow(makeSolid(specs, { tolerance, faces, clearance: 10 * ROUNDED }));
-    if (qualityOf(solid).least > FOLDED) return solid;
+    if (qualityOf(solid, FOLDED) > FOLDED) return solid;
     // The boundary alone may still give a sound mesh. If not, the mesh will say where it folds.
     const pieces = boundarySides(solid.blocks)
       .map(([b, side]) => ({

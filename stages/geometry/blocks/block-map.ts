@@ -1,5 +1,15 @@
-import { cross, dot, norm, times, type Point } from "../../numerics/index.js";
-import { ALONG, cornerAt, edgeAt, otherAxes, outwardSign, sideEnds, withEnd, type Ends } from "../cube.js";
+import { cross, dot, minus, norm, range, times, triple, type Point } from "../../numerics/index.js";
+import {
+  ALONG,
+  cornerAt,
+  edgeAt,
+  liesOn,
+  otherAxes,
+  outwardSign,
+  sideEnds,
+  withEnd,
+  type Ends,
+} from "../cube.js";
 import { evaluateNurbs, type Jet } from "../nurbs/evaluate.js";
 import type { Curve, Nurbs, Patch, Volume } from "../nurbs/nurbs.js";
 
@@ -11,70 +21,90 @@ export interface BlockShape {
   readonly volume?: Volume;
 }
 
-const AXES = [0, 1, 2];
+/** One of a cube's 27 parts: itself, its sides, its edges and its corners. */
+interface Part {
+  readonly ends: Ends;
+  /** The axes along which it extends. */
+  readonly free: readonly number[];
+  /** The Boolean sum of the linear interpolants along those axes, as signs of the parts on its boundary. */
+  readonly bounds: readonly (readonly [part: number, sign: number])[];
+}
 
-function ownMap(block: BlockShape, ends: Ends, free: readonly number[]): Nurbs | undefined {
+const freeAxes = (ends: Ends): number[] => range(3).filter((axis) => ends[axis] === ALONG);
+
+/** Each part comes before those on its boundary. */
+const ALL_ENDS = range(27).map((part) => triple((axis) => (Math.floor(part / 3 ** axis) % 3) - 1));
+const partAt = (ends: Ends): number => ends[0] + 3 * ends[1] + 9 * ends[2] + 13;
+
+const PARTS = ALL_ENDS.map((ends): Part => {
+  const free = freeAxes(ends);
+  const inside = ALL_ENDS.filter((other) => other !== ends && liesOn(other, ends));
+  return {
+    ends,
+    free,
+    bounds: inside.map((other) => [partAt(other), -((-1) ** (free.length - freeAxes(other).length))]),
+  };
+});
+
+function ownMap(block: BlockShape, { ends, free }: Part): Nurbs | undefined {
+  if (free.length === 0) return undefined;
   if (free.length === 1) return block.edges[edgeAt(free[0], ends)].curve;
   if (free.length === 3) return block.volume;
   const axis = 3 - free[0] - free[1];
   return block.sides[2 * axis + ends[axis]].patch;
 }
 
-/** Adds a part's map, times `sign` and the linear blends of the axes in `blended`, to a value and three slopes. */
-function addPart(
-  sum: number[],
-  block: BlockShape,
-  ends: Ends,
-  t: Point,
-  blended: number,
-  sign: number,
-): void {
-  const free = AXES.filter((axis) => ends[axis] === ALONG);
-  const map = free.length > 0 ? ownMap(block, ends, free) : undefined;
-  if (free.length > 0 && !map) {
-    // The Boolean sum of the linear interpolants along the free axes.
-    const addBounds = (part: Ends, from: number, axes: number, factor: number): void => {
-      for (let k = from; k < free.length; k++)
-        for (let end = 0; end < 2; end++) {
-          const bound = withEnd(part, free[k], end);
-          addPart(sum, block, bound, t, axes | (1 << free[k]), factor);
-          addBounds(bound, k + 1, axes | (1 << free[k]), -factor);
-        }
-    };
-    return addBounds(ends, 0, blended, sign);
-  }
-  const jet =
-    map &&
-    evaluateNurbs(
-      map,
-      free.map((axis) => t[axis]),
-    );
-  const point = jet ? jet.point : block.cornerPoints[cornerAt(ends)];
-  const blend = (axis: number): number => ((blended >> axis) & 1 ? (ends[axis] ? t[axis] : 1 - t[axis]) : 1);
-  const origin = block.cornerPoints[0];
-  const share = sign * blend(0) * blend(1) * blend(2);
-  for (let c = 0; c < 3; c++) sum[c] += share * (point[c] - origin[c]);
-  for (let axis = 0; axis < 3; axis++) {
-    const slope = sign * (2 * ends[axis] - 1) * blend((axis + 1) % 3) * blend((axis + 2) % 3);
-    for (let c = 0; c < 3; c++)
-      if ((blended >> axis) & 1) sum[3 + 3 * axis + c] += slope * (point[c] - origin[c]);
-      else if (jet && ends[axis] === ALONG)
-        sum[3 + 3 * axis + c] += share * jet.derivatives[free.indexOf(axis)][c];
-  }
+interface Term {
+  readonly part: Part;
+  readonly factor: number;
+  readonly map?: Nurbs;
 }
 
-function partJet(block: BlockShape, ends: Ends, t: Point): Jet {
-  const sum = [...block.cornerPoints[0], 0, 0, 0, 0, 0, 0, 0, 0, 0];
-  addPart(sum, block, ends, t, 0, 1);
+/** A part's map as a sum over the corners and given maps in it. */
+function termsOf(block: BlockShape, whole: Ends): Term[] {
+  const factors = PARTS.map((_, index) => Number(index === partAt(whole)));
+  const terms: Term[] = [];
+  PARTS.forEach((part, index) => {
+    const factor = factors[index];
+    if (factor === 0) return;
+    const map = ownMap(block, part);
+    if (map || part.free.length === 0) terms.push({ part, factor, map });
+    else for (const [bound, sign] of part.bounds) factors[bound] += sign * factor;
+  });
+  return terms;
+}
+
+/** Each term is blended linearly along the axes across it. Points are measured from a corner, to keep digits. */
+function sumAt(block: BlockShape, terms: readonly Term[], t: Point): Jet {
+  const origin = block.cornerPoints[0];
+  const sum = [...origin, 0, 0, 0, 0, 0, 0, 0, 0, 0];
+  for (const { part, factor, map } of terms) {
+    const { ends, free } = part;
+    const jet =
+      map &&
+      evaluateNurbs(
+        map,
+        free.map((axis) => t[axis]),
+      );
+    const point = minus(jet ? jet.point : block.cornerPoints[cornerAt(ends)], origin);
+    const blends = triple((axis) => (ends[axis] === ALONG ? 1 : ends[axis] ? t[axis] : 1 - t[axis]));
+    for (let axis = 0; axis < 3; axis++) {
+      const share = factor * blends[(axis + 1) % 3] * blends[(axis + 2) % 3];
+      const slope =
+        jet && ends[axis] === ALONG ? jet.derivatives[free.indexOf(axis)] : times(2 * ends[axis] - 1, point);
+      for (let c = 0; c < 3; c++) sum[3 + 3 * axis + c] += share * slope[c];
+      sum[axis] += share * blends[axis] * point[axis];
+    }
+  }
   const row = (at: number): Point => [sum[at], sum[at + 1], sum[at + 2]];
-  return {
-    point: row(0),
-    derivatives: AXES.filter((axis) => ends[axis] === ALONG).map((axis) => row(3 + 3 * axis)),
-  };
+  return { point: row(0), derivatives: [row(3), row(6), row(9)] };
 }
 
 /** The block's volume, or else the transfinite interpolant of its sides. */
-export const blockJet = (block: BlockShape, t: Point): Jet => partJet(block, [ALONG, ALONG, ALONG], t);
+export function blockMap(block: BlockShape): (t: Point) => Jet {
+  const terms = termsOf(block, [ALONG, ALONG, ALONG]);
+  return (t) => sumAt(block, terms, t);
+}
 
 export const determinantOf = ({ derivatives: [a, b, c] }: Jet): number => dot(cross(a, b), c);
 
@@ -83,7 +113,13 @@ export function sideJet(block: BlockShape, side: number, u: number, v: number): 
   const { patch } = block.sides[side];
   if (patch) return evaluateNurbs(patch, [u, v]);
   const [first, second] = otherAxes(side >> 1);
-  return partJet(block, sideEnds(side), withEnd(withEnd([0, 0, 0], first, u), second, v));
+  const ends = sideEnds(side);
+  const { point, derivatives } = sumAt(
+    block,
+    termsOf(block, ends),
+    withEnd(withEnd(ends, first, u), second, v),
+  );
+  return { point, derivatives: [derivatives[first], derivatives[second]] };
 }
 
 export interface SurfacePoint {

@@ -2,7 +2,7 @@ import { invalidGeometry, raise, range, type Point, type Triple } from "../../nu
 import { cornerEnds, otherAxes, sideCorner, sideEdge } from "../cube.js";
 import { boundaryOf, cornerOf, isMultilinear, reverseIf } from "../nurbs/net.js";
 import type { Curve, Patch, Volume } from "../nurbs/nurbs.js";
-import { blockJet, determinantOf, type BlockShape } from "./block-map.js";
+import { blockMap, determinantOf, type BlockShape } from "./block-map.js";
 
 /** A loose block, numbered as in `cube.ts`, of either handedness. All knots are clamped on [0, 1]. */
 export interface BlockSpec {
@@ -95,7 +95,7 @@ const INSIDE: Point = [0.4871, 0.5113, 0.4937];
 
 export function draftOf(spec: BlockSpec, block: number): Draft {
   const draft = drafted(spec, block, false);
-  return determinantOf(blockJet(draft, INSIDE)) < 0 ? drafted(spec, block, true) : draft;
+  return determinantOf(blockMap(draft)(INSIDE)) < 0 ? drafted(spec, block, true) : draft;
 }
 
 /** A block's sides, given its two across the last axis. */

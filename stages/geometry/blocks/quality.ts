@@ -1,18 +1,12 @@
-import { norm, product, type Point } from "../../numerics/index.js";
+import { norm, product } from "../../numerics/index.js";
 import { samplesBetween } from "../nurbs/closest.js";
 import type { Solid } from "../solid.js";
-import { blockJet, determinantOf } from "./block-map.js";
-
-export interface Quality {
-  /** The least sampled Jacobian over the product of its columns' lengths: 1 for a box, negative in a fold. */
-  readonly least: number;
-  readonly position: Point;
-}
+import { blockMap, determinantOf } from "./block-map.js";
 
 /** Samples keep this far from a block's boundary, where a sound map may have a zero. */
 const INSET = 1e-3;
 /** About how many samples a solid gets, unless its blocks are so many that each has its least. */
-const SAMPLES = 12000;
+const SAMPLES = 6000;
 
 /** At most about `most` parameters, spread over the coarse cells and close to both ends. */
 export function spreadOver(breaks: readonly number[], most: number): number[] {
@@ -25,9 +19,14 @@ export function spreadOver(breaks: readonly number[], most: number): number[] {
   ];
 }
 
-export function qualityOf({ blocks }: Solid): Quality {
-  let worst: Quality = { least: Infinity, position: blocks[0].cornerPoints[0] };
+/**
+ * The least sampled Jacobian over the product of its columns' lengths: 1 for a box, negative in a fold.
+ * The search ends at the first value below `floor`.
+ */
+export function qualityOf({ blocks }: Solid, floor = -Infinity): number {
+  let least = Infinity;
   for (const block of blocks) {
+    const map = blockMap(block);
     const cells = block.breaks.map(({ length }) => length - 1);
     const density = Math.cbrt(SAMPLES / blocks.length / product(cells));
     const [us, vs, ws] = block.breaks.map((breaks, axis) =>
@@ -36,10 +35,11 @@ export function qualityOf({ blocks }: Solid): Quality {
     for (const u of us)
       for (const v of vs)
         for (const w of ws) {
-          const jet = blockJet(block, [u, v, w]);
-          const least = determinantOf(jet) / product(jet.derivatives.map(norm));
-          if (least < worst.least) worst = { least, position: jet.point };
+          const jet = map([u, v, w]);
+          const quality = determinantOf(jet) / product(jet.derivatives.map(norm));
+          if (quality < floor) return quality;
+          if (quality < least) least = quality;
         }
   }
-  return worst;
+  return least;
 }

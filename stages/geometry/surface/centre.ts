@@ -29,7 +29,7 @@ export interface View {
   readonly worst: Outlook;
 }
 
-const SAMPLES = 20000;
+const SAMPLES = 8000;
 const CUTS = 200;
 
 export function outlooksOf(pieces: readonly Piece[]): Outlook[] {

@@ -92,7 +92,7 @@ export function fillSurface(pieces: readonly Piece[], share: number): Solid {
     const made = specs && makeSolid(specs, { tolerance: share, faces });
     // A wall that found no neighbour would show as a face of its own.
     if (!made || E.isLeft(made) || made.right.faces.some((name) => !faces.includes(name))) continue;
-    const quality = qualityOf(made.right).least;
+    const quality = qualityOf(made.right, CLEARLY_BETTER * best.quality);
     if (quality > CLEARLY_BETTER * best.quality) best = { solid: made.right, quality };
     if (best.quality >= GOOD_ENOUGH) break;
   }

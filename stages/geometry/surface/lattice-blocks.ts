@@ -58,7 +58,8 @@ export function latticeBlocks(surface: Patchwork, { points, hexahedra }: Lattice
   }));
 }
 
-export const specOf = ({ cornerPoints, sides }: LatticeBlock): BlockSpec => ({
+export const specOf = ({ cornerPoints, edges, sides }: LatticeBlock): BlockSpec => ({
   corners: cornerPoints,
+  edges: edges.map(({ curve }) => curve),
   sides,
 });

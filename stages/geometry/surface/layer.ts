@@ -17,6 +17,9 @@ export interface LayerOptions {
   readonly depth: number;
 }
 
+/** The side with which a block of the layer stands on the core. */
+const FLOOR = 4;
+
 /** The side of a block that meets `side` at place k of its rim. */
 const sideBeyond = (side: number, k: number): number => 2 * otherAxes(side >> 1)[1 - (k >> 1)] + (k & 1);
 
@@ -87,7 +90,14 @@ export function layered(
       const walls = [2, 3, 0, 1]
         .map((k) => sideBeyond(side, k))
         .map((beyond) => (covered.has(beyond) ? undefined : nameOf(block.sides[beyond])));
-      specs.push({ corners: [...floor, ...floor], sides: [...walls, undefined, block.sides[side]] });
+      const floorEdges = EDGES.map((edge) => RIM.find((k) => rimEdge(FLOOR, k) === edge)).map((k) =>
+        k === undefined ? undefined : edges[rimEdge(side, k)],
+      );
+      specs.push({
+        corners: [...floor, ...floor],
+        edges: floorEdges,
+        sides: [...walls, undefined, block.sides[side]],
+      });
     }
   }
   return specs;

@@ -10,7 +10,7 @@ import {
   triple,
   type Point,
 } from "../../numerics/index.js";
-import { blockJet } from "../blocks/block-map.js";
+import { blockMap } from "../blocks/block-map.js";
 import { CORNERS, EDGES } from "../blocks/draft.js";
 import { append } from "../blocks/links.js";
 import { ALONG, cornerEnds, edgeEnds, type Ends } from "../cube.js";
@@ -45,7 +45,7 @@ function following(model: Curve, path: (t: number) => Point): Curve {
 
 /** How far to draw back along each axis: `depth`, but less along an axis that is much longer than the others. */
 function depthsIn(block: LatticeBlock, depth: number): Point {
-  const lengths = blockJet(block, [0.5, 0.5, 0.5]).derivatives.map(norm);
+  const lengths = blockMap(block)([0.5, 0.5, 0.5]).derivatives.map(norm);
   const middle = lengths.toSorted((a, b) => a - b)[1];
   return triple((axis) => depth * Math.min(1, middle / lengths[axis]));
 }
@@ -63,12 +63,12 @@ export function shrink(
   const targets = new Map<number, Point[]>();
   const paths = new Map<string, ((t: number) => Point)[]>();
   for (const block of blocks) {
+    const map = blockMap(block);
     const depths = depthsIn(block, depth);
     const moves = (ends: Ends, axis: number): boolean =>
       ends[axis] !== ALONG && isChosen(block, 2 * axis + ends[axis]);
     const drawn = (ends: Ends, t: number): Point =>
-      blockJet(
-        block,
+      map(
         triple((axis) =>
           ends[axis] === ALONG ? t : Math.abs(ends[axis] - (moves(ends, axis) ? depths[axis] : 0)),
         ),
