@@ -1,7 +1,6 @@
 // Builds dist/. With --release it also writes the type declarations and removes what earlier builds left.
 import { execFileSync } from "node:child_process";
 import {
-  existsSync,
   mkdirSync,
   mkdtempSync,
   readdirSync,
@@ -47,18 +46,6 @@ const requiredBuiltins = {
   },
 };
 
-const notYetWritten = {
-  name: "not-yet-written",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /(pipeline|threads|cad|formats)\/(index|worker)\.[jt]s$/ }, ({ path, resolveDir }) =>
-      existsSync(resolve(resolveDir, path.replace(/js$/, "ts"))) ? undefined : { path, namespace: "absent" },
-    );
-    onLoad({ filter: /./, namespace: "absent" }, () => ({
-      contents: "module.exports = { isCadFile() {}, startThreads() {} };",
-    }));
-  },
-};
-
 const bundle = (entryPoints, options = {}) =>
   build({
     entryPoints,
@@ -69,7 +56,7 @@ const bundle = (entryPoints, options = {}) =>
     platform: "node",
     target: "node20",
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
-    plugins: [requiredBuiltins, notYetWritten],
+    plugins: [requiredBuiltins],
     legalComments: "none",
     metafile: true,
     write: false,
@@ -115,7 +102,7 @@ function writeWhole(path, contents) {
 
 // The worker is bundled alone, so that it loads only what it uses. Chunks lie beside it, to find it.
 const bundles = await Promise.all([
-  bundle({ worker: "./src/threads/worker.ts" }),
+  bundle({ worker: "src/threads/worker.ts" }),
   bundle(
     { index: "src/index.ts", nefem: "src/cli/main.ts" },
     { splitting: true, chunkNames: "chunk-[hash]" },

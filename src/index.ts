@@ -47,3 +47,50 @@ export {
   type VolumeInput,
 } from "../stages/geometry/index.js";
 export { readGeometry, readGeopdes, readGismo, readNurbsPython, readPatches } from "./formats/index.js";
+
+// Solving, in one call
+export { solveProblem, studyProblem, type Answer, type Study, type Summary } from "./pipeline/index.js";
+export type { MachineOptions } from "./threads/index.js";
+
+// Solving, stage by stage
+export { hybridBasis } from "../stages/basis/index.js";
+export { quadrature } from "../stages/quadrature/index.js";
+export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";
+
+// One call
+export {
+  solveProblem,
+  studyProblem,
+  type Answer,
+  type Study,
+  type StudyLevel,
+  type Summary,
+} from "./pipeline/index.js";
+export type { MachineOptions } from "./threads/index.js";
+
+// The stages, in order
+export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";
+export type { RefinedSolid } from "../stages/knot-insertion/index.js";
+export type { CellRule, CellShape, HybridMesh } from "../stages/hybrid-mesh/index.js";
+export { hybridBasis, unknownsOf, type HybridBasis } from "../stages/basis/index.js";
+export {
+  gaussRule,
+  quadrature,
+  type Discretisation,
+  type QuadratureRule,
+} from "../stages/quadrature/index.js";
+export {
+  sparseSystem,
+  type BoundaryEntry,
+  type BoundaryValueProblem,
+  type LinearSystem,
+  type SparseSystem,
+} from "../stages/assembly/index.js";
+export { solutionFrom, type Solution, type SolverReport } from "../stages/solve/index.js";
+export {
+  observedRates,
+  probe,
+  type Assessment,
+  type ErrorNorms,
+  type Sample,
+} from "../stages/error-estimation/index.js";

@@ -46,4 +46,6 @@ export const setOption = (): Option =>
   ).argParser(assignment);
 
 export const threadsOption = (): Option =>
-  new Option("--threads <N>", "the number of threads (default: one for each core)").argParser(threadCount);
+  new Option("--threads <N>", "the number of threads (default: one for each core, up to 16)").argParser(
+    threadCount,
+  );

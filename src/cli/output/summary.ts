@@ -1,8 +1,6 @@
 import type { Point } from "../../../stages/numerics/index.js";
-import type { Answer } from "../../pipeline/index.js";
+import type { Summary } from "../../pipeline/index.js";
 import { count, facts, figure, point, table } from "./table.js";
-
-type Summary = Answer["summary"];
 
 const overview = ({ divisions, cells, dofs, volume, area, solver, seconds }: Summary): string[] =>
   facts({
