@@ -12,7 +12,7 @@ export { GEOMETRY_LIMITS } from "./limits.js";
 export { boundsOf, describeSolid, type FaceDescription, type SolidDescription } from "./measure/describe.js";
 export { facesWhere } from "./measure/faces-where.js";
 export { evaluateNurbs, type NurbsValue } from "./nurbs/evaluate.js";
-export { makePatch, makeVolume, type CurveInput, type PatchInput, type VolumeInput } from "./nurbs/input.js";
+export { makePatch, type CurveInput, type PatchInput, type VolumeInput } from "./nurbs/input.js";
 export { box, bump } from "./shapes/boxes.js";
 export { cylinder, pipe, torus } from "./shapes/round.js";
 export { ball, ellipsoid, shell } from "./shapes/spheres.js";

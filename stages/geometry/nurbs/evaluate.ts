@@ -23,20 +23,24 @@ export function evaluateNurbs(nurbs: Nurbs, parameters: readonly number[]): Nurb
   // Measuring from a control point nearby keeps the digits of a part that lies far from the origin.
   const origin = points.offset + a.first * p[0] + b.first * p1 + c.first * p2;
   const base = weights.offset + a.first * w[0] + b.first * w1 + c.first * w2;
+  const { data } = points;
+  // Rows of (w·x, w·y, w·z, w): the value, then the derivative along each parameter.
   const sums = [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0];
-  for (let i = 0; i < a.values.length; i++)
-    for (let j = 0; j < b.values.length; j++)
-      for (let k = 0; k < c.values.length; k++) {
-        const weight = weights.data[base + i * w[0] + j * w1 + k * w2];
-        const at = origin + i * p[0] + j * p1 + k * p2;
-        for (let x = 0; x < 4; x++) {
-          const entry =
-            x < 3 ? weight * (points.data[at + x * step] - points.data[origin + x * step]) : weight;
-          sums[x] += a.values[i] * b.values[j] * c.values[k] * entry;
-          sums[4 + x] += a.slopes[i] * b.values[j] * c.values[k] * entry;
-          sums[8 + x] += a.values[i] * b.slopes[j] * c.values[k] * entry;
-          sums[12 + x] += a.values[i] * b.values[j] * c.slopes[k] * entry;
+  for (let j = 0; j < b.values.length; j++)
+    for (let k = 0; k < c.values.length; k++)
+      for (let x = 0; x < 4; x++) {
+        let value = 0;
+        let slope = 0;
+        for (let i = 0, from = origin + x * step; i < a.values.length; i++) {
+          const offset = x < 3 ? data[from + i * p[0] + j * p1 + k * p2] - data[from] : 1;
+          const entry = offset * weights.data[base + i * w[0] + j * w1 + k * w2];
+          value += a.values[i] * entry;
+          slope += a.slopes[i] * entry;
         }
+        sums[x] += b.values[j] * c.values[k] * value;
+        sums[4 + x] += b.values[j] * c.values[k] * slope;
+        sums[8 + x] += b.slopes[j] * c.values[k] * value;
+        sums[12 + x] += b.values[j] * c.slopes[k] * value;
       }
   const weight = sums[3];
   const coordinate = (x: number): number => points.data[origin + x * step] + sums[x] / weight;

@@ -1,6 +1,6 @@
 import { attempt, invalidInput, raise, type Point, type Result } from "../../numerics/index.js";
 import { checkedNurbs } from "./checked.js";
-import type { Nurbs, Patch, Volume } from "./nurbs.js";
+import type { Nurbs, Patch } from "./nurbs.js";
 
 type Rows<Entry> = readonly (readonly Entry[])[];
 
@@ -78,7 +78,3 @@ export function nurbsOf(input: NurbsInput<unknown, unknown>, dimension: number, 
 /** Checks a patch and clamps its knots on [0, 1]. `place` prefixes the key paths of errors. */
 export const makePatch = (input: PatchInput, place = ""): Result<Patch> =>
   attempt(() => nurbsOf(input, 2, place));
-
-/** As `makePatch`, with three parameters. */
-export const makeVolume = (input: VolumeInput, place = ""): Result<Volume> =>
-  attempt(() => nurbsOf(input, 3, place));

@@ -29,7 +29,9 @@ import { stitch } from "./stitch.js";
 import { sweep } from "./sweep.js";
 
 const LAYERS: readonly LayerOptions[] = [0.25, 0.1].flatMap((depth) =>
-  [false, true].flatMap((everywhere) => [false, true].map((bent) => ({ everywhere, bent, depth }))),
+  [false, true].flatMap((everywhere) =>
+    (["none", "ridges", "all"] as const).map((bent) => ({ everywhere, bent, depth })),
+  ),
 );
 
 /** Fillings by blocks that are not collapsed, beyond the poles that the patches have. */

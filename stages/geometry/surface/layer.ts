@@ -11,8 +11,8 @@ import { shrink, type Shrunk } from "./shrink.js";
 export interface LayerOptions {
   /** Whether planar patches get a layer too. If not, they are cut up between the layer and the core. */
   readonly everywhere: boolean;
-  /** Whether the core's edges bend with the surface. */
-  readonly bent: boolean;
+  /** Which of the core's edges bend with the surface. A ridge lies between two patches that get a layer. */
+  readonly bent: "none" | "ridges" | "all";
   /** The layer's share of a block. */
   readonly depth: number;
 }
@@ -50,6 +50,18 @@ function staysCovered(
   );
 }
 
+/** The edges, by `loopKey`, at which two covered sides of one block meet. */
+const ridgesOf = (coveredSides: ReadonlyMap<LatticeBlock, ReadonlySet<number>>): Set<string> =>
+  new Set(
+    [...coveredSides].flatMap(([{ vertices }, covered]) =>
+      [...covered].flatMap((side) =>
+        RIM.filter((k) => covered.has(sideBeyond(side, k))).map((k) =>
+          loopKey(edgeVertices(vertices, rimEdge(side, k))),
+        ),
+      ),
+    ),
+  );
+
 /**
  * Shrinks the blocks to a core, and puts a layer between it and the patches. No block then has two patches
  * that meet smoothly, along which its Jacobian would vanish.
@@ -68,6 +80,7 @@ export function layered(
     }),
   );
   const shrunk = shrink(blocks, curves, (block, side) => coveredSides.get(block)?.has(side) ?? false, depth);
+  const ridges = ridgesOf(coveredSides);
   const specs: BlockSpec[] = [];
   for (const [block, covered] of coveredSides) {
     if (!SIDES.every((side) => covered.has(side) || staysCovered(block, side, shrunk, covered, flatness)))
@@ -78,7 +91,9 @@ export function layered(
     const edges = EDGES.map((edge) => {
       const ends = edgeVertices(block.vertices, edge);
       if (!ends.some((vertex) => shrunk.points.has(vertex))) return block.edges[edge].curve;
-      return bent ? curveBetween(shrunk.curves, ...ends) : undefined;
+      return bent === "all" || (bent === "ridges" && ridges.has(loopKey(ends)))
+        ? curveBetween(shrunk.curves, ...ends)
+        : undefined;
     });
     specs.push({
       corners: inner,
