@@ -1,0 +1,110 @@
+import { cross, dot, minus, norm, times, triple, type Point } from "../../../stages/numerics/index.js";
+import { determinantAt, soundnessOf, type Jacobians } from "./jacobians.js";
+
+/** A block at the vertex that moves. */
+export interface Neighbour {
+  readonly jacobians: Jacobians;
+  readonly corner: number;
+}
+
+/**
+ * With the vertex shifted by δ, a sample has det J = D + c·δ and |J|² = F + 2h·δ + G|δ|².
+ * A row holds D, c, F, h, G, the sample's weight and its ε.
+ */
+const ROW = 11;
+const NEWTON_STEPS = 3;
+const HALVINGS = 10;
+/** ε as a share of the block's usual determinant, once nothing is folded. */
+const LEAST_SOFTNESS = 0.01;
+
+function samplesAround(neighbours: readonly Neighbour[], normal: Point): Float64Array {
+  const rows = new Float64Array(
+    ROW * neighbours.reduce((count, { jacobians }) => count + jacobians.lattice.straight.length, 0),
+  );
+  const measures = neighbours.map(({ jacobians }) => soundnessOf(jacobians));
+  const softness = measures.reduce((most, { soundness }) => Math.max(most, -soundness / 3), LEAST_SOFTNESS);
+  let row = 0;
+  neighbours.forEach(({ jacobians: { lattice, matrices: m }, corner }, n) => {
+    const g = lattice.gradients[corner];
+    for (let sample = 0, count = lattice.straight.length; sample < count; sample++) {
+      const [at, g0, g1, g2] = [9 * sample, g[3 * sample], g[3 * sample + 1], g[3 * sample + 2]];
+      let [frobenius, cn, hn, cc] = [0, 0, 0, 0];
+      for (let i = 0; i < 3; i++) {
+        const j = at + ((i + 1) % 3),
+          k = at + ((i + 2) % 3);
+        const c =
+          g0 * (m[j + 3] * m[k + 6] - m[k + 3] * m[j + 6]) +
+          g1 * (m[j + 6] * m[k] - m[k + 6] * m[j]) +
+          g2 * (m[j] * m[k + 3] - m[k] * m[j + 3]);
+        const h = g0 * m[at + i] + g1 * m[at + i + 3] + g2 * m[at + i + 6];
+        rows[row + 1 + i] = c;
+        rows[row + 5 + i] = h;
+        frobenius += m[at + i] ** 2 + m[at + i + 3] ** 2 + m[at + i + 6] ** 2;
+        cn += c * normal[i];
+        hn += h * normal[i];
+        cc += c * c;
+      }
+      const [usual, gg] = [measures[n].scale * lattice.straight[sample], g0 * g0 + g1 * g1 + g2 * g2];
+      // The determinant at a cusp is beyond any vertex's help, and would only drag its block out of shape.
+      if ((cc - cn * cn) * frobenius <= 1e-3 * gg * usual ** 2) continue;
+      for (let i = 0; i < 3; i++) {
+        rows[row + 1 + i] -= cn * normal[i];
+        rows[row + 5 + i] -= hn * normal[i];
+      }
+      rows[row] = determinantAt(m, at);
+      rows[row + 4] = frobenius;
+      rows[row + 8] = gg;
+      rows[row + 9] = 1 / count;
+      rows[row + 10] = softness * usual;
+      row += ROW;
+    }
+  });
+  return rows.subarray(0, row);
+}
+
+/**
+ * Σ |J|³ / χ(det J), with χ(D) = (D + √(D² + 4ε²)) / 2, which stays finite on folded blocks (Escobar et al., 2003).
+ * Adds the gradient and the definite part of the Hessian to the twelve numbers of `slopes`.
+ */
+function distortion(rows: Float64Array, [x, y, z]: Point, slopes?: Float64Array): number {
+  let total = 0;
+  for (let r = 0; r < rows.length; r += ROW) {
+    const determinant = rows[r] + rows[r + 1] * x + rows[r + 2] * y + rows[r + 3] * z;
+    const frobenius =
+      rows[r + 4] +
+      2 * (rows[r + 5] * x + rows[r + 6] * y + rows[r + 7] * z) +
+      rows[r + 8] * (x * x + y * y + z * z);
+    const root = Math.sqrt(determinant * determinant + 4 * rows[r + 10] * rows[r + 10]);
+    const term = (2 * rows[r + 9] * frobenius * Math.sqrt(frobenius)) / (determinant + root);
+    total += term;
+    if (!slopes) continue;
+    for (let i = 0; i < 3; i++) {
+      const shift = i === 0 ? x : i === 1 ? y : z;
+      slopes[i] +=
+        term * ((3 * (rows[r + 5 + i] + rows[r + 8] * shift)) / frobenius - rows[r + 1 + i] / root);
+      slopes[3 + 4 * i] += (3 * term * rows[r + 8]) / frobenius;
+      for (let j = 0; j < 3; j++)
+        slopes[3 + 3 * i + j] += (2 * term * rows[r + 1 + i] * rows[r + 1 + j]) / (root * root);
+    }
+  }
+  return total;
+}
+
+/** The shift of a vertex, at right angles to `normal`, that distorts its blocks least: a few damped Newton steps. */
+export function bestShift(neighbours: readonly Neighbour[], normal: Point = [0, 0, 0]): Point {
+  const rows = samplesAround(neighbours, normal);
+  let shift: Point = [0, 0, 0];
+  for (let count = 0; count < NEWTON_STEPS; count++) {
+    const slopes = new Float64Array(12);
+    const present = distortion(rows, shift, slopes);
+    const [gradient, a, b, c] = [0, 3, 6, 9].map((at) => triple((i) => slopes[at + i]));
+    const inverse = [cross(b, c), cross(c, a), cross(a, b)];
+    let step = triple((i) => dot(inverse[i], gradient) / dot(inverse[0], a));
+    for (let halvings = 0; !(distortion(rows, minus(shift, step)) < present); halvings++) {
+      if (halvings === HALVINGS || !(norm(step) > 0)) return shift;
+      step = times(0.5, step);
+    }
+    shift = minus(shift, step);
+  }
+  return shift;
+}

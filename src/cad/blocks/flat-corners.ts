@@ -1,0 +1,72 @@
+import { cross, distance, dot, minus, type Point } from "../../../stages/numerics/index.js";
+import { groupBy } from "../groups.js";
+import { blend } from "../msh/element-map.js";
+import { keyOf } from "../msh/mesh.js";
+import { unit } from "./planes.js";
+import { cornerViews, edgesOf, type Facet, type Tetrahedra } from "./tetrahedra.js";
+
+/** The sine of the angle below which an inner face counts as tangent to the boundary. */
+const TANGENT = 0.2;
+const STEP = 1e-4;
+
+/** The facets at each edge of the boundary. */
+export const facetsByEdge = ({ facets }: Tetrahedra): Map<string, Facet[]> =>
+  groupBy(facets.values(), ({ corners }) => edgesOf(corners).map(keyOf));
+
+const tangent = ({ at }: Facet, from: number, to: number): Point =>
+  unit(minus(at([from, to], [1 - STEP, STEP]), at([from], [1])));
+
+function normalAt(facet: Facet, corner: number): Point {
+  const [a, b] = facet.corners.filter((other) => other !== corner);
+  return unit(cross(tangent(facet, corner, a), tangent(facet, corner, b)));
+}
+
+/** The inner edges, or else inner faces, whose splitting removes each face that is tangent to a curved boundary. */
+function partsToSplit(mesh: Tetrahedra): number[][] {
+  const rims = facetsByEdge(mesh);
+  const parts = new Map<string, number[]>();
+  for (const cell of mesh.cells)
+    for (const [corner, ...others] of cornerViews(cell))
+      for (const [a, b] of edgesOf(others)) {
+        const [first, second] = [rims.get(keyOf([corner, a])), rims.get(keyOf([corner, b]))];
+        if (!first || !second || mesh.facets.has(keyOf([corner, a, b]))) continue;
+        if ([...first, ...second].every(({ plane }) => plane)) continue;
+        const direction = tangent(second[0], corner, b);
+        if (first.every((facet) => Math.abs(dot(normalAt(facet, corner), direction)) > TANGENT)) continue;
+        const part = rims.has(keyOf([a, b])) ? [corner, a, b] : [a, b];
+        parts.set(keyOf(part), part);
+      }
+  return [...parts.values()];
+}
+
+/**
+ * An inner face with two edges on one smooth surface is tangent to it where they meet, so the Jacobian vanishes
+ * there wherever the free nodes go. A new inner vertex in that face's third edge removes the face.
+ */
+export function splitFlatCorners(mesh: Tetrahedra): Tetrahedra {
+  const points = new Map(mesh.points);
+  const cells = new Set(mesh.cells);
+  const around = groupBy(mesh.cells, (cell) => cell);
+  const length = ([a, b]: readonly number[]): number => distance(points.get(a)!, points.get(b)!);
+  partsToSplit(mesh)
+    .sort((a, b) => a.length - b.length || length(b) - length(a))
+    .forEach((part, index) => {
+      const vertex = -1 - index;
+      points.set(
+        vertex,
+        blend(
+          part.map((corner) => points.get(corner)!),
+          part.map(() => 1 / part.length),
+        ),
+      );
+      for (const cell of [...around.get(part[0])!]) {
+        if (!part.every((corner) => cell.includes(corner)) || !cells.delete(cell)) continue;
+        for (const replaced of part) {
+          const piece = cell.map((corner) => (corner === replaced ? vertex : corner));
+          cells.add(piece);
+          for (const corner of piece) around.get(corner)?.push(piece);
+        }
+      }
+    });
+  return { ...mesh, points, cells: [...cells] };
+}

@@ -1,0 +1,43 @@
+import { makeSolid, type Solid, type SolidOptions } from "../../../stages/geometry/index.js";
+import { orThrow, type Point } from "../../../stages/numerics/index.js";
+import { bezier } from "./bezier.js";
+import type { Facet, Plane } from "./tetrahedra.js";
+
+/** A third of a facet: the quadrilateral at one of its corners. */
+export interface BoundarySide {
+  readonly facet: Facet;
+  /** That corner of the facet, and those towards which u and v run. */
+  readonly corners: readonly number[];
+  /** The patch's control points, with v running fastest. A plain planar side has none. */
+  readonly net?: readonly number[];
+}
+
+export interface Hex {
+  readonly corners: readonly number[];
+  /** Six, of which only those that hold corner 0 can be on the boundary. */
+  readonly sides: readonly (BoundarySide | undefined)[];
+}
+
+/** Blocks over one list of vertices and control points, so that a point moves in all the blocks that share it. */
+export interface HexMesh {
+  readonly degree: number;
+  readonly points: readonly Point[];
+  readonly hexes: readonly Hex[];
+  /** The control points of each curved edge, under `edgeKey` of its ends, in both directions. */
+  readonly curves: ReadonlyMap<number, readonly number[]>;
+  /** The vertices that can move without changing the solid: inner ones, and those that slide in a plane. */
+  readonly movable: ReadonlyMap<number, Plane | undefined>;
+}
+
+export const edgeKey = (from: number, to: number): number => from * 2 ** 26 + to;
+
+export function solidOf({ degree, points, hexes }: HexMesh, options: SolidOptions): Solid {
+  const positions = (indices: readonly number[]): Point[] => indices.map((index) => points[index]);
+  const blocks = hexes.map(({ corners, sides }) => ({
+    corners: positions(corners),
+    sides: sides.map(
+      (side) => side && { face: side.facet.face, patch: side.net && bezier(degree, 2, positions(side.net)) },
+    ),
+  }));
+  return orThrow(makeSolid(blocks, options));
+}

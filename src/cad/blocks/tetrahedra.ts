@@ -1,0 +1,56 @@
+import { cross, dot, minus, type Point } from "../../../stages/numerics/index.js";
+import { simplexPoint } from "../msh/element-map.js";
+import { cornersOf, keyOf, type MeshElement } from "../msh/mesh.js";
+
+export interface Plane {
+  readonly origin: Point;
+  /** Of unit length. */
+  readonly normal: Point;
+}
+
+/** A triangle of the boundary. */
+export interface Facet {
+  readonly corners: readonly number[];
+  readonly face: string;
+  /** Where its surface is planar. */
+  readonly plane?: Plane;
+  /** The point of the surface at barycentric coordinates over two or three of its corners. */
+  readonly at: (corners: readonly number[], weights: readonly number[]) => Point;
+}
+
+/** Right-handed tetrahedra with a curved boundary. Facets and edges are listed under `keyOf` their corners. */
+export interface Tetrahedra {
+  readonly points: ReadonlyMap<number, Point>;
+  readonly cells: readonly (readonly number[])[];
+  readonly facets: ReadonlyMap<string, Facet>;
+  /** Where inner edges are best split, if not halfway along their chord. */
+  readonly middles: ReadonlyMap<string, Point>;
+}
+
+/** Each corner of a tetrahedron, then the other three in right-handed order. */
+export const cornerViews = ([a, b, c, d]: readonly number[]): number[][] => [
+  [a, b, c, d],
+  [b, c, a, d],
+  [c, a, b, d],
+  [d, a, c, b],
+];
+
+export const edgesOf = (corners: readonly number[]): number[][] =>
+  corners.flatMap((a, i) => corners.slice(i + 1).map((b) => [a, b]));
+
+function rightHanded({ nodes: [a, b, c, d], points: [origin, x, y, z] }: MeshElement): number[] {
+  return dot(cross(minus(x, origin), minus(y, origin)), minus(z, origin)) < 0 ? [b, a, c, d] : [a, b, c, d];
+}
+
+export const tetrahedraOf = (cells: readonly MeshElement[], facets: readonly Facet[]): Tetrahedra => ({
+  points: new Map(cells.flatMap((cell) => cornersOf(cell).map((node, i) => [node, cell.points[i]]))),
+  cells: cells.map(rightHanded),
+  facets: new Map(facets.map((facet) => [keyOf(facet.corners), facet])),
+  middles: new Map(
+    cells
+      .filter(({ type }) => type.order > 1)
+      .flatMap((cell) =>
+        edgesOf(cornersOf(cell)).map((edge) => [keyOf(edge), simplexPoint(cell, edge, [0.5, 0.5])]),
+      ),
+  ),
+});

@@ -1,0 +1,46 @@
+const STRING = String.raw`'[^']*(?:''[^']*)*'`;
+const STRING_OR_COMMENT = new RegExp(String.raw`(${STRING})|/\*[^]*?\*/`, "g");
+const FACE = new RegExp(String.raw`#(\d+)\s*=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(\s*(${STRING})`, "g");
+const SHELL = new RegExp(
+  String.raw`(=\s*(?:CLOSED|OPEN)_SHELL\s*\(\s*(?:${STRING}|\$)\s*,\s*\()([^)]*)`,
+  "g",
+);
+
+const withoutComments = (text: string): string => text.replace(STRING_OR_COMMENT, "$1");
+
+const characters = (hex: string, digits: number): string =>
+  (hex.match(new RegExp(`.{${digits}}`, "g")) ?? [])
+    .map((code) => String.fromCodePoint(Math.min(parseInt(code, 16), 0x10ffff)))
+    .join("");
+
+/** A string of ISO 10303-21, in which line ends do not count and backslashes start other characters. */
+const decodeString = (quoted: string): string =>
+  quoted
+    .slice(1, -1)
+    .replaceAll("\n", "")
+    .replaceAll("''", "'")
+    .replace(
+      /\\X([24])\\([\dA-F]*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(.)|\\\\/gi,
+      (_, bytes?: string, wide?: string, latin?: string, shifted?: string) => {
+        if (shifted) return String.fromCharCode(shifted.charCodeAt(0) + 128);
+        return latin ? characters(latin, 2) : bytes ? characters(wide ?? "", 2 * Number(bytes)) : "\\";
+      },
+    );
+
+/** The name of each face of a STEP file, by the number of its entity. */
+export const stepFaceNames = (text: string): Map<number, string> =>
+  new Map(
+    [...withoutComments(text).matchAll(FACE)].map(([, id, name]) => [Number(id), decodeString(name).trim()]),
+  );
+
+/** The file with all other faces taken out of its shells. Units and placements stay as they are. */
+export const withOnlyFaces = (text: string, kept: ReadonlySet<number>): string =>
+  withoutComments(text).replace(
+    SHELL,
+    (_, start: string, faces: string) =>
+      start +
+      faces
+        .split(",")
+        .filter((face) => kept.has(Number(face.trim().slice(1))))
+        .join(),
+  );

@@ -1,0 +1,110 @@
+import { invalidGeometry, raise, times, triple, type Point } from "../../../stages/numerics/index.js";
+import type { Session } from "./session.js";
+
+/** A CAD file in the session's folder, and how to import it. */
+export interface Model {
+  /** A name of our own, whose extension makes Gmsh hand it to Open CASCADE and never read it as a script. */
+  readonly file: "part.step" | "part.iges" | "faces.step";
+  /** The user's units in a millimetre, to which Open CASCADE converts every file. */
+  readonly scale: number;
+  /** Sews faces across gaps of up to this length, and fills the shells. */
+  readonly sewing?: number;
+}
+
+export interface CadFace {
+  readonly tag: number;
+  readonly area: number;
+  readonly centroid: Point;
+  /** The path of the shape in the file's tree. */
+  readonly label: string;
+}
+
+export interface CadSolid {
+  readonly tag: number;
+  readonly volume: number;
+  readonly extent: Point;
+  /** The length of the edges that have a face on one side only. */
+  readonly openLength: number;
+  readonly faces: readonly CadFace[];
+}
+
+/** What a model holds, in the user's units. */
+export interface Survey {
+  readonly extent: Point;
+  readonly faces: readonly CadFace[];
+  readonly solids: readonly CadSolid[];
+}
+
+export const importScript = ({ file, scale, sewing }: Model): string => `
+SetFactory("OpenCASCADE");
+${sewing ? `Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = ${sewing / scale};` : ""}
+Merge "${file}";
+Geometry.Tolerance = 1e-8;`;
+
+const REPORT = `
+faces() = Surface{:};
+solids() = Volume{:};
+Printf("") > "survey.txt";
+If (#faces() > 0)
+  box() = BoundingBox Surface{faces()};
+  Printf("box %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2)) >> "survey.txt";
+EndIf
+For i In {0 : #faces() - 1}
+  at() = CenterOfMass Surface{faces(i)};
+  Printf("face %.17g %.17g %.17g %.17g %.17g", at(0), at(1), at(2), faces(i), Mass Surface{faces(i)}) >> "survey.txt";
+  Printf(StrCat("label ", Surface{faces(i)})) >> "survey.txt";
+EndFor
+For i In {0 : #solids() - 1}
+  box() = BoundingBox Volume{solids(i)};
+  shell() = Abs(Boundary{ Volume{solids(i)}; });
+  rim() = Abs(CombinedBoundary{ Surface{shell()}; });
+  open = 0;
+  For j In {0 : #rim() - 1}
+    open += Mass Curve{rim(j)};
+  EndFor
+  Printf("solid %.17g %.17g %.17g %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2), solids(i), Mass Volume{solids(i)}, open) >> "survey.txt";
+  For j In {0 : #shell() - 1}
+    Printf("bounds %.17g %.17g", solids(i), shell(j)) >> "survey.txt";
+  EndFor
+EndFor
+Printf("end ") >> "survey.txt";
+`;
+
+function parseReport(report: string, scale: number): Survey {
+  const lines = (kind: string): string[] =>
+    [...report.matchAll(new RegExp(`^${kind} (.*)`, "gm"))].map((match) => match[1]);
+  const rows = (kind: string): number[][] => lines(kind).map((line) => line.split(" ").map(Number));
+  const pointOf = (row: readonly number[] = [0, 0, 0]): Point =>
+    times(
+      scale,
+      triple((c) => row[c]),
+    );
+  const labels = lines("label");
+  const faces = rows("face").map((row, i) => ({
+    centroid: pointOf(row),
+    tag: row[3],
+    area: row[4] * scale ** 2,
+    label: labels[i],
+  }));
+  const bounds = new Set(lines("bounds"));
+  const solids = rows("solid").map((row) => ({
+    extent: pointOf(row),
+    tag: row[3],
+    volume: Math.abs(row[4]) * scale ** 3,
+    openLength: row[5] * scale,
+    faces: faces.filter(({ tag }) => bounds.has(`${row[3]} ${tag}`)),
+  }));
+  return { extent: pointOf(rows("box").at(0)), faces, solids };
+}
+
+export async function survey(session: Session, model: Model): Promise<Survey> {
+  const { failure, outputs } = await session.run(importScript(model) + REPORT, ["survey.txt"]);
+  const report = new TextDecoder().decode(outputs[0]);
+  const found = parseReport(report, model.scale);
+  if (/^end /m.test(report) && (failure === undefined || found.faces.length > 0)) return found;
+  const reason = failure?.replace(` '${model.file}'`, "") ?? "it gave no answer";
+  const remedy = /OpenCASCADE support|requires OpenCASCADE/i.test(reason)
+    ? "Install a Gmsh that has Open CASCADE."
+    : "Check that the file is whole, or export it again.";
+  return raise(invalidGeometry(`Gmsh could not read the file: ${reason}. ${remedy}`));
+}

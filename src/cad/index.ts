@@ -1,0 +1,3 @@
+export { isCadFile } from "./formats.js";
+export { loadCadFile } from "./load-cad-file.js";
+export { readGmshMesh } from "./msh/solid-of-mesh.js";

@@ -1,0 +1,87 @@
+import * as E from "fp-ts/lib/Either.js";
+import type { Solid } from "../../stages/geometry/index.js";
+import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
+import type { CadSettings } from "../problem/problem.js";
+import { readBytes } from "../problem/read-file.js";
+import { decodeText } from "../text/decode.js";
+import { formatByContent, formatByName } from "./formats.js";
+import { findPart } from "./gmsh/find-part.js";
+import { nameFaces } from "./gmsh/names.js";
+import { withGmsh } from "./gmsh/session.js";
+import { readGmshMesh } from "./msh/solid-of-mesh.js";
+import { solidOfPart } from "./solid-of-part.js";
+
+const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 } as const;
+const DEFAULT_TOLERANCE = 1e-5;
+/** Gmsh places its nodes on the faces no more exactly. */
+const LEAST_TOLERANCE = 1e-9;
+
+const BEGINNING = {
+  STEP: 'a STEP file, which begins with "ISO-10303-21;"',
+  IGES: 'an IGES file, whose first line has "S" and 1 in columns 73 to 80',
+  MSH: 'a Gmsh mesh, which begins with "$MeshFormat"',
+} as const;
+
+function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
+  const check = <A>(
+    key: string,
+    value: A | undefined,
+    holds: (value: A) => boolean,
+    expected: string,
+  ): void => {
+    if (value !== undefined && !holds(value))
+      raise(invalidInput(key, value, `Expected ${expected}, but found ${String(value)}.`));
+  };
+  check("unit", unit, (name) => Object.hasOwn(MILLIMETRES, name), "mm, cm, m or in");
+  check(
+    "tolerance",
+    tolerance,
+    (share) => share >= LEAST_TOLERANCE && share < 1,
+    `at least ${LEAST_TOLERANCE} and less than 1`,
+  );
+  check("size", size, (length) => length > 0 && Number.isFinite(length), "a positive length");
+  check("solid", solid, (number) => Number.isInteger(number) && number >= 1, "a whole number from 1");
+}
+
+function loadMesh(bytes: Uint8Array, { solid, unit, tolerance, size }: CadSettings): Solid {
+  for (const [key, value] of Object.entries({ unit, tolerance, size }))
+    if (value !== undefined)
+      raise(
+        invalidInput(
+          key,
+          value,
+          `A Gmsh mesh has no unit and is used as it is, so "${key}" does not apply. Leave it out.`,
+        ),
+      );
+  return orThrow(readGmshMesh(bytes, { solid }));
+}
+
+async function load(path: string, settings: CadSettings): Promise<Solid> {
+  checkSettings(settings);
+  const bytes = orThrow(await readBytes(path));
+  const format = formatByContent(bytes);
+  if (!format) {
+    const fault =
+      bytes.length === 0 ? "The file is empty." : `This is not ${BEGINNING[formatByName(path) ?? "STEP"]}.`;
+    raise(invalidInput(path, path, `${fault} Unpack it if it is compressed, or export it again.`));
+  }
+  if (format === "MSH") return loadMesh(bytes, settings);
+  const { unit = "mm", tolerance = DEFAULT_TOLERANCE, size, solid } = settings;
+  const text = orThrow(decodeText(bytes));
+  const file = format === "STEP" ? "part.step" : "part.iges";
+  return withGmsh(async (session) => {
+    await session.write(file, text);
+    const part = await findPart(session, { file, scale: 1 / MILLIMETRES[unit] }, solid);
+    return solidOfPart(session, part, await nameFaces(session, part, text), { tolerance, size });
+  });
+}
+
+/** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */
+export async function loadCadFile(path: string, settings: CadSettings = {}): Promise<Result<Solid>> {
+  try {
+    return E.right(await load(path, settings));
+  } catch (thrown) {
+    if (thrown instanceof NefemException) return E.left(thrown.error);
+    throw thrown;
+  }
+}

@@ -1,0 +1,87 @@
+import { minus, plus, range, times, triple, type Point } from "../../../stages/numerics/index.js";
+import type { ElementType } from "./element-types.js";
+
+/** A reference element in Gmsh's numbering. */
+export interface Reference {
+  readonly corners: readonly Point[];
+  readonly edges: readonly (readonly number[])[];
+  readonly faces: readonly (readonly number[])[];
+  /** By how much the order of the element of inner nodes is lower. */
+  readonly shrink: number;
+}
+
+const lists = (digits: string): number[][] => digits.split(" ").map((word) => [...word].map(Number));
+const points = (digits: string): Point[] => lists(digits).map((point) => triple((c) => point[c]));
+
+const TRIANGLE: Reference = {
+  corners: points("000 100 010"),
+  edges: lists("01 12 20"),
+  faces: [],
+  shrink: 3,
+};
+const QUADRANGLE: Reference = {
+  corners: points("000 100 110 010"),
+  edges: lists("01 12 23 30"),
+  faces: [],
+  shrink: 2,
+};
+const TETRAHEDRON: Reference = {
+  corners: points("000 100 010 001"),
+  edges: lists("01 12 20 30 32 31"),
+  faces: lists("021 013 032 312"),
+  shrink: 4,
+};
+const HEXAHEDRON: Reference = {
+  corners: points("000 100 110 010 001 101 111 011"),
+  edges: lists("01 03 04 12 15 23 26 37 45 47 56 67"),
+  faces: lists("0321 0154 0473 1265 2376 4567"),
+  shrink: 2,
+};
+
+/** For triangles, tetrahedra and hexahedra. The faces of the last two are wound outwards. */
+export const referenceOf = ({ shape }: ElementType): Reference =>
+  shape === "hexahedron" ? HEXAHEDRON : shape === "tetrahedron" ? TETRAHEDRON : TRIANGLE;
+
+const step = (from: Point, to: Point, order: number): Point => triple((c) => minus(to, from)[c] / order);
+
+function innerNodes(reference: Reference, corners: readonly Point[], order: number): Point[] {
+  if (order < reference.shrink) return [];
+  const inner = [...corners];
+  for (const [a, b] of reference.edges) {
+    inner[a] = plus(inner[a], step(corners[a], corners[b], order));
+    inner[b] = plus(inner[b], step(corners[b], corners[a], order));
+  }
+  return order === reference.shrink ? [inner[0]] : allNodes(reference, inner, order - reference.shrink);
+}
+
+/** Corners, then edges, then faces, then the inside, each of the last two as a smaller element of its kind. */
+const allNodes = (reference: Reference, corners: readonly Point[], order: number): Point[] => [
+  ...corners,
+  ...reference.edges.flatMap(([a, b]) =>
+    range(order - 1).map((k) => plus(corners[a], times(k + 1, step(corners[a], corners[b], order)))),
+  ),
+  ...reference.faces.flatMap((face) =>
+    innerNodes(
+      face.length === 3 ? TRIANGLE : QUADRANGLE,
+      face.map((corner) => corners[corner]),
+      order,
+    ),
+  ),
+  ...innerNodes(reference, corners, order),
+];
+
+const known = new Map<ElementType, readonly Point[]>();
+
+/** Each node's place in the reference element, times the order: whole numbers. */
+export function nodeLattice(type: ElementType): readonly Point[] {
+  const reference = referenceOf(type);
+  const lattice =
+    known.get(type) ??
+    allNodes(
+      reference,
+      reference.corners.map((corner) => times(type.order, corner)),
+      type.order,
+    ).slice(0, type.nodeCount);
+  known.set(type, lattice);
+  return lattice;
+}
