@@ -48,15 +48,6 @@ export {
 } from "../stages/geometry/index.js";
 export { readGeometry, readGeopdes, readGismo, readNurbsPython, readPatches } from "./formats/index.js";
 
-// Solving, in one call
-export { solveProblem, studyProblem, type Answer, type Study, type Summary } from "./pipeline/index.js";
-export type { MachineOptions } from "./threads/index.js";
-
-// Solving, stage by stage
-export { hybridBasis } from "../stages/basis/index.js";
-export { quadrature } from "../stages/quadrature/index.js";
-export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";
-
 // One call
 export {
   solveProblem,

@@ -1,0 +1,96 @@
+import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
+import { discardMatrix, readWeakForm, type BoundaryValueProblem } from "../../stages/assembly/index.js";
+import { hybridBasis } from "../../stages/basis/index.js";
+import { locateProbes } from "../../stages/error-estimation/index.js";
+import type { Solid } from "../../stages/geometry/index.js";
+import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
+import type { KnotInsertionOptions } from "../../stages/knot-insertion/index.js";
+import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
+import { quadrature } from "../../stages/quadrature/index.js";
+import type { Solution } from "../../stages/solve/index.js";
+import { buildGeometry, decodeProblem, type Problem } from "../problem/index.js";
+import type { MachineOptions } from "../threads/index.js";
+import { assemble, estimateError, hybridMesh, insertKnots, solve } from "./stages.js";
+import { stopwatch, type Stopwatch } from "./stopwatch.js";
+import { summarise, type Summary } from "./summary.js";
+
+export interface Answer {
+  readonly summary: Summary;
+  readonly warnings: readonly string[];
+  readonly solution: Solution;
+}
+
+const DEFAULT_DIVISIONS = 8;
+
+/** A checked problem with its solid built, ready for any number of divisions. */
+export interface PreparedProblem extends Problem {
+  readonly geometry: Solid;
+}
+
+export function prepareProblem(given: Problem): PreparedProblem {
+  const problem = orThrow(decodeProblem(given));
+  return { ...problem, geometry: orThrow(buildGeometry(problem.geometry, problem.parameters)) };
+}
+
+export const equationOf = ({ equation, parameters, boundary, exact }: Problem): BoundaryValueProblem => ({
+  ...equation,
+  parameters,
+  boundary,
+  exact,
+});
+
+export const refinementOf = (
+  problem: Problem,
+  divisions: number = problem.mesh?.divisions ?? DEFAULT_DIVISIONS,
+): KnotInsertionOptions => ({
+  divisions,
+  convection: readWeakForm(equationOf(problem)).convection !== undefined,
+});
+
+const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
+  solid.coarse === given
+    ? []
+    : ["cells under a concave face would have folded, so the mesh is finer along it than the divisions ask"];
+
+/** Runs stages 2 to 8. Raises on failure. */
+export function solvePrepared(
+  problem: PreparedProblem,
+  refinement: KnotInsertionOptions,
+  machine: MachineOptions,
+  watch: Stopwatch = stopwatch(),
+): Answer {
+  const { geometry, probes = [] } = problem;
+  const mesh = watch.time("mesh", () =>
+    orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...machine })))),
+  );
+  // A stray probe is reported before the long work, not after it.
+  locateProbes(mesh, probes);
+  const system = watch.time("assemble", () =>
+    orThrow(
+      pipe(
+        mesh,
+        hybridBasis(),
+        quadrature(problem.quadrature),
+        E.flatMap(assemble({ ...equationOf(problem), ...machine })),
+      ),
+    ),
+  );
+  const solved = watch.time("solve", () => solve({ ...problem.solver, ...machine })(system));
+  discardMatrix(system);
+  const solution = orThrow(solved);
+  const assessment = watch.time("errors", () => orThrow(estimateError({ probes, ...machine })(solution)));
+  return {
+    summary: summarise(assessment, watch.seconds()),
+    warnings: [...splitWarnings(mesh, geometry), ...solution.warnings],
+    solution,
+  };
+}
+
+/** Runs all eight stages on a problem in the form of a problem file. */
+export const solveProblem = (given: Problem, machine: MachineOptions = {}): Result<Answer> =>
+  attempt(() => {
+    const watch = stopwatch();
+    const problem = watch.time("mesh", () => prepareProblem(given));
+    return solvePrepared(problem, refinementOf(problem), machine, watch);
+  });

@@ -1,0 +1,47 @@
+import * as E from "fp-ts/lib/Either.js";
+import * as assembly from "../../stages/assembly/index.js";
+import * as estimation from "../../stages/error-estimation/index.js";
+import * as meshing from "../../stages/hybrid-mesh/index.js";
+import * as insertion from "../../stages/knot-insertion/index.js";
+import { attempt, type EngineOption, type Result } from "../../stages/numerics/index.js";
+import type { Discretisation } from "../../stages/quadrature/index.js";
+import * as solving from "../../stages/solve/index.js";
+import { machineEngine, memoryLimit, type MachineOptions } from "../threads/index.js";
+
+// The heavy stages, handed this machine's threads and memory.
+
+/** A stage's options as users give them: with threads and progress in place of an engine. */
+export type OnMachine<Options> = Omit<Options, "engine" | "part" | "acrossParts"> & MachineOptions;
+
+const onMachine =
+  <Options extends EngineOption, From, To>(stage: (options: Options) => (from: From) => Result<To>) =>
+  (options?: OnMachine<Options>) =>
+  (from: From): Result<To> =>
+    E.flatMap(
+      attempt(() => machineEngine(options)),
+      (engine) => stage({ ...options, engine } as Options)(from),
+    );
+
+/** Stage 2: cuts every coarse cell evenly, by inserting simple knots. A mesh too large to solve on is refused here. */
+export const insertKnots: typeof insertion.insertKnots = (options) =>
+  insertion.insertKnots({ memoryLimit: memoryLimit(), ...options });
+
+/** Stage 3: trilinear cells inside, and enhanced ones along the curved boundary. */
+export const hybridMesh = onMachine<meshing.MeshOptions, insertion.RefinedSolid, meshing.HybridMesh>(
+  meshing.hybridMesh,
+);
+
+/** Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions. */
+export const assemble = onMachine<
+  assembly.BoundaryValueProblem & EngineOption,
+  Discretisation,
+  assembly.LinearSystem
+>(assembly.assemble);
+
+/** Stage 7: conjugate gradients, or GMRES, with multigrid. */
+export const solve = onMachine<solving.SolverOptions, assembly.LinearSystem, solving.Solution>(solving.solve);
+
+/** Stage 8: errors against a known solution, and volume, areas, means, fluxes and probes. */
+export const estimateError = onMachine<estimation.AssessmentOptions, solving.Solution, estimation.Assessment>(
+  estimation.estimateError,
+);

@@ -1,0 +1,43 @@
+import type { Assessment, ErrorNorms, FaceReport } from "../../stages/error-estimation/index.js";
+
+export type Phase = "mesh" | "assemble" | "solve" | "errors";
+
+/** What `nefem solve --json` prints. */
+export interface Summary {
+  readonly format: 1;
+  readonly divisions: number;
+  readonly cells: { readonly interior: number; readonly enhanced: number };
+  /** Dirichlet ones included. */
+  readonly dofs: number;
+  readonly volume: number;
+  readonly area: number;
+  readonly faces: readonly FaceReport[];
+  readonly solution: Assessment["values"];
+  readonly probes: readonly number[];
+  readonly errors?: ErrorNorms;
+  readonly estimate?: { readonly energy: number; readonly relative: number };
+  readonly solver: { readonly iterations: number; readonly residual: number };
+  readonly seconds: Readonly<Record<Phase | "total", number>>;
+}
+
+export function summarise(
+  { solution, volume, area, faces, values, probes, errors }: Assessment,
+  seconds: Summary["seconds"],
+): Summary {
+  const { mesh, dofs } = solution.problem.basis;
+  const { iterations, residual } = solution.solver;
+  return {
+    format: 1,
+    divisions: mesh.solid.divisions,
+    cells: mesh.cells,
+    dofs,
+    volume,
+    area,
+    faces,
+    solution: values,
+    probes,
+    ...(errors && { errors }),
+    solver: { iterations, residual },
+    seconds,
+  };
+}

@@ -1,0 +1,109 @@
+import { Worker } from "node:worker_threads";
+import { machineFailure, raise, Workspace, type Crew, type Job } from "../../stages/numerics/index.js";
+import { ACTIVE, Control, FAILED, UNCLAIMED, UNFINISHED, type WorkerSetup } from "./control.js";
+
+/** A task takes milliseconds. The wait goes in slices, so that time spent suspended does not count. */
+const SLICE_MILLISECONDS = 100;
+
+export interface PoolSettings {
+  readonly workerFile: URL;
+  /** How long a worker may be silent on a task before it is taken for dead. */
+  readonly patienceSeconds: number;
+}
+
+/** A shared workspace and the worker threads on it. They never keep the process alive. */
+export class Pool {
+  readonly workspace = new Workspace(true);
+  readonly workers: Worker[] = [];
+  /** A pool that has lost a worker is not used again, as that worker may yet write to the memory. */
+  broken = false;
+  private readonly control = new Control();
+  private readonly kernelNames = Object.keys(this.workspace.kernels.exports);
+  private program: Job["program"];
+  private programSerial = 0;
+
+  constructor(private readonly settings: PoolSettings) {}
+
+  /** Starts workers until there are this many threads, the caller included. */
+  grow(threads: number): void {
+    const { module, memory } = this.workspace;
+    while (this.workers.length + 1 < threads) {
+      const workerData: WorkerSetup = {
+        module,
+        memory,
+        control: this.control.buffer,
+        thread: this.workers.length + 1,
+      };
+      const worker = new Worker(this.settings.workerFile, { workerData, execArgv: [] });
+      // One that dies between tasks costs only speed; one that dies on a task is noticed in `awaitWorkers`.
+      worker.on("error", () => undefined).unref();
+      this.workers.push(worker);
+    }
+  }
+
+  close(): void {
+    this.broken = true;
+    for (const worker of this.workers) void worker.terminate();
+  }
+
+  crew(threads: number): Crew {
+    this.grow(threads);
+    // A worker may not yet have seen that it is no longer wanted, so every one gets scratch memory.
+    const size = (): number => this.workers.length + 1;
+    return {
+      get size() {
+        return size();
+      },
+      run: (job, work) => this.run(threads, job, work),
+    };
+  }
+
+  private run(threads: number, job: Job, work: (task: number) => void): void {
+    const { control } = this;
+    if (Atomics.exchange(control.words, ACTIVE, threads) !== threads) Atomics.notify(control.words, ACTIVE);
+    if (job.program && job.program !== this.program)
+      [this.program, this.programSerial] = [job.program, this.programSerial + 1];
+    const kernel = this.kernelNames.indexOf(job.kernel);
+    control.post({
+      ...job,
+      kernel,
+      bytes: this.workspace.memory.buffer.byteLength,
+      programSerial: this.programSerial,
+    });
+    let held = 0;
+    try {
+      for (let left = control.claim(); left > 0; left = control.claim()) {
+        held = 1;
+        work(job.tasks - left);
+        held = 0;
+        control.finish();
+      }
+    } finally {
+      // After an exception here, the rest is cancelled, and the workers must be idle before the memory is reused.
+      control.finish(held + Atomics.exchange(control.words, UNCLAIMED, 0));
+      this.awaitWorkers();
+    }
+  }
+
+  private awaitWorkers(): void {
+    const { control, settings } = this;
+    let slices = 0;
+    for (
+      let left = Atomics.load(control.words, UNFINISHED);
+      left > 0;
+      left = Atomics.load(control.words, UNFINISHED)
+    ) {
+      slices = control.awaitChange(UNFINISHED, left, SLICE_MILLISECONDS) ? 0 : slices + 1;
+      if (slices * SLICE_MILLISECONDS > 1000 * settings.patienceSeconds)
+        this.fail(`did not finish its task in ${settings.patienceSeconds} s`);
+    }
+    if (Atomics.load(control.words, FAILED)) this.fail("failed");
+  }
+
+  private fail(how: string): never {
+    this.close();
+    return raise(
+      machineFailure(`a worker thread ${how}, perhaps for lack of memory. Try again, or with one thread`),
+    );
+  }
+}

@@ -1,0 +1,114 @@
+import {
+  CELL_FIELDS,
+  cellJob,
+  cutLayers,
+  loadStretches,
+  type CellList,
+  type LoadedMesh,
+} from "../hybrid-mesh/index.js";
+import { allocateRows, type Machine, type SparseRows } from "../numerics/index.js";
+import { AUDIT_FIELDS, readAudit, type Audit } from "./audit.js";
+import { CENTRE, type Operator } from "./operator.js";
+import type { Terms } from "./terms.js";
+
+/** What cells are added into. `mass`, the integral of each function, is kept only if its address is not 0. */
+export interface Target {
+  readonly operator: Operator;
+  readonly load: number;
+  readonly mass: number;
+}
+
+function audited(terms: Terms, reports: readonly Float64Array[]): Audit {
+  const audit = readAudit(Float64Array.from(reports.flatMap((report) => [...report])));
+  if (audit.fault) terms.blame(audit.fault);
+  return audit;
+}
+
+/** Adds the trilinear cells to the stencil. */
+export const addTrilinearCells = (
+  machine: Machine,
+  { mesh, gridAt, geometry }: LoadedMesh,
+  terms: Terms,
+  target: Target,
+): Audit =>
+  machine.scoped(() => {
+    const { operator, load, mass } = target;
+    const program = machine.load(terms.coefficients);
+    const shared = [...geometry, machine.table(terms.rows), operator.stencil, operator.first, load, mass];
+    const stretches = cutLayers(mesh);
+    // Neighbouring stretches share a plane of nodes, so every other one goes first.
+    const reports = [0, 1].map((parity) => {
+      const { address, count } = loadStretches(
+        machine,
+        gridAt,
+        stretches.filter((_, n) => n % 2 === parity),
+      );
+      const onTask = (done: number): void => machine.report("assemble", (parity + done) / 2);
+      return machine.collect("assembleTrilinear", count, AUDIT_FIELDS, [address, ...shared], {
+        program,
+        onTask,
+        scratch: 2 ** 17,
+      });
+    });
+    return audited(terms, reports);
+  });
+
+/** The slots of each cell's functions, as the rows of a pattern. */
+export function listSlots(machine: Machine, cells: CellList, whole: boolean = false): SparseRows {
+  const { tasks, operands, scratch } = cellJob(cells);
+  const start = machine.allocate(4 * (cells.count + 1));
+  machine.run("listCellSlots", tasks, [...operands, +whole, start, 0], { scratch });
+  const slots = allocateRows(machine, cells.count, 0, start, false);
+  machine.run("listCellSlots", tasks, [...operands, +whole, start, slots.columns], { scratch });
+  return slots;
+}
+
+/** Element matrices are made a batch at a time, small enough to stay in the cache until they are added. */
+const BATCH_BYTES = 2 ** 22;
+
+/** Adds cells `from` up to `to` of a list to the sparse rows; `incidence` gives the groups of each. */
+export const addGeneralCells = (
+  machine: Machine,
+  { geometry }: LoadedMesh,
+  terms: Terms,
+  { operator, load, mass }: Target,
+  { cells, incidence, from, to }: { cells: CellList; incidence: SparseRows; from: number; to: number },
+): Audit =>
+  machine.scoped(() => {
+    const offsets = machine.i32(incidence.start, incidence.rows + 1);
+    let widest = 1;
+    for (let n = from; n < to; n++) widest = Math.max(widest, offsets[n + 1] - offsets[n]);
+    const cellBytes = 8 * widest * (widest + 3);
+    const batch = Math.min(to - from, Math.max(256, Math.floor(BATCH_BYTES / cellBytes)));
+    const elements = machine.allocate(batch * cellBytes);
+    const program = machine.load(terms.coefficients);
+    const shared = [
+      ...geometry,
+      machine.table(terms.rows),
+      +(operator.first === CENTRE),
+      elements,
+      cellBytes,
+    ];
+    const { groups, sparse, rowSums } = operator;
+    const reports: Float64Array[] = [];
+    for (let first = from; first < to; first += batch) {
+      const count = Math.min(batch, to - first);
+      const { tasks, operands, scratch } = cellJob({
+        ...cells,
+        address: cells.address + 4 * CELL_FIELDS * first,
+        count,
+      });
+      reports.push(
+        machine.collect("integrateCells", tasks, AUDIT_FIELDS, [...operands, ...shared], {
+          program,
+          scratch,
+        }),
+      );
+      const source = [elements, cellBytes, count, incidence.start + 4 * first, incidence.columns];
+      const sinks = [groups.leaders, sparse.start, sparse.columns, sparse.values, rowSums, load, mass];
+      machine.run("scatterCells", machine.threads, [machine.threads, ...source, ...sinks], {
+        scratch: 4 * groups.count,
+      });
+    }
+    return audited(terms, reports);
+  });

@@ -1,0 +1,105 @@
+import ops from "ndarray-ops";
+import {
+  attempt,
+  compute,
+  discard,
+  operand,
+  showNumber,
+  sum,
+  type EngineOption,
+  type ReadonlyArrayView,
+  type Resident,
+  type Result,
+} from "../numerics/index.js";
+import type { Discretisation } from "../quadrature/index.js";
+import { judgeBalance, refuseFloatingConvection, withoutImbalance } from "./balance.js";
+import { readConditions, type Condition } from "./boundary-conditions.js";
+import { buildOperator } from "./build-operator.js";
+import { prescribe, type Prescribed } from "./dirichlet.js";
+import type { BoundaryValueProblem } from "./equation.js";
+import type { Operator } from "./operator.js";
+import { surveyCells, type Survey } from "./survey.js";
+import { readWeakForm, type WeakForm } from "./weak-form.js";
+
+/** A problem on a mesh, with all but its matrix. */
+export interface DiscreteProblem extends Discretisation {
+  readonly form: WeakForm;
+  readonly conditions: readonly Condition[];
+  readonly prescribed: Prescribed;
+  /** Whether nothing fixes the constant. The solution is then the one of mean zero. */
+  readonly floating: boolean;
+  readonly warnings: readonly string[];
+}
+
+export interface LinearSystem {
+  readonly problem: DiscreteProblem;
+  readonly symmetric: boolean;
+  /** Whether the matrix is known to be symmetric and positive (semi)definite. */
+  readonly definite: boolean;
+  /** ∫fv + ∫gv by slot; an unknown's entry is the sum over its slots. */
+  readonly load: ReadonlyArrayView;
+  /** ∫v likewise, where no unknown is prescribed. */
+  readonly mass?: ReadonlyArrayView;
+  /** ∫|f| + ∫|g|. */
+  readonly absoluteLoad: number;
+  readonly survey: Survey;
+  /** The matrix stays in the kernels' memory; `sparseSystem` gives a copy. */
+  readonly matrix: { readonly operator: Operator; readonly resident: Resident };
+}
+
+/** Above it, Galerkin solutions oscillate near layers. */
+const RESOLVED_PECLET = 1;
+
+const pecletWarnings = ({ peclet }: Survey, divisions: number): string[] =>
+  peclet > RESOLVED_PECLET
+    ? [
+        `the mesh is too coarse for this convection: the cell Péclet number reaches ${showNumber(peclet)}, so the solution ` +
+          `may oscillate. About ${Math.ceil(divisions * peclet)} divisions would resolve it`,
+      ]
+    : [];
+
+/**
+ * Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions. On a part of a mesh it
+ * is that part's share, and the balance of pure Neumann data is left to the caller.
+ */
+export const assemble =
+  (options: BoundaryValueProblem & EngineOption = {}) =>
+  (discretisation: Discretisation): Result<LinearSystem> =>
+    attempt(() => {
+      const { basis, positive } = discretisation;
+      const { solid, cells, partial } = basis.mesh;
+      const form = readWeakForm(options);
+      const conditions = readConditions(solid.coarse, form, options);
+      const survey = surveyCells(basis.mesh, form);
+      const prescribed = prescribe(basis, conditions);
+      const built = compute(
+        options.engine,
+        (machine) => buildOperator(machine, discretisation, form, conditions, prescribed),
+        "empty",
+      );
+      const { operator, resident, mass, audits } = built;
+
+      const floating = mass !== undefined && !audits.some(({ anchored }) => anchored);
+      const absoluteLoad = sum(audits.map((audit) => audit.absoluteLoad));
+      const warnings = pecletWarnings(survey, solid.divisions);
+      let { load } = built;
+      if (floating && !partial) {
+        if (form.convection) refuseFloatingConvection();
+        warnings.push(...judgeBalance(ops.sum(operand(load)), absoluteLoad, cells.interior + cells.enhanced));
+        load = withoutImbalance(load, mass);
+      }
+      const symmetric = form.convection === undefined;
+      return {
+        problem: { ...discretisation, form, conditions, prescribed, floating, warnings },
+        symmetric,
+        definite: symmetric && positive && !audits.some(({ negative }) => negative),
+        load,
+        mass,
+        absoluteLoad,
+        survey,
+        matrix: { operator, resident },
+      };
+    });
+
+/** Promises that a system will not be used again, which spares keeping its matrix when the next is assembled. */
+export const discardMatrix = ({ matrix }: LinearSystem): void => discard(matrix.resident);

@@ -1,0 +1,90 @@
+import { loadCells, loadGrids, loadMesh, type Visit } from "../hybrid-mesh/index.js";
+import {
+  multiplyRows,
+  sum,
+  transposeRows,
+  view,
+  type Machine,
+  type ReadonlyArrayView,
+  type Resident,
+} from "../numerics/index.js";
+import type { Discretisation } from "../quadrature/index.js";
+import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
+import type { Audit } from "./audit.js";
+import type { Condition } from "./boundary-conditions.js";
+import type { Prescribed } from "./dirichlet.js";
+import { makeGroups } from "./groups.js";
+import { CENTRE, loadLines, NEIGHBOURS, type Operator } from "./operator.js";
+import { sideTerms, volumeTerms } from "./terms.js";
+import { isZero, type WeakForm } from "./weak-form.js";
+
+export interface Built {
+  readonly operator: Operator;
+  readonly resident: Resident;
+  readonly load: ReadonlyArrayView;
+  /** The integral of each function, if no unknown is prescribed. */
+  readonly mass?: ReadonlyArrayView;
+  readonly audits: readonly Audit[];
+}
+
+/** Integrates the weak form over all cells, and the Neumann and Robin terms over their faces. */
+export function buildOperator(
+  machine: Machine,
+  { basis, enhanced, faces }: Discretisation,
+  form: WeakForm,
+  conditions: readonly Condition[],
+  { fixed }: Prescribed,
+): Built {
+  const { mesh, unknowns } = basis;
+  const volume = volumeTerms(form);
+  const natural = conditions.filter(
+    ({ kind, value, coefficient }) => kind === "natural" && !(isZero(value) && isZero(coefficient)),
+  );
+  const regions: (readonly Visit[])[] = [
+    [enhanced],
+    ...natural.map((condition) => condition.faces.flatMap((face) => faces[face])),
+  ];
+
+  const gridAt = loadGrids(machine, mesh);
+  const cells = loadCells(machine, { mesh, gridAt }, regions.flat());
+  const slots = listSlots(machine, cells);
+  const groups = makeGroups(machine, unknowns, fixed, { address: slots.columns, count: slots.entries });
+  machine.run("renumber", 1, [slots.columns, slots.entries, groups.ofSlot]);
+  const incidence = { ...slots, width: groups.count };
+  const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
+  const first = form.convection ? 0 : CENTRE;
+  const operator: Operator = {
+    layout: mesh,
+    gridAt,
+    lines: loadLines(machine, mesh, gridAt),
+    stencil: machine.zeros(8 * (NEIGHBOURS - first) * mesh.slots),
+    first,
+    groups,
+    sparse: { ...pattern, values: machine.zeros(8 * pattern.entries) },
+    rowSums: machine.zeros(8 * groups.count),
+  };
+  const resident = machine.settle();
+
+  const loaded = loadMesh(machine, mesh, gridAt);
+  const target = {
+    operator,
+    load: machine.zeros(8 * mesh.slots),
+    mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
+  };
+  const audits = [addTrilinearCells(machine, loaded, volume, target)];
+  let from = 0;
+  regions.forEach((visits, n) => {
+    const to = from + sum(visits.map((visit) => visit.cells.length));
+    const [terms, into] = n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: 0 }];
+    if (to > from) audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
+    from = to;
+  });
+  const download = (address: number): ReadonlyArrayView => view(machine.download(address, mesh.slots));
+  return {
+    operator,
+    resident,
+    load: download(target.load),
+    mass: target.mass ? download(target.mass) : undefined,
+    audits,
+  };
+}

@@ -1,0 +1,82 @@
+import { evaluator, type Field } from "../fields/index.js";
+import {
+  cross,
+  dot,
+  invalidInput,
+  raise,
+  showNumber,
+  showPoint,
+  triple,
+  type Point,
+} from "../numerics/index.js";
+import type { WeakForm } from "./weak-form.js";
+
+/** Raises unless a coefficient's value at a point is finite. */
+export function requireFinite(value: number, place: string, position: Point): number {
+  if (Number.isFinite(value)) return value;
+  const subject =
+    place === "exact" ? "the exact solution, or the source or data derived from it," : "the value";
+  const remedy = "look for a division by zero, or a root or logarithm of a negative number";
+  return raise(invalidInput(place, value, `${subject} is ${value} at ${showPoint(position)}: ${remedy}`));
+}
+
+export const finiteAt = (field: Field, place: string, position: Point, normal: Point = [0, 0, 0]): number =>
+  requireFinite(evaluator(field)(...position, ...normal), place, position);
+
+const ASYMMETRY = 1e-10;
+
+/** Raises unless these are the entries of a symmetric, positive definite K. */
+export function requireElliptic(entries: readonly number[], position: Point): void {
+  const place = "equation.diffusion";
+  for (const entry of entries) requireFinite(entry, place, position);
+  if (entries.length === 1) {
+    if (entries[0] > 0) return;
+    raise(
+      invalidInput(
+        place,
+        entries[0],
+        `K must be positive everywhere, and is ${showNumber(entries[0])} at ${showPoint(position)}`,
+      ),
+    );
+  }
+  const largest = Math.max(...entries.map(Math.abs));
+  const [a, b, c] = triple((i) => triple((j) => entries[3 * i + j] / largest));
+  const symmetric = [a[1] - b[0], a[2] - c[0], b[2] - c[1]].every(
+    (difference) => !(Math.abs(difference) > ASYMMETRY),
+  );
+  // Sylvester's criterion.
+  if (symmetric && a[0] > 0 && a[0] * b[1] > a[1] * b[0] && dot(a, cross(b, c)) > 0) return;
+  const rows = triple(
+    (i) =>
+      `[${entries
+        .slice(3 * i, 3 * i + 3)
+        .map(showNumber)
+        .join(", ")}]`,
+  ).join(", ");
+  const demand = symmetric ? "positive definite" : "symmetric";
+  raise(
+    invalidInput(
+      place,
+      entries,
+      `K must be ${demand} everywhere, and is [${rows}] at ${showPoint(position)}`,
+    ),
+  );
+}
+
+/** Names the coefficient that a kernel found at fault at a point. */
+export function blameCoefficient(form: WeakForm, position: Point): never {
+  requireElliptic(
+    form.diffusion.map((entry) => finiteAt(entry, "equation.diffusion", position)),
+    position,
+  );
+  form.convection?.forEach((entry, i) => finiteAt(entry, `equation.convection[${i}]`, position));
+  if (form.reaction) finiteAt(form.reaction, "equation.reaction", position);
+  finiteAt(form.source, form.sourcePlace, position);
+  return raise(
+    invalidInput(
+      "equation",
+      position,
+      `a coefficient overflows, or K is singular to round-off, at ${showPoint(position)}`,
+    ),
+  );
+}

@@ -1,0 +1,14 @@
+export { listSlots } from "./add-cells.js";
+export * from "./assemble.js";
+export * from "./balance.js";
+export type { Condition } from "./boundary-conditions.js";
+export { finiteAt } from "./coefficient-checks.js";
+export * from "./dirichlet.js";
+export type * from "./equation.js";
+export * from "./groups.js";
+export * from "./operator.js";
+export { freeRows, gatherMatrix } from "./operator-entries.js";
+export * from "./sparse-system.js";
+export type { Survey } from "./survey.js";
+export { sideTerms } from "./terms.js";
+export * from "./weak-form.js";

@@ -1,0 +1,2 @@
+export { integrateCells, listCellSlots, renumber, scatterCells } from "./general-cells";
+export { assembleTrilinear } from "./trilinear-cells";

@@ -1,0 +1,29 @@
+// Where a stencil's entries stand; see operator.ts.
+
+import { Grid } from "../../hybrid-mesh/kernels/records";
+import { at } from "../../numerics/kernels/simd";
+
+export const CENTRE = 13;
+export const NEIGHBOURS = 27;
+
+/** The stored row of the line of nodes that starts at slot `line`. */
+/* @inline */
+export function stencilRow<T>(stencil: usize, first: i32, grid: Grid, line: i32, neighbour: i32): usize {
+  return at<T>(stencil, line * (NEIGHBOURS - first) + (neighbour - first) * grid.pitch);
+}
+
+/** A line's entries towards any neighbour, on the line at slot `other`; a symmetric stencil keeps half of them there. */
+/* @inline */
+export function entriesTowards<T>(
+  stencil: usize,
+  first: i32,
+  grid: Grid,
+  line: i32,
+  other: i32,
+  neighbour: i32,
+  di: i32,
+): usize {
+  return neighbour >= first
+    ? stencilRow<T>(stencil, first, grid, line, neighbour)
+    : at<T>(stencilRow<T>(stencil, first, grid, other, NEIGHBOURS - 1 - neighbour), di);
+}

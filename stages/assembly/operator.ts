@@ -1,0 +1,42 @@
+import { cutGrids, loadStretches, type Layout, type RecordList } from "../hybrid-mesh/index.js";
+import type { Machine, SparseRows } from "../numerics/index.js";
+import type { Groups } from "./groups.js";
+
+/**
+ * A matrix on slots, in a machine's memory: a 27-point stencil for each grid's trilinear cells, plus sparse rows
+ * between groups for all other terms. Grids hold only their own cells' share, so a product is a sum over each
+ * group's slots.
+ *
+ * Both parts are applied in difference form, (Ax)ᵢ = sᵢxᵢ + Σⱼ aᵢⱼ(xⱼ − xᵢ) with sᵢ the row's sum. Constants
+ * then cancel exactly, which is what lets single precision cope with large jumps and thin cells.
+ */
+export interface Operator {
+  readonly layout: Layout;
+  readonly gridAt: (grid: number) => number;
+  /** Stretches of lines of nodes: the tasks of a stencil kernel. */
+  readonly lines: RecordList;
+  /**
+   * Each line of nodes has a row for each stored neighbour o = (di + 1) + 3(dj + 1) + 9(dk + 1), from `first`
+   * to 26. Row `CENTRE` holds the row sums. A symmetric stencil starts there.
+   */
+  readonly stencil: number;
+  readonly first: number;
+  readonly groups: Groups;
+  readonly sparse: SparseRows;
+  readonly rowSums: number;
+}
+
+export const CENTRE = 13;
+export const NEIGHBOURS = 27;
+const NODES_PER_TASK = 8192;
+
+export const loadLines = (machine: Machine, layout: Layout, gridAt: (grid: number) => number): RecordList =>
+  loadStretches(
+    machine,
+    gridAt,
+    cutGrids(
+      layout,
+      ({ cells }) => (cells[1] + 1) * (cells[2] + 1),
+      ({ pitch }) => NODES_PER_TASK / pitch,
+    ),
+  );

@@ -1,0 +1,99 @@
+import { evaluator } from "../fields/index.js";
+import { otherAxes } from "../geometry/index.js";
+import { nodeSlot, type Grid, type HybridMesh } from "../hybrid-mesh/index.js";
+import { cross, dot, entries, range, triple, type Point, type Triple } from "../numerics/index.js";
+import { requireElliptic } from "./coefficient-checks.js";
+import type { WeakForm } from "./weak-form.js";
+
+/** How the equation meets the mesh, from a sample of cells. The solver shapes its hierarchy by it. */
+export interface Survey {
+  /** For each grid, axis and layer of cells across it: Σ K·area / thickness. */
+  readonly conductances: readonly Triple<readonly number[]>[];
+  /** The greatest cell Péclet number, |β|·h / 2K along any axis. */
+  readonly peclet: number;
+}
+
+const MOST_SAMPLES = 5;
+
+function spread(count: number): number[] {
+  const samples = Math.min(MOST_SAMPLES, Math.ceil(count / 4));
+  return range(samples).map((n) => Math.floor(((n + 0.5) * count) / samples));
+}
+
+/** The centre and the tangents there of the trilinear cell on a cell's vertices. */
+function centreFrame(
+  mesh: HybridMesh,
+  coordinates: Readonly<Float64Array>,
+  grid: Grid,
+  [i, j, k]: readonly number[],
+): Point[] {
+  const frame: [number, number, number][] = [
+    [0, 0, 0],
+    [0, 0, 0],
+    [0, 0, 0],
+    [0, 0, 0],
+  ];
+  for (let corner = 0; corner < 8; corner++) {
+    const slot = nodeSlot(grid, i + (corner & 1), j + ((corner >> 1) & 1), k + (corner >> 2));
+    for (let c = 0; c < 3; c++) {
+      const value = coordinates[c * mesh.slots + slot];
+      for (let axis = 0; axis < 3; axis++) frame[axis][c] += ((corner >> axis) & 1 ? value : -value) / 4;
+      frame[3][c] += value / 8;
+    }
+  }
+  return frame;
+}
+
+export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
+  const coordinates = entries(mesh.coordinates);
+  const diffusion = form.diffusion.map(evaluator);
+  const convection = form.convection?.map(evaluator);
+  let peclet = 0;
+
+  const conductanceAt = (grid: Grid, index: readonly number[], axis: number): number => {
+    const frame = centreFrame(mesh, coordinates, grid, index);
+    const [x, y, z] = frame[3];
+    const area = cross(frame[(axis + 1) % 3], frame[(axis + 2) % 3]);
+    const volume = Math.abs(dot(frame[axis], area));
+    // Where a few cells go all the way round, their vertices span nothing and may lie outside the solid.
+    if (!(volume > 0)) return 0;
+    const k = diffusion.map((entry) => entry(x, y, z, 0, 0, 0));
+    const across =
+      k.length === 1
+        ? k[0] * dot(area, area)
+        : dot(
+            area,
+            triple((r) => dot([k[3 * r], k[3 * r + 1], k[3 * r + 2]], area)),
+          );
+    if (!(across > 0 && across < Infinity)) return 0;
+    if (k.length > 1) requireElliptic(k, frame[3]);
+    if (convection)
+      peclet = Math.max(
+        peclet,
+        (Math.abs(
+          dot(
+            area,
+            triple((c) => convection[c](x, y, z, 0, 0, 0)),
+          ),
+        ) *
+          volume) /
+          (2 * across) || 0,
+      );
+    return across / volume;
+  };
+
+  const conductances = mesh.grids.map((grid) =>
+    triple((axis) => {
+      const [u, v] = otherAxes(axis);
+      const [us, vs] = [spread(grid.cells[u]), spread(grid.cells[v])];
+      const index = [0, 0, 0];
+      return range(grid.cells[axis]).map((layer) => {
+        let total = 0;
+        index[axis] = layer;
+        for (index[u] of us) for (index[v] of vs) total += conductanceAt(grid, index, axis);
+        return (total * grid.cells[u] * grid.cells[v]) / (us.length * vs.length);
+      });
+    }),
+  );
+  return { conductances, peclet };
+}

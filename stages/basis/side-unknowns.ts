@@ -1,0 +1,35 @@
+import { ALONG, edgeAt, otherAxes, sideEnds, type Block } from "../geometry/index.js";
+import { grevillePoints } from "../numerics/index.js";
+import { isSplinePart, unknownAt, type Numbering } from "./numbering.js";
+
+/**
+ * Visits the unknowns on a side of a block, rim included, each with its place (u, v) on the side: a node's
+ * parameters, or a coefficient's Greville point. The block's breaks must be the numbering's cells.
+ */
+export function visitSideUnknowns(
+  numbering: Numbering,
+  block: Block,
+  blockIndex: number,
+  side: number,
+  visit: (unknown: number, u: number, v: number) => void,
+): void {
+  const [u, v] = otherAxes(side >> 1);
+  const ends: [number, number, number] = [...sideEnds(side)];
+  const index: [number, number, number] = [0, 0, 0];
+  const placesAlong = (axis: number, parameter: number): readonly number[] => {
+    if (ends[axis] !== ALONG) return [0, ends[axis], 1];
+    if (!isSplinePart(numbering, blockIndex, ...ends)) return block.breaks[axis];
+    const space =
+      ends[u] === ends[v]
+        ? block.sides[side].patch?.spaces[parameter]
+        : block.edges[edgeAt(axis, ends)].curve?.spaces[0];
+    return space ? grevillePoints(space) : [];
+  };
+  for (ends[u] = ALONG; ends[u] <= 1; ends[u]++)
+    for (ends[v] = ALONG; ends[v] <= 1; ends[v]++) {
+      const [us, vs] = [placesAlong(u, 0), placesAlong(v, 1)];
+      for (index[u] = 1; index[u] < us.length - 1; index[u]++)
+        for (index[v] = 1; index[v] < vs.length - 1; index[v]++)
+          visit(unknownAt(numbering, blockIndex, ends, index), us[index[u]], vs[index[v]]);
+    }
+}

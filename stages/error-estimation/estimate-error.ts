@@ -1,0 +1,107 @@
+import { loadMesh } from "../hybrid-mesh/index.js";
+import {
+  attempt,
+  compute,
+  entries,
+  sum,
+  type EngineOption,
+  type Point,
+  type Result,
+} from "../numerics/index.js";
+import { gaussRule, visitsOf } from "../quadrature/index.js";
+import type { Solution } from "../solve/index.js";
+import { dirichletFluxes } from "./dirichlet-fluxes.js";
+import { measureFaces, naturalFluxes } from "./face-integrals.js";
+import { locateProbes } from "./locate-probes.js";
+import { wholeMesh, type AcrossParts } from "./parts.js";
+import { sampleAt } from "./probe.js";
+import type { ErrorNorms } from "./rates.js";
+import { valueRange } from "./value-range.js";
+import { integrateVolume, type LoadedSolution } from "./volume-integrals.js";
+
+export interface AssessmentOptions extends EngineOption {
+  /** Points at which to give the solution. */
+  readonly probes?: readonly Point[];
+  /** For a solution on a part of a mesh. */
+  readonly acrossParts?: AcrossParts;
+}
+
+export interface FaceReport {
+  readonly name: string;
+  readonly area: number;
+  readonly mean: number;
+  /** ∫K∇u·n with n outward. It comes from the residual, so the fluxes balance the sources. */
+  readonly flux: number;
+}
+
+export interface Assessment {
+  readonly solution: Solution;
+  readonly volume: number;
+  readonly area: number;
+  readonly faces: readonly FaceReport[];
+  readonly values: { readonly min: number; readonly max: number; readonly mean: number };
+  readonly probes: readonly number[];
+  /** Against the exact solution, if the problem has one. */
+  readonly errors?: ErrorNorms;
+}
+
+function probeValues(
+  solution: Solution,
+  probes: readonly Point[],
+  acrossParts: AcrossParts,
+): readonly number[] {
+  const locations = locateProbes(solution.problem.basis.mesh, probes, acrossParts);
+  return acrossParts(
+    locations.map((location) => (location ? sampleAt(solution, location).value : Infinity)),
+    "min",
+  );
+}
+
+function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "probes"> {
+  const { problem } = solution;
+  const { form, floating } = problem;
+  let integrals = integrateVolume(loaded, form);
+  // Subtracting the mean's square afterwards would cancel the digits of a small error.
+  if (floating && form.exact) integrals = integrateVolume(loaded, form, -integrals.error / integrals.volume);
+  const { volume, integral, squared, gradient, energy } = integrals;
+
+  const natural = naturalFluxes(loaded, problem);
+  const fluxes = loaded.acrossParts(
+    dirichletFluxes(loaded, solution).map((flux, face) => flux + natural[face]),
+    "sum",
+  );
+  const faces = measureFaces(loaded).map((face, n) => ({
+    name: loaded.mesh.solid.faces[n],
+    ...face,
+    flux: fluxes[n],
+  }));
+  const [least, greatest] = valueRange(solution);
+  const [min, lessMax] = loaded.acrossParts([least, -greatest], "min");
+  return {
+    solution,
+    volume,
+    area: sum(faces.map(({ area }) => area)),
+    faces,
+    values: { min, max: -lessMax, mean: integral / volume },
+    ...(form.exact && {
+      errors: { l2: Math.sqrt(squared), h1: Math.sqrt(squared + gradient), energy: Math.sqrt(energy) },
+    }),
+  };
+}
+
+/** Stage 8: errors against a known solution, and volume, areas, means, fluxes and probes. */
+export const estimateError =
+  ({ engine, probes = [], acrossParts = wholeMesh }: AssessmentOptions = {}) =>
+  (solution: Solution): Result<Assessment> =>
+    attempt(() => {
+      const { mesh } = solution.problem.basis;
+      const values = probeValues(solution, probes, acrossParts);
+      const assessment = compute(engine, (machine) => {
+        const field = machine.upload(entries(solution.coefficients));
+        return assess(
+          { ...loadMesh(machine, mesh), ...visitsOf(mesh, gaussRule(1)), machine, field, acrossParts },
+          solution,
+        );
+      });
+      return { ...assessment, probes: values };
+    });

@@ -1,0 +1,2 @@
+export { measureCells, measureSides, weighSideFluxes } from "./general-cells";
+export { measureTrilinear } from "./trilinear-cells";

@@ -1,0 +1,21 @@
+import { locator, type HybridMesh, type Location } from "../hybrid-mesh/index.js";
+import { raise, type Point } from "../numerics/index.js";
+import { wholeMesh, type AcrossParts } from "./parts.js";
+import { outsideSolid } from "./probe.js";
+
+/** Each probe's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */
+export function locateProbes(
+  mesh: HybridMesh,
+  probes: readonly Point[],
+  acrossParts: AcrossParts = wholeMesh,
+): (Location | undefined)[] {
+  if (probes.length === 0) return [];
+  const found = probes.map(locator(mesh));
+  const least = acrossParts(
+    found.map((location) => location?.distance ?? Infinity),
+    "min",
+  );
+  const outside = least.indexOf(Infinity);
+  if (outside >= 0) raise(outsideSolid(probes[outside], `probes[${outside}]`));
+  return found.map((location, n) => (location?.distance === least[n] ? location : undefined));
+}

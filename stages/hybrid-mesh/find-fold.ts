@@ -1,0 +1,71 @@
+import { compute, range, triple, type Engine, type LineRule, type Machine } from "../numerics/index.js";
+import { tensorRule, type CellRule } from "./cell-rule.js";
+import { byShape } from "./cell-shape.js";
+import { enhancedCells } from "./cells.js";
+import {
+  cellJob,
+  cutLayers,
+  GENERAL_CELLS_PER_TASK,
+  loadCells,
+  loadMesh,
+  loadStretches,
+  type LoadedMesh,
+} from "./load-mesh.js";
+import type { Cell, HybridMesh } from "./mesh.js";
+
+/** A zero on a cell's boundary, as at a pole, may come out negative by this share of the greatest Jacobian. */
+const ROUND_OFF = 1e-6;
+/** Where the least Jacobian is above this share of the greatest, it has no room to turn negative between samples. */
+const SAFE = 0.4;
+
+const evenly = (count: number): LineRule => ({
+  points: range(count).map((i) => i / (count - 1)),
+  weights: range(count).map(() => 1),
+});
+
+/** The cells whose least Jacobian, on a lattice of `samples(degree)` points an axis, is not above a share of their greatest. */
+function cellsBelow(
+  machine: Machine,
+  loaded: LoadedMesh,
+  cells: readonly Cell[],
+  samples: (degree: number) => number,
+  share: number,
+): Cell[] {
+  const ruleOf = byShape(loaded.mesh, ({ degrees }): CellRule =>
+    tensorRule(triple((axis) => evenly(samples(degrees[axis])))),
+  );
+  const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, [{ cells, ruleOf }]));
+  const ratios = machine.collect(
+    "jacobianRatios",
+    tasks,
+    GENERAL_CELLS_PER_TASK,
+    [...operands, ...loaded.geometry],
+    { scratch },
+  );
+  return cells.filter((_, n) => !(ratios[n] > share));
+}
+
+function foldedTrilinearCell(machine: Machine, { mesh, gridAt, geometry }: LoadedMesh): Cell | undefined {
+  const stretches = cutLayers(mesh);
+  const { address, count } = loadStretches(machine, gridAt, stretches);
+  const operands = [address, ...geometry, ROUND_OFF];
+  const found = machine.collect("findTrilinearFold", count, 4, operands, {
+    scratch: 2 ** 13,
+    onTask: (share) => machine.report("mesh", share),
+  });
+  const task = stretches.findIndex((_, n) => found[4 * n] === 1);
+  return task < 0
+    ? undefined
+    : { grid: stretches[task].grid, index: triple((axis) => found[4 * task + 1 + axis]) };
+}
+
+/** The cells whose Jacobian changes sign: all the enhanced ones, or else the first trilinear one. */
+export const findFolds = (mesh: HybridMesh, engine?: Engine): Cell[] =>
+  compute(engine, (machine) => {
+    const loaded = loadMesh(machine, mesh);
+    const doubtful = cellsBelow(machine, loaded, enhancedCells(mesh), (degree) => degree + 1, SAFE);
+    const folded = cellsBelow(machine, loaded, doubtful, (degree) => 3 * degree + 2, -ROUND_OFF);
+    if (folded.length > 0) return folded;
+    const trilinear = foldedTrilinearCell(machine, loaded);
+    return trilinear ? [trilinear] : [];
+  });

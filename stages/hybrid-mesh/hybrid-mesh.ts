@@ -1,0 +1,112 @@
+import { chordsOf, splitCoarseCells, type Solid } from "../geometry/index.js";
+import { bytesToSolve, refineSolid, type RefinedSolid } from "../knot-insertion/index.js";
+import {
+  ADDRESSABLE_BYTES,
+  attempt,
+  invalidInput,
+  product,
+  raise,
+  showPoint,
+  sum,
+  triple,
+  view,
+  type EngineOption,
+  type NefemError,
+  type Result,
+  type Triple,
+} from "../numerics/index.js";
+import { mapPoint } from "./cell-map.js";
+import { enhancedCells, tracesAt } from "./cells.js";
+import { findFolds } from "./find-fold.js";
+import { layOut, type MeshPart } from "./layout.js";
+import type { Cell, HybridMesh } from "./mesh.js";
+import { placeNodes } from "./place-nodes.js";
+import { tracesOf } from "./traces.js";
+
+export interface MeshOptions extends EngineOption {
+  /** `faceted` makes every cell trilinear, on the same vertices. */
+  readonly elements?: "nefem" | "faceted";
+  /** `flat` leaves the inner nodes on the straight grid of the block's corners, where convergence stalls. */
+  readonly interior?: "fitted" | "flat";
+  /** Builds only this share of the cells. A fold is then never cured, as all parts must agree on the solid. */
+  readonly part?: MeshPart;
+}
+
+const MOST_SPLITS = 4;
+
+export const cellCounts = ({ blocks }: Solid): Triple<number>[] =>
+  blocks.map(({ breaks }) => triple((axis) => breaks[axis].length - 1));
+
+function buildMesh(solid: RefinedSolid, { elements, interior, part }: MeshOptions): HybridMesh {
+  const faceted = elements === "faceted";
+  const layout = layOut(
+    cellCounts(solid),
+    (block) => (faceted ? [] : tracesOf(solid.blocks[block], solid.vertices)),
+    part,
+  );
+  const enhanced = enhancedCells(layout).length;
+  return {
+    ...layout,
+    solid,
+    faceted,
+    partial: part !== undefined && part.count > 1,
+    coordinates: view(placeNodes(solid, layout, interior === "flat"), [3, layout.slots]),
+    cells: { interior: sum(layout.grids.map(({ cells }) => product(cells))) - enhanced, enhanced },
+  };
+}
+
+function foldError(mesh: HybridMesh, cell: Cell): NefemError {
+  const { block, firstLayer } = mesh.grids[cell.grid];
+  const [i, j, k] = cell.index;
+  const { position } = mapPoint(mesh, cell, [0.5, 0.5, 0.5]);
+  return {
+    _tag: "FoldedCell",
+    place: "geometry",
+    block,
+    cell: [i, j, k + firstLayer],
+    position,
+    message:
+      `the mesh folds near ${showPoint(position)}: the Jacobian of cell (${i}, ${j}, ${k + firstLayer}) of block ${block} ` +
+      "is not positive. Check that the surface does not cross itself, or describe the solid with more blocks",
+  };
+}
+
+/** Under a concave face a cell folds when the face sags by more than the layer is thick: shorter cells sag less. */
+function shortenCells(mesh: HybridMesh, folded: readonly Cell[]): RefinedSolid | undefined {
+  const { coarse, divisions } = mesh.solid;
+  const chords = chordsOf(coarse);
+  const curved = new Set<number>();
+  for (const { grid, index } of folded)
+    for (const { axes, nurbs } of tracesAt(mesh.grids[grid], index))
+      axes.forEach((axis, parameter) => {
+        if (nurbs.spaces[parameter].degree > 1) curved.add(chords.of[mesh.grids[grid].block][axis].chord);
+      });
+  if (curved.size === 0) return undefined;
+  const split = splitCoarseCells(coarse, [...curved]);
+  return bytesToSolve(split, divisions) <= ADDRESSABLE_BYTES ? refineSolid(split, divisions) : undefined;
+}
+
+/** Stage 3: cuts the blocks into trilinear cells inside and enhanced ones along the curved boundary. */
+export const hybridMesh =
+  (options: MeshOptions = {}) =>
+  (solid: RefinedSolid): Result<HybridMesh> =>
+    attempt(() => {
+      if (options.interior === "flat" && solid.blocks.length > 1)
+        raise(
+          invalidInput(
+            "mesh.interior",
+            "flat",
+            "flat needs a solid of one block, such as the bump: use fitted",
+          ),
+        );
+      let firstError: NefemError | undefined;
+      let next: RefinedSolid | undefined = solid;
+      for (let splits = 0; ; splits++) {
+        const mesh = buildMesh(next, options);
+        const folded = findFolds(mesh, options.engine);
+        if (folded.length === 0) return mesh;
+        firstError ??= foldError(mesh, folded[0]);
+        next = splits < MOST_SPLITS && !options.part ? shortenCells(mesh, folded) : undefined;
+        if (!next) raise(firstError);
+      }
+    });

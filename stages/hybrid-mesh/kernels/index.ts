@@ -1,0 +1,1 @@
+export { findTrilinearFold, jacobianRatios } from "./folds";

@@ -1,0 +1,67 @@
+import type { Ends, Nurbs } from "../geometry/index.js";
+import type { RefinedSolid } from "../knot-insertion/index.js";
+import type { ReadonlyArrayView, Triple } from "../numerics/index.js";
+
+/*
+ * A field on the mesh is one array of slots. Every grid has slots for all its nodes, line by line, and every
+ * trace for all its control points, so a value that blocks share stands in each of them. The geometry is three
+ * such fields.
+ */
+
+/** A block's cells, or a range of their layers along axis 2. */
+export interface Grid {
+  readonly block: number;
+  readonly cells: Triple<number>;
+  readonly firstLayer: number;
+  /** Of the whole block. */
+  readonly layers: number;
+  /** The slot of the first node. */
+  readonly offset: number;
+  /** The slot after the last of its traces'. */
+  readonly end: number;
+  /** Slots from one line to the next: a multiple of four, with at least one to spare. */
+  readonly pitch: number;
+  readonly traces: readonly Trace[];
+}
+
+/**
+ * One term of a block's Gordon–Hall sum: a spline on a side or an edge, times the blend that is 1 there.
+ * An edge counts 1 less the number of enhanced sides that hold it, so one that counts 0 has no trace.
+ */
+export interface Trace {
+  readonly ends: Ends;
+  /** The block's axes that are the spline's parameters. */
+  readonly axes: readonly number[];
+  readonly sign: number;
+  readonly nurbs: Nurbs;
+  /** For each parameter, the knot span of each of the block's cells. */
+  readonly spans: readonly (readonly number[])[];
+  /** The slot of the first control point. */
+  readonly offset: number;
+}
+
+export interface Layout {
+  readonly grids: readonly Grid[];
+  readonly slots: number;
+}
+
+export interface HybridMesh extends Layout {
+  readonly solid: RefinedSolid;
+  /** Whether all cells are trilinear, the curved sides notwithstanding. */
+  readonly faceted: boolean;
+  /** Whether this is only one process's share of the cells. */
+  readonly partial: boolean;
+  /** Shape [3, slots]: nodes and control points. */
+  readonly coordinates: ReadonlyArrayView;
+  readonly cells: { readonly interior: number; readonly enhanced: number };
+}
+
+export interface Cell {
+  /** An index into the mesh's grids. */
+  readonly grid: number;
+  /** Within that grid. */
+  readonly index: Triple<number>;
+}
+
+export const nodeSlot = ({ offset, pitch, cells }: Grid, i: number, j: number, k: number): number =>
+  offset + (k * (cells[1] + 1) + j) * pitch + i;

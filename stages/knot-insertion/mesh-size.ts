@@ -1,0 +1,66 @@
+import { otherAxes, type Block, type Solid } from "../geometry/index.js";
+import { ADDRESSABLE_BYTES, raise, sum } from "../numerics/index.js";
+
+/** What decides whether a mesh fits. */
+export interface MemoryBudget {
+  /** In bytes. The default is what the kernels can address. */
+  readonly memoryLimit?: number;
+  /** Whether the equation has convection: its matrix is not symmetric, and takes twice the room. */
+  readonly convection?: boolean;
+}
+
+// Peak use of the kernels' memory; docs/performance.md has the breakdown.
+const BYTES_PER_NODE = { symmetric: 290, convection: 560 };
+const BYTES_PER_SPARSE_ENTRY = 24;
+
+function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number): number {
+  const nodes = breaks.map(({ length }) => (length - 1) * divisions + 1);
+  const layerEntries = sides.map(({ enhanced, patch }, side) => {
+    if (!enhanced || !patch) return 0;
+    const [p, q] = patch.spaces.map(({ degree }) => degree);
+    const [u, v] = otherAxes(side >> 1);
+    // Spline with spline, spline with node (both ways), and node with node.
+    return (nodes[u] + p) * (nodes[v] + q) * ((2 * p + 1) * (2 * q + 1) + 2 * (p + 2) * (q + 2) + 9);
+  });
+  const paddedLine = nodes[0] + 4;
+  return perNode * paddedLine * nodes[1] * nodes[2] + BYTES_PER_SPARSE_ENTRY * sum(layerEntries);
+}
+
+/** The memory that a solve on this solid needs, estimated without building anything. */
+export const bytesToSolve = (solid: Solid, divisions: number, { convection }: MemoryBudget = {}): number =>
+  sum(
+    solid.blocks.map((block) =>
+      blockBytes(block, divisions, BYTES_PER_NODE[convection ? "convection" : "symmetric"]),
+    ),
+  );
+
+/** The most divisions whose solve fits; 0 if none does. */
+export function mostDivisions(solid: Solid, budget: MemoryBudget = {}): number {
+  const { memoryLimit: limit = ADDRESSABLE_BYTES } = budget;
+  let [fits, exceeds] = [0, Math.ceil(Math.cbrt(limit))];
+  while (exceeds - fits > 1) {
+    const middle = Math.floor((fits + exceeds) / 2);
+    if (bytesToSolve(solid, middle, budget) <= limit) fits = middle;
+    else exceeds = middle;
+  }
+  return fits;
+}
+
+const gibibytes = (bytes: number): string => `${Number((bytes / 2 ** 30).toPrecision(3))} GiB`;
+
+export function refuseOversized(solid: Solid, divisions: number, budget: MemoryBudget): void {
+  const { memoryLimit: limit = ADDRESSABLE_BYTES } = budget;
+  const bytes = bytesToSolve(solid, divisions, budget);
+  if (bytes <= limit) return;
+  const fitting = mostDivisions(solid, budget);
+  const remedy =
+    fitting > 0 ? `at most ${fitting} divisions would fit` : "the solid needs fewer coarse cells";
+  raise({
+    _tag: "TooLarge",
+    place: "mesh.divisions",
+    bytes,
+    limit,
+    fitting,
+    message: `${divisions} divisions need about ${gibibytes(bytes)} of memory, and the limit is ${gibibytes(limit)}: ${remedy}`,
+  });
+}

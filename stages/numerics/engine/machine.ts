@@ -1,0 +1,172 @@
+import { serialEngine, type BatchFunction, type Engine, type Progress } from "./engine.js";
+import type { BatchCall } from "./kernel-module.js";
+import { ADDRESSABLE_BYTES, Workspace, type Resident } from "./workspace.js";
+
+export interface RunOptions {
+  /** Bytes that each thread needs for itself. */
+  readonly scratch?: number;
+  readonly program?: LoadedProgram;
+  /** Told the share of tasks that are done, each time the calling thread finishes one. */
+  readonly onTask?: (share: number) => void;
+}
+
+export interface LoadedProgram {
+  readonly call: BatchCall;
+  readonly code?: { readonly address: number; readonly length: number };
+}
+
+const BYTES_PER_TASK = 2 ** 18;
+
+/** A stage's access to an engine. Addresses are valid until its scope ends, and views until the next allocation. */
+export class Machine {
+  private readonly workspace: Workspace;
+
+  constructor(private readonly engine: Engine) {
+    this.workspace = engine.workspace;
+  }
+
+  get threads(): number {
+    return this.engine.crew?.size ?? 1;
+  }
+
+  get bytesLeft(): number {
+    return ADDRESSABLE_BYTES - this.workspace.top;
+  }
+
+  allocate(bytes: number): number {
+    return this.workspace.allocate(bytes);
+  }
+
+  zeros(bytes: number): number {
+    const address = this.allocate(bytes);
+    this.clear(address, bytes);
+    return address;
+  }
+
+  clear(address: number, bytes: number): void {
+    this.run("clear", Math.ceil(bytes / BYTES_PER_TASK), [address, address + bytes, BYTES_PER_TASK]);
+  }
+
+  upload(array: ArrayBufferView): number {
+    const { buffer, byteOffset, byteLength } = array;
+    const address = this.allocate(byteLength);
+    new Uint8Array(this.workspace.memory.buffer, address, byteLength).set(
+      new Uint8Array(buffer, byteOffset, byteLength),
+    );
+    return address;
+  }
+
+  download(address: number, count: number): Float64Array {
+    return this.f64(address, count).slice();
+  }
+
+  /** Uploads whole numbers or addresses. */
+  table(numbers: readonly number[]): number {
+    return this.upload(new Int32Array(numbers));
+  }
+
+  f64(address: number, count: number): Float64Array {
+    return new Float64Array(this.workspace.memory.buffer, address, count);
+  }
+
+  f32(address: number, count: number): Float32Array {
+    return new Float32Array(this.workspace.memory.buffer, address, count);
+  }
+
+  i32(address: number, count: number): Int32Array {
+    return new Int32Array(this.workspace.memory.buffer, address, count);
+  }
+
+  load(bind: BatchFunction): LoadedProgram {
+    const { call, code } = bind(this.workspace);
+    return code ? { call, code: { address: this.upload(code), length: code.length } } : { call };
+  }
+
+  /** Gives back what `body` allocates. */
+  scoped<A>(body: () => A): A {
+    const { top } = this.workspace;
+    try {
+      return body();
+    } finally {
+      this.workspace.top = top;
+    }
+  }
+
+  /** Keeps all that is allocated for a later stage. */
+  settle(): Resident {
+    return this.workspace.settle();
+  }
+
+  report(phase: Progress["phase"], fraction: number): void {
+    this.engine.onProgress?.({ phase, fraction });
+  }
+
+  run(kernel: string, tasks: number, operands: readonly number[], options: RunOptions = {}): void {
+    const { program, onTask } = options;
+    const { kernels } = this.workspace;
+    const crew = tasks > 1 && (program === undefined || program.code) ? this.engine.crew : undefined;
+    this.scoped(() => {
+      // Whole cache lines, so that threads do not share one.
+      const scratchBytes = Math.ceil((options.scratch ?? 0) / 128) * 128;
+      const scratch = this.allocate(scratchBytes * (crew?.size ?? 1));
+      const call = kernels.exports[kernel];
+      const work = (task: number): void => {
+        call(task, scratch, ...operands);
+        onTask?.((task + 1) / tasks);
+      };
+      kernels.evaluate = program?.call;
+      if (crew) crew.run({ kernel, tasks, operands, scratch, scratchBytes, program: program?.code }, work);
+      else for (let task = 0; task < tasks; task++) work(task);
+    });
+  }
+
+  /**
+   * Runs a kernel whose first operand is where each task leaves `width` numbers, and returns them all.
+   * Sums taken from them in task order do not depend on the threads.
+   */
+  collect(
+    kernel: string,
+    tasks: number,
+    width: number,
+    operands: readonly number[],
+    options?: RunOptions,
+  ): Float64Array {
+    return this.scoped(() => {
+      const results = this.zeros(8 * tasks * width);
+      this.run(kernel, tasks, [results, ...operands], options);
+      return this.download(results, tasks * width);
+    });
+  }
+}
+
+/**
+ * Lends the engine to `body`. With a resident, that is in memory at its own addresses; with `"empty"`, the
+ * memory is cleared so that `body` can settle a new one.
+ */
+export function compute<A>(
+  given: Engine | undefined,
+  body: (machine: Machine) => A,
+  start?: Resident | "empty",
+): A {
+  const wanted = given ?? serialEngine();
+  // A user's function may itself solve a problem while it is being called from a kernel.
+  const engine = wanted.workspace.busy ? { workspace: new Workspace(false) } : wanted;
+  const { workspace } = engine;
+  workspace.busy = true;
+  try {
+    workspace.unwind();
+    if (start === "empty") workspace.evict();
+    else if (start) workspace.admit(start);
+    return body(new Machine(engine));
+  } finally {
+    workspace.kernels.evaluate = undefined;
+    workspace.busy = false;
+  }
+}
+
+/** The sums over tasks of what `collect` returned. */
+export function totals(results: Readonly<Float64Array>, width: number): number[] {
+  const sums = new Array<number>(width).fill(0);
+  for (let i = 0; i < results.length; i++) sums[i % width] += results[i];
+  return sums;
+}

@@ -1,0 +1,94 @@
+import { raise } from "../errors.js";
+import { compileKernels, instantiateKernels, MOST_PAGES, PAGE_BYTES, type Kernels } from "./kernel-module.js";
+
+/** Addresses below this hold the kernels' constants, and catch reads just before a first array. */
+const BASE = PAGE_BYTES;
+const ALIGNMENT = 64;
+
+/** What one WebAssembly memory can hold. */
+export const ADDRESSABLE_BYTES = (MOST_PAGES - 1) * PAGE_BYTES;
+
+/**
+ * Data that a stage left at the bottom of a workspace for the next one. It is copied out when other work needs
+ * the room, and back to the same addresses when it is used again, so it stays valid and mostly never moves.
+ */
+export interface Resident {
+  readonly end: number;
+  place: Workspace | Uint8Array | "discarded";
+}
+
+/** The kernels' memory: a stack that every stage reuses, so that repeated solves do not grow it. */
+export class Workspace {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  readonly kernels: Kernels;
+  busy = false;
+  top = BASE;
+  private resident: Resident | undefined;
+
+  constructor(readonly shared: boolean) {
+    this.module = compileKernels(shared);
+    this.memory = new WebAssembly.Memory({ initial: 2, maximum: MOST_PAGES, shared });
+    this.kernels = instantiateKernels(this.module, this.memory);
+  }
+
+  allocate(bytes: number): number {
+    const address = this.top;
+    const end = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
+    // A spare page catches reads just past a last array.
+    this.reach(end + PAGE_BYTES);
+    this.top = end;
+    return address;
+  }
+
+  private reach(end: number): void {
+    const present = this.memory.buffer.byteLength / PAGE_BYTES;
+    const needed = Math.ceil(end / PAGE_BYTES);
+    if (needed <= present) return;
+    try {
+      this.memory.grow(Math.max(needed, Math.min(2 * present, MOST_PAGES)) - present);
+    } catch {
+      raise({
+        _tag: "TooLarge",
+        place: "mesh.divisions",
+        bytes: end,
+        limit: present * PAGE_BYTES,
+        message: "the mesh needs more memory than the kernels can have: use fewer divisions",
+      });
+    }
+  }
+
+  /** Gives back everything above the resident. */
+  unwind(): void {
+    this.top = this.resident?.place === this ? this.resident.end : BASE;
+  }
+
+  /** Makes everything that is allocated the resident. */
+  settle(): Resident {
+    return (this.resident = { end: this.top, place: this });
+  }
+
+  evict(): void {
+    if (this.resident?.place === this) this.resident.place = this.bytesOf(this.resident).slice();
+    this.resident = undefined;
+    this.unwind();
+  }
+
+  admit(resident: Resident): void {
+    const { place, end } = resident;
+    if (place === "discarded") throw new Error("the system's matrix was discarded");
+    if (place === this) return;
+    this.evict();
+    this.allocate(end - BASE);
+    this.bytesOf(resident).set(place instanceof Workspace ? place.bytesOf(resident) : place);
+  }
+
+  private bytesOf({ end }: Resident): Uint8Array {
+    return new Uint8Array(this.memory.buffer, BASE, end - BASE);
+  }
+}
+
+/** Spares the copy when nobody can use the resident again. */
+export function discard(resident: Resident): void {
+  resident.place = "discarded";
+}

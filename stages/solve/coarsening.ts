@@ -1,0 +1,119 @@
+import type { Survey } from "../assembly/index.js";
+import type { Chords } from "../geometry/index.js";
+import { range, sum, triple, type Triple } from "../numerics/index.js";
+import { TUNING } from "./tuning.js";
+
+/** A level's layers of cells along one chord, in the chord's own direction. */
+export interface Layers {
+  /** How many of the finest layers each one spans. */
+  readonly widths: readonly number[];
+  readonly resistances: readonly number[];
+}
+
+/** Coarse nodes as a selection of the fine ones along one axis. */
+export interface AxisCoarsening {
+  /** The fine index of each coarse node. */
+  readonly kept: readonly number[];
+  /** Each fine node's place in coarse indices; the fraction is its share of the next coarse node. */
+  readonly places: readonly number[];
+}
+
+export function finestLayers({ count, of, twisted }: Chords, { conductances }: Survey): Layers[] {
+  const totals = range(count).map((): number[] => []);
+  conductances.forEach((axes, block) =>
+    axes.forEach((layers, axis) => {
+      const { chord, reversed } = of[block][axis];
+      const add = (value: number, layer: number): void =>
+        void (totals[chord][layer] = (totals[chord][layer] ?? 0) + value);
+      if (reversed || twisted[chord]) layers.toReversed().forEach(add);
+      if (!reversed || twisted[chord]) layers.forEach(add);
+    }),
+  );
+  return totals.map((layers) => {
+    const measured = layers.every((conductance) => conductance > 0);
+    return {
+      widths: layers.map(() => 1),
+      resistances: layers.map((conductance) => (measured ? 1 / conductance : 1)),
+    };
+  });
+}
+
+/**
+ * The chords along which the smoother leaves errors smooth: those whose coupling is about as strong as any in
+ * their blocks. Coarsening only them makes stretched cells even again.
+ */
+export function strongChords(
+  { count, of }: Chords,
+  { conductances }: Survey,
+  layers: readonly Layers[],
+): boolean[] {
+  const shares = range(count).map((): number[] => []);
+  conductances.forEach((axes, block) => {
+    const strengths = triple(
+      (axis) => sum(axes[axis]) * (layers[of[block][axis].chord].widths.length / axes[axis].length) ** 2,
+    );
+    strengths.forEach((strength, axis) =>
+      shares[of[block][axis].chord].push(strength / Math.max(...strengths) || 0),
+    );
+  });
+  return shares.map(
+    (list, chord) => layers[chord].widths.length > 1 && sum(list) >= TUNING.strongShare * list.length,
+  );
+}
+
+/** Pairs from the start; of an odd number, the widest layer that can stays single. */
+function pairUp(widths: readonly number[]): number[] {
+  const runs = range(widths.length >> 1).map(() => 2);
+  if (widths.length % 2 === 0) return runs;
+  const single = range(runs.length + 1).reduce((best, n) => (widths[2 * n] >= widths[2 * best] ? n : best));
+  return runs.toSpliced(single, 0, 1);
+}
+
+/** How many layers each coarse one takes. It reads the same both ways, as blocks may run either way along a chord. */
+export function mergeRuns(widths: readonly number[]): number[] {
+  const count = widths.length;
+  const middle = count >> 1;
+  if (count % 2 === 0 || count === 3) return count === 3 ? [3] : pairUp(widths);
+  // A sliver in the middle would stay for ever if it were always left single.
+  const run = widths[middle] < widths[middle - 1] ? 3 : 1;
+  const half = pairUp(widths.slice(0, (count - run) / 2));
+  return [...half, run, ...half.toReversed()];
+}
+
+/** Interpolates as the solution of the 1D problem would: in proportion to resistance, which bridges a jump in K. */
+function coarsenAxis(runs: readonly number[], resistances: readonly number[]): AxisCoarsening {
+  const [kept, places] = [[0], [0]];
+  runs.forEach((run, coarse) => {
+    const own = resistances.slice(kept[coarse], kept[coarse] + run);
+    // Multiples of 2⁻²⁴, so that the two shares sum to exactly 1 in single precision.
+    for (let n = 1; n <= run; n++)
+      places.push(coarse + Math.round((2 ** 24 * sum(own.slice(0, n))) / sum(own)) / 2 ** 24);
+    kept.push(kept[coarse] + run);
+  });
+  return { kept, places };
+}
+
+export interface Coarsening {
+  readonly layers: readonly Layers[];
+  /** For each block. Blocks that run the same way along a chord share one object. */
+  readonly axes: readonly Triple<AxisCoarsening>[];
+}
+
+export function coarsenChords(
+  { of }: Chords,
+  fine: readonly Layers[],
+  chosen: readonly boolean[],
+): Coarsening {
+  const chords = fine.map(({ widths, resistances }, chord) => {
+    const runs = chosen[chord] ? mergeRuns(widths) : widths.map(() => 1);
+    const forward = coarsenAxis(runs, resistances);
+    const merge = (values: readonly number[]): number[] =>
+      runs.map((_, n) => sum(values.slice(forward.kept[n], forward.kept[n + 1])));
+    const layers = { widths: merge(widths), resistances: merge(resistances) };
+    return { layers, ways: [forward, coarsenAxis(runs, resistances.toReversed())] };
+  });
+  return {
+    layers: chords.map(({ layers }) => layers),
+    axes: of.map((uses) => triple((axis) => chords[uses[axis].chord].ways[+uses[axis].reversed])),
+  };
+}

@@ -1,0 +1,22 @@
+import type { KrylovMethod } from "./krylov.js";
+import { ZERO } from "./smoother.js";
+
+/**
+ * Flexible conjugate gradients: each direction is made A-orthogonal to the last one explicitly, so rounding in
+ * the single-precision preconditioner does no harm, and nor does its scale.
+ */
+export const conjugateGradients: KrylovMethod = ({ space, preconditioner, x, r, size, proceed }) => {
+  // q = −Ap.
+  const [p, q] = [space.create(), space.create()];
+  let curvature = 1;
+  space.demote(r, 1 / size, preconditioner.input);
+  do {
+    const z = preconditioner.apply();
+    const [slope, overlap] = space.dotsWithSingle(z, r, q);
+    space.combineSingle(p, overlap / curvature, z, 1);
+    space.residual(ZERO, p, q);
+    curvature = -space.dot(p, q);
+    if (!(curvature > 0)) return;
+    size = space.advance(slope / curvature, [x, p, r, q], 1 / size, preconditioner.input);
+  } while (proceed(size));
+};

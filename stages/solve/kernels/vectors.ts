@@ -1,0 +1,114 @@
+// Whole-vector work; each task takes a run of slots, a multiple of four long, and leaves two sums.
+
+import { add, at, both, laneSum, mul, mulAdd, pair, set, setPair } from "../../numerics/kernels/simd";
+
+const SLOTS_PER_TASK = 16384;
+
+function firstPair(task: i32): i32 {
+  return (task * SLOTS_PER_TASK) >> 1;
+}
+
+function lastPair(task: i32, slots: i32): i32 {
+  return min(slots, (task + 1) * SLOTS_PER_TASK) >> 1;
+}
+
+/** Pair `index` of a single-precision vector, in double precision. */
+export function promoted(single: usize, index: i32): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(at<f64>(single, index)));
+}
+
+export function setDemoted(single: usize, index: i32, value: v128): void {
+  v128.store64_lane(at<f64>(single, index), f32x4.demote_f64x2_zero(value), 0);
+}
+
+export function dot(task: i32, _scratch: usize, sums: usize, slots: i32, a: usize, b: usize): void {
+  let even = both(0),
+    odd = even;
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n += 2) {
+    even = mulAdd(even, pair(a, n), pair(b, n));
+    odd = mulAdd(odd, pair(a, n + 1), pair(b, n + 1));
+  }
+  set<f64>(sums, 2 * task, laneSum(add(even, odd)));
+}
+
+export function dotsWithSingle(
+  task: i32,
+  _scratch: usize,
+  sums: usize,
+  slots: i32,
+  single: usize,
+  a: usize,
+  b: usize,
+): void {
+  let withA = both(0),
+    withB = withA;
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n++) {
+    const value = promoted(single, n);
+    withA = mulAdd(withA, value, pair(a, n));
+    withB = mulAdd(withB, value, pair(b, n));
+  }
+  set<f64>(sums, 2 * task, laneSum(withA));
+  set<f64>(sums, 2 * task + 1, laneSum(withB));
+}
+
+export function combine(
+  task: i32,
+  _scratch: usize,
+  slots: i32,
+  y: usize,
+  keep: f64,
+  x: usize,
+  factor: f64,
+): void {
+  const kept = both(keep),
+    added = both(factor);
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n++)
+    setPair(y, n, mulAdd(mul(kept, pair(y, n)), added, pair(x, n)));
+}
+
+export function combineSingle(
+  task: i32,
+  _scratch: usize,
+  slots: i32,
+  y: usize,
+  keep: f64,
+  single: usize,
+  factor: f64,
+): void {
+  const kept = both(keep),
+    added = both(factor);
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n++)
+    setPair(y, n, mulAdd(mul(kept, pair(y, n)), added, promoted(single, n)));
+}
+
+export function demote(task: i32, _scratch: usize, slots: i32, x: usize, factor: f64, single: usize): void {
+  const scale = both(factor);
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n++)
+    setDemoted(single, n, mul(scale, pair(x, n)));
+}
+
+export function advance(
+  task: i32,
+  _scratch: usize,
+  sums: usize,
+  slots: i32,
+  step: f64,
+  x: usize,
+  p: usize,
+  r: usize,
+  q: usize,
+  factor: f64,
+  single: usize,
+): void {
+  const length = both(step),
+    scale = both(factor);
+  let squares = both(0);
+  for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n++) {
+    setPair(x, n, mulAdd(pair(x, n), length, pair(p, n)));
+    const residual = mulAdd(pair(r, n), length, pair(q, n));
+    setPair(r, n, residual);
+    setDemoted(single, n, mul(scale, residual));
+    squares = mulAdd(squares, residual, residual);
+  }
+  set<f64>(sums, 2 * task, laneSum(squares));
+}

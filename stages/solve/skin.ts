@@ -1,0 +1,19 @@
+import type { Operator } from "../assembly/index.js";
+import { rowOperands, type Machine } from "../numerics/index.js";
+
+/** As in kernels/groups.ts. */
+const GROUPS_PER_TASK = 512;
+
+export const groupTasks = (count: number): number => Math.ceil(count / GROUPS_PER_TASK);
+
+/** Writes the record that kernels/groups.ts calls `Skin`, and returns its address. */
+export const loadSkin = (machine: Machine, { groups, sparse, rowSums }: Operator): number =>
+  machine.table([
+    groups.count,
+    groups.start,
+    groups.slots,
+    groups.leaders,
+    groups.fixed,
+    ...rowOperands(sparse),
+    rowSums,
+  ]);

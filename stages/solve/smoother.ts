@@ -1,0 +1,102 @@
+import type { Operator } from "../assembly/index.js";
+import { range, type Machine } from "../numerics/index.js";
+import { groupTasks, loadSkin } from "./skin.js";
+import { splineSmoother, type SplineSmoother } from "./spline-smoother.js";
+import { TUNING } from "./tuning.js";
+
+/** Stands for a vector of zeros, which need not be read. */
+export const ZERO = 0;
+
+/** A level's matrix at work, on single-precision vectors. */
+export interface Smoother {
+  /** out = x + step · M⁻¹(b − Ax), with one value in all the slots of an unknown. */
+  readonly relax: (b: number, x: number, out: number, step: number) => void;
+  /** out = b − Ax. */
+  readonly residual: (b: number, x: number, out: number) => void;
+}
+
+/** Steps whose product is the Chebyshev polynomial that is smallest on the upper part of the spectrum. */
+export const chebyshevSteps = (count: number, from: number): number[] =>
+  range(count).map((k) => 2 / (1 + from + (1 - from) * Math.cos((Math.PI * (k + 0.5)) / count)));
+
+const POWER_STEPS = 8;
+
+/** The greatest eigenvalue of the spline smoother on the splines' own block, by the power method. */
+function splineEigenvalue(
+  machine: Machine,
+  { groups, layout }: Operator,
+  splines: SplineSmoother,
+  relaxGroups: (x: number, out: number) => void,
+  [x, out]: readonly number[],
+): number {
+  const [slotOf, fixed] = [
+    machine.i32(splines.traceSlots, groups.count),
+    machine.i32(groups.fixed, groups.count),
+  ];
+  const leaders = [...machine.i32(groups.leaders, groups.count)].filter(
+    (_, group) => slotOf[group] > 0 && !fixed[group],
+  );
+  let vector = leaders.map((slot) => Math.sin(slot * slot));
+  let growth = 0;
+  machine.clear(x, 4 * layout.slots);
+  for (let step = 0; step < POWER_STEPS; step++) {
+    const size = Math.sqrt(vector.reduce((total, value) => total + value * value, 0));
+    const start = machine.f32(x, layout.slots);
+    leaders.forEach((slot, n) => (start[slot] = vector[n] / size));
+    machine.clear(out, 4 * layout.slots);
+    relaxGroups(x, out);
+    const [before, after] = [machine.f32(x, layout.slots), machine.f32(out, layout.slots)];
+    vector = leaders.map((slot) => before[slot] - after[slot]);
+    growth = Math.sqrt(vector.reduce((total, value) => total + value * value, 0));
+  }
+  return growth;
+}
+
+/**
+ * ℓ¹-Jacobi: M is each row's sum of absolute values, so M⁻¹A has no eigenvalue above 1 and none need be
+ * estimated. `work` are two vectors that may be overwritten.
+ */
+export function makeSmoother(
+  machine: Machine,
+  operator: Operator,
+  scale: number,
+  work: readonly number[],
+): Smoother {
+  const { layout, lines, stencil, first, groups } = operator;
+  const skin = loadSkin(machine, operator);
+  const tasks = groupTasks(groups.count);
+  const inverses = machine.zeros(4 * layout.slots);
+  const [groupInverses, diagonals] = [machine.allocate(4 * groups.count), machine.allocate(4 * groups.count)];
+  machine.run("unlinkCollapsed", lines.count, [lines.address, stencil, first, groups.ofSlot]);
+  machine.run("invertRows", lines.count, [lines.address, stencil, first, inverses, work[0]]);
+  machine.run("invertGroups", tasks, [skin, scale, inverses, groupInverses, diagonals]);
+
+  const splines = splineSmoother(machine, operator, skin, diagonals, groupInverses);
+  const relaxGroups = (x: number, out: number, step: number, splineStep: number): void => {
+    machine.run("relaxGroups", tasks, [
+      skin,
+      scale,
+      groupInverses,
+      splines?.traceSlots ?? 0,
+      splines?.pending ?? 0,
+      x,
+      out,
+      step,
+    ]);
+    splines?.apply(out, splineStep);
+  };
+  const reach = splines
+    ? TUNING.splineReach /
+      splineEigenvalue(machine, operator, splines, (x, out) => relaxGroups(x, out, 0, 1), work)
+    : 0;
+  return {
+    relax: (b, x, out, step): void => {
+      machine.run("relaxStencil", lines.count, [lines.address, stencil, first, inverses, b, x, out, step]);
+      relaxGroups(x, out, step, Number.isFinite(reach) ? step * reach : 0);
+    },
+    residual: (b, x, out): void => {
+      machine.run("stencilResidual32", lines.count, [lines.address, stencil, first, b, x, out]);
+      machine.run("groupResidual32", tasks, [skin, scale, x, out]);
+    },
+  };
+}

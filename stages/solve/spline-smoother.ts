@@ -1,0 +1,96 @@
+import type { Operator } from "../assembly/index.js";
+import type { Trace } from "../hybrid-mesh/index.js";
+import type { Machine } from "../numerics/index.js";
+import { groupTasks } from "./skin.js";
+import { splineLine, type SplineLine } from "./spline-line.js";
+
+/** The traces with an unknown that is not prescribed. */
+export function liveTraces(machine: Machine, { layout, groups }: Operator): Trace[] {
+  const groupOf = machine.i32(groups.ofSlot, layout.slots);
+  const fixed = machine.i32(groups.fixed, groups.count);
+  return layout.grids
+    .flatMap(({ traces }) => traces)
+    .filter(({ offset, nurbs }) =>
+      groupOf.subarray(offset, offset + nurbs.weights.size).some((group) => !fixed[group]),
+    );
+}
+
+/** The smoother of the spline coefficients: see `SplineLine`, and kernels/splines.ts for its passes. */
+export interface SplineSmoother {
+  /** For each group, one of its slots on a trace, or 0. */
+  readonly traceSlots: number;
+  /** Finishes a smoothing step, with the step length `step`, on the groups that have such a slot. */
+  readonly apply: (residual: number, step: number) => void;
+  /** Where the step's first pass leaves those groups' values. */
+  readonly pending: number;
+}
+
+function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, degree: number): number {
+  const upload = (values: Float64Array): number => machine.upload(Float32Array.from(values));
+  return machine.table([relief.length, degree, upload(extensions[0]), upload(extensions[1]), upload(factor)]);
+}
+
+/** `diagonals` has each group's diagonal entry. The groups that this smoother takes over get 0 in `inverses`. */
+export function splineSmoother(
+  machine: Machine,
+  operator: Operator,
+  skin: number,
+  diagonals: number,
+  inverses: number,
+): SplineSmoother | undefined {
+  const traces = liveTraces(machine, operator);
+  if (traces.length === 0) return undefined;
+  const { groups, layout } = operator;
+  const lines = new Map<string, { address: number; relief: readonly number[] }>();
+  const linesOf = traces.map(({ nurbs, spans }) =>
+    nurbs.spaces.map((space, parameter) => {
+      const key = space.knots.join();
+      let found = lines.get(key);
+      if (!found) {
+        const line = splineLine(space, spans[parameter]);
+        lines.set(key, (found = { address: loadLine(machine, line, space.degree), relief: line.relief }));
+      }
+      return found;
+    }),
+  );
+
+  const groupOf = machine.i32(groups.ofSlot, layout.slots);
+  const diagonal = machine.f32(diagonals, groups.count);
+  const inverse = machine.f32(inverses, groups.count);
+  const slotOf = new Int32Array(groups.count);
+  const scales = new Float32Array(groups.count);
+  const poles = new Set<number>();
+  traces.forEach(({ offset }, t) => {
+    const [rows, columns = [1]] = linesOf[t].map(({ relief }) => relief);
+    for (let r = 0, slot = offset; r < rows.length; r++)
+      for (let s = 0; s < columns.length; s++, slot++) {
+        const group = groupOf[slot];
+        // A pole's one unknown fills a whole row of a net, which no tensor product describes: it keeps its diagonal.
+        if ((s > 0 && groupOf[slot - 1] === group) || (r > 0 && groupOf[slot - columns.length] === group))
+          poles.add(group);
+        slotOf[group] = slot;
+        if (inverse[group] > 0) scales[group] = 1 / Math.sqrt(diagonal[group] * rows[r] * columns[s]);
+      }
+  });
+  for (const pole of poles) scales[pole] = 0;
+  scales.forEach((scale, group) => {
+    if (scale > 0) inverse[group] = 0;
+  });
+
+  const nets = machine.table(
+    traces.flatMap(({ offset }, t) => [offset, linesOf[t][0].address, linesOf[t][1]?.address ?? 0]),
+  );
+  const [traceSlots, groupScales, pending] = [
+    machine.upload(slotOf),
+    machine.upload(scales),
+    machine.allocate(4 * groups.count),
+  ];
+  const tasks = groupTasks(groups.count);
+  const apply = (residual: number, step: number): void => {
+    machine.run("gatherToEnds", traces.length, [nets, residual]);
+    machine.run("shareSplineResiduals", tasks, [skin, traceSlots, groupScales, residual]);
+    machine.run("solveOnNets", traces.length, [nets, groups.ofSlot, groupScales, residual]);
+    machine.run("updateSplines", tasks, [skin, traceSlots, pending, residual, step]);
+  };
+  return { traceSlots, apply, pending };
+}

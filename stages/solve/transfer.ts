@@ -1,0 +1,92 @@
+import type { Operator } from "../assembly/index.js";
+import type { Layout, RecordList } from "../hybrid-mesh/index.js";
+import type { Machine, SparseRows, Triple } from "../numerics/index.js";
+import type { AxisCoarsening } from "./coarsening.js";
+import { parentsIn } from "./parents.js";
+
+/** The prolongation from the next coarser level; its transpose restricts. */
+export interface Transfer {
+  /** The kernels' `Links`: what each grid needs to find its counterpart and its weights. */
+  readonly links: number;
+  /** Rows (fine slot, coarse slot) and their weights, for the traces. */
+  readonly traceLinks: RecordList & { readonly weights: number };
+  /** Bytes that a kernel needs for rows of the longest line. */
+  readonly scratch: number;
+}
+
+/** Rows of doubles in the Galerkin kernel's scratch: 27 entries, the diagonal and the row sums. */
+const SCRATCH_ROWS = 29;
+
+function loadAxis(machine: Machine, { kept, places }: AxisCoarsening): number[] {
+  const parents = places.map((place) => Math.min(Math.floor(place), kept.length - 2));
+  const shares = Float32Array.from(places, (place, i) => place - parents[i]);
+  return [machine.table(parents), machine.upload(shares), machine.table(kept)];
+}
+
+export function loadTransfer(
+  machine: Machine,
+  fine: Operator,
+  coarse: Pick<Operator, "layout" | "gridAt">,
+  axes: readonly Triple<AxisCoarsening>[],
+  liveOffsets: ReadonlySet<number>,
+): Transfer {
+  const loaded = new Map<AxisCoarsening, number[]>();
+  const slots: number[] = [];
+  const weights: number[] = [];
+  const records = fine.layout.grids.flatMap((grid, g) => {
+    const visitParents = parentsIn(grid, coarse.layout.grids[g], axes[g]);
+    for (const { offset, nurbs } of grid.traces.filter((trace) => liveOffsets.has(trace.offset)))
+      for (let slot = offset; slot < offset + nurbs.weights.size; slot++)
+        visitParents(slot, (parent, weight) => {
+          slots.push(slot, parent);
+          weights.push(weight);
+        });
+    return axes[g].flatMap((axis) => {
+      if (!loaded.has(axis)) loaded.set(axis, loadAxis(machine, axis));
+      return loaded.get(axis) ?? [];
+    });
+  });
+  const longest = fine.layout.grids.reduce((most, { pitch }) => Math.max(most, pitch), 0);
+  return {
+    links: machine.table([fine.gridAt(0), coarse.gridAt(0), machine.table(records)]),
+    traceLinks: {
+      address: machine.table(slots),
+      count: weights.length,
+      weights: machine.upload(new Float32Array(weights)),
+    },
+    scratch: 8 * SCRATCH_ROWS * (longest + 4),
+  };
+}
+
+/** The prolongation's rows for the free groups that have a sparse row, with coarse slots as columns. */
+export function groupProlongation(
+  machine: Machine,
+  { layout, groups, sparse }: Operator,
+  coarse: Layout,
+  axes: readonly Triple<AxisCoarsening>[],
+): SparseRows {
+  const leaders = machine.i32(groups.leaders, groups.count);
+  const fixed = machine.i32(groups.fixed, groups.count);
+  const sparseStart = machine.i32(sparse.start, groups.count + 1);
+  const start = new Int32Array(groups.count + 1);
+  const columns: number[] = [];
+  const values: number[] = [];
+  const keep = (parent: number, weight: number): void => {
+    columns.push(parent);
+    values.push(weight);
+  };
+  let group = 0;
+  layout.grids.forEach((grid, g) => {
+    const visitParents = parentsIn(grid, coarse.grids[g], axes[g]);
+    for (; group < groups.count && leaders[group] < grid.end; start[++group] = columns.length)
+      if (!fixed[group] && sparseStart[group + 1] > sparseStart[group]) visitParents(leaders[group], keep);
+  });
+  return {
+    rows: groups.count,
+    width: coarse.slots,
+    entries: columns.length,
+    start: machine.upload(start),
+    columns: machine.table(columns),
+    values: machine.upload(new Float64Array(values)),
+  };
+}

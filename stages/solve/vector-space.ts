@@ -1,0 +1,72 @@
+import type { Operator } from "../assembly/index.js";
+import { totals, type Machine } from "../numerics/index.js";
+import { groupTasks, loadSkin } from "./skin.js";
+
+/** As in kernels/vectors.ts. */
+const SLOTS_PER_TASK = 16384;
+
+/**
+ * Whole-vector work on slots, in double precision unless named "single". Solutions and directions have an
+ * unknown's value in all its slots; residuals have it in the leader only. A product of the two kinds, or of two
+ * residuals, is then the plain sum over slots.
+ */
+export class VectorSpace {
+  readonly slots: number;
+  private readonly skin: number;
+  private readonly tasks: number;
+
+  constructor(
+    readonly machine: Machine,
+    private readonly operator: Operator,
+  ) {
+    this.slots = operator.layout.slots;
+    this.skin = loadSkin(machine, operator);
+    this.tasks = Math.ceil(this.slots / SLOTS_PER_TASK);
+  }
+
+  create(): number {
+    return this.machine.zeros(8 * this.slots);
+  }
+
+  /** out = b − Ax. The rows of prescribed unknowns are zero, unless they are asked for. */
+  residual(b: number, x: number, out: number, prescribedRows: boolean = false): void {
+    const { lines, stencil, first, groups } = this.operator;
+    this.machine.run("stencilResidual64", lines.count, [lines.address, stencil, first, b, x, out]);
+    this.machine.run("groupResidual64", groupTasks(groups.count), [this.skin, x, out, +prescribedRows]);
+  }
+
+  private sums(kernel: string, operands: readonly number[]): number[] {
+    return totals(this.machine.collect(kernel, this.tasks, 2, [this.slots, ...operands]), 2);
+  }
+
+  dot(a: number, b: number): number {
+    return this.sums("dot", [a, b])[0];
+  }
+
+  norm(a: number): number {
+    return Math.sqrt(this.dot(a, a));
+  }
+
+  /** The products of a single-precision vector with two others. */
+  dotsWithSingle(single: number, a: number, b: number): number[] {
+    return this.sums("dotsWithSingle", [single, a, b]);
+  }
+
+  /** y = factor·x + keep·y. */
+  combine(y: number, keep: number, x: number, factor: number): void {
+    this.machine.run("combine", this.tasks, [this.slots, y, keep, x, factor]);
+  }
+
+  combineSingle(y: number, keep: number, single: number, factor: number): void {
+    this.machine.run("combineSingle", this.tasks, [this.slots, y, keep, single, factor]);
+  }
+
+  demote(x: number, factor: number, single: number): void {
+    this.machine.run("demote", this.tasks, [this.slots, x, factor, single]);
+  }
+
+  /** x += step·p and r += step·q, in one pass that also demotes factor·r. Returns the new ‖r‖. */
+  advance(step: number, [x, p, r, q]: readonly number[], factor: number, single: number): number {
+    return Math.sqrt(this.sums("advance", [step, x, p, r, q, factor, single])[0]);
+  }
+}
