@@ -83,7 +83,11 @@ export function gatherMatrix(
     for (; e < next[row]; e++) {
       const [column, value] = [columns[e], values[e]];
       if (places[column] >= rowStart[row]) values[places[column]] += value;
-      else [columns[kept], values[kept], places[column]] = [column, value, kept++];
+      else {
+        columns[kept] = column;
+        values[kept] = value;
+        places[column] = kept++;
+      }
     }
   return { size, rowStart, columns: columns.subarray(0, kept), values: values.subarray(0, kept) };
 }
