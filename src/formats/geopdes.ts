@@ -2,12 +2,11 @@ import {
   checkedNurbs,
   GEOMETRY_LIMITS,
   requireCount,
-  solidInPatches,
-  solidOfVolumes,
+  solidOfNurbs,
   type Nurbs,
   type Solid,
 } from "../../stages/geometry/index.js";
-import { attempt, orThrow, product, range, triple, type Result } from "../../stages/numerics/index.js";
+import { attempt, product, range, triple, type Result } from "../../stages/numerics/index.js";
 import { rowsOf, type Numbers, type Rows } from "./rows.js";
 import { cleanText, NOT_A_SOLID, refuseAt, uFastest } from "./text.js";
 
@@ -144,16 +143,8 @@ export const readGeopdes = (source: string): Result<Solid> =>
       };
     });
     const faces = readBoundaries(rows, header);
-    return orThrow(
-      header.dimension === 2
-        ? solidInPatches(parts.map(({ nurbs, name, label }) => ({ patch: nurbs, name, label })))
-        : solidOfVolumes(
-            parts.map(({ nurbs, label }, i) => ({
-              volume: nurbs,
-              label,
-              names: range(6).map((side) => faces.get(6 * i + side)),
-            })),
-            [...faces.values()],
-          ),
+    return solidOfNurbs(
+      parts.map((part, i) => ({ ...part, names: range(6).map((side) => faces.get(6 * i + side)) })),
+      [...faces.values()],
     );
   });

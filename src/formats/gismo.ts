@@ -2,12 +2,11 @@ import type { XmlElement } from "@rgrove/parse-xml";
 import {
   checkedNurbs,
   requireCount,
-  solidInPatches,
-  solidOfVolumes,
+  solidOfNurbs,
   type Nurbs,
   type Solid,
 } from "../../stages/geometry/index.js";
-import { attempt, orThrow, product, range, triple, type Result } from "../../stages/numerics/index.js";
+import { attempt, product, range, triple, type Result } from "../../stages/numerics/index.js";
 import { cleanText, NOT_A_SOLID, numbersIn, refuseAt, uFastest } from "./text.js";
 import { childrenOf, descendantsOf, readXml, type XmlFile } from "./xml.js";
 
@@ -127,29 +126,12 @@ export const readGismo = (source: string): Result<Solid> =>
     );
     const members = [...((multiPatch && membersOf(file, multiPatch, geometries)) ?? geometries.entries())];
     requireCount(members.length, "patches", `line ${lineOf(root)}`);
+    const names = boundaryNames(file, multiPatch);
     const parts = members.map(([id, geometry]) => ({
-      id,
-      geometry,
       nurbs: readNurbs(file, geometry),
       label: `the patch at line ${lineOf(geometry)}`,
+      name: attribute(geometry, "label") || undefined,
+      names: range(6).map((side) => names.get(`${id} ${side + 1}`)),
     }));
-    const names = boundaryNames(file, multiPatch);
-    return orThrow(
-      dimension === 2
-        ? solidInPatches(
-            parts.map(({ nurbs, label, geometry }) => ({
-              patch: nurbs,
-              label,
-              name: attribute(geometry, "label") || undefined,
-            })),
-          )
-        : solidOfVolumes(
-            parts.map(({ nurbs, label, id }) => ({
-              volume: nurbs,
-              label,
-              names: range(6).map((side) => names.get(`${id} ${side + 1}`)),
-            })),
-            [...names.values()],
-          ),
-    );
+    return solidOfNurbs(parts, [...names.values()]);
   });

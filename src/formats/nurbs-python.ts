@@ -1,8 +1,7 @@
 import {
   checkedNurbs,
   requireCount,
-  solidInPatches,
-  solidOfVolumes,
+  solidOfNurbs,
   type Nurbs,
   type Solid,
 } from "../../stages/geometry/index.js";
@@ -52,8 +51,7 @@ function readNurbs(item: unknown, at: KeyPath, axes: readonly string[]): Nurbs {
     return list;
   };
   const points = sized(POINTS, "points");
-  const weights =
-    entryAt(item, ["control_points", "weights"]) == null ? undefined : sized(NUMBERS, "weights");
+  const weights = entryAt(item, ["control_points", "weights"]) ? sized(NUMBERS, "weights") : undefined;
   // v runs fastest, then u, then w.
   const flat = ([u, v, w = 0]: readonly number[]): number => v + counts[1] * (u + counts[0] * w);
   return checkedNurbs({
@@ -87,9 +85,5 @@ export function solidOfNurbsPython(document: unknown): Solid {
       label: `${isVolume ? "volume" : "patch"} ${i + 1}`,
     };
   });
-  return orThrow(
-    isVolume
-      ? solidOfVolumes(parts.map((part) => ({ volume: part.nurbs, label: part.label })))
-      : solidInPatches(parts.map((part) => ({ patch: part.nurbs, name: part.name, label: part.label }))),
-  );
+  return solidOfNurbs(parts);
 }

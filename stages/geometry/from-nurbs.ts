@@ -8,22 +8,19 @@ import { qualityOf } from "./blocks/quality.js";
 import { spanningPatch } from "./blocks/share-geometry.js";
 import { GEOMETRY_LIMITS } from "./limits.js";
 import { nurbsOf, type PatchInput, type VolumeInput } from "./nurbs/input.js";
-import type { Patch, Volume } from "./nurbs/nurbs.js";
+import type { Nurbs } from "./nurbs/nurbs.js";
 import type { Solid } from "./solid.js";
 import { fillSurface } from "./surface/fill.js";
 
-/** A checked patch, with the face that it belongs to and what messages call it. */
-export interface NamedPatch {
-  readonly patch: Patch;
+/** A checked patch or volume. */
+export interface NamedNurbs {
+  readonly nurbs: Nurbs;
+  /** What messages call it. */
+  readonly label: string;
+  /** The face that a patch belongs to. */
   readonly name?: string;
-  readonly label: string;
-}
-
-/** A checked volume, with the faces that its six sides belong to and what messages call it. */
-export interface NamedVolume {
-  readonly volume: Volume;
+  /** The faces that a volume's six sides belong to. */
   readonly names?: readonly (string | undefined)[];
-  readonly label: string;
 }
 
 /** Shares of the solid's size: enough for numbers of six digits, then one for walls that are thinner than that. */
@@ -45,10 +42,10 @@ export function requireCount(count: number, things: string, place: string = thin
     );
 }
 
-export function solidInPatches(patches: readonly NamedPatch[]): Result<Solid> {
+function solidInPatches(patches: readonly NamedNurbs[]): Result<Solid> {
   const faces = withDefaultNames(patches.map(({ name }) => name));
-  const pieces = patches.map(({ patch, label, name }, i) => ({
-    patch,
+  const pieces = patches.map(({ nurbs, label, name }, i) => ({
+    patch: nurbs,
     face: faces[i],
     label: name === undefined ? label : `${label} (${name})`,
   }));
@@ -58,14 +55,10 @@ export function solidInPatches(patches: readonly NamedPatch[]): Result<Solid> {
 /** Below this quality a volume's own map is folded, beyond what rounding explains. */
 const FOLDED = -1e-3;
 
-/** `faces` gives the order of the names. */
-export const solidOfVolumes = (
-  volumes: readonly NamedVolume[],
-  faces: readonly string[] = [],
-): Result<Solid> =>
+const solidOfVolumes = (volumes: readonly NamedNurbs[], faces: readonly string[]): Result<Solid> =>
   withEitherTolerance((tolerance) => {
-    const specs = volumes.map(({ volume, names, label }) => ({
-      volume,
+    const specs = volumes.map(({ nurbs, names, label }) => ({
+      volume: nurbs,
       sides: SIDES.map((side) => ({ face: names?.[side], label: `side ${side + 1} of ${label}` })),
     }));
     const solid = orThrow(makeSolid(specs, { tolerance, faces, clearance: 10 * ROUNDED }));
@@ -87,26 +80,31 @@ export const solidOfVolumes = (
     return E.getOrElse(() => solid)(attempt(() => fillSurface(pieces, tolerance)));
   });
 
+/** The solid inside patches, or made of volumes. `faces` gives the order of the volumes' names. */
+export const solidOfNurbs = (parts: readonly NamedNurbs[], faces: readonly string[] = []): Solid =>
+  orThrow(parts[0].nurbs.spaces.length === 2 ? solidInPatches(parts) : solidOfVolumes(parts, faces));
+
+const fromInputs = (
+  inputs: readonly (PatchInput | VolumeInput)[],
+  dimension: number,
+  one: string,
+  many: string,
+): Result<Solid> =>
+  attempt(() => {
+    requireCount(inputs.length, many);
+    return solidOfNurbs(
+      inputs.map((input, i) => ({
+        ...input,
+        nurbs: nurbsOf(input, dimension, `${many}[${i}]`),
+        label: `${one} ${i + 1}`,
+      })),
+    );
+  });
+
 /** The solid inside a closed surface. The patches come in any order and orientation, and are kept exactly. */
 export const fromPatches = (patches: readonly PatchInput[]): Result<Solid> =>
-  attempt(() => {
-    requireCount(patches.length, "patches");
-    const named = patches.map((input, i) => ({
-      patch: nurbsOf(input, 2, `patches[${i}]`),
-      name: input.name,
-      label: `patch ${i + 1}`,
-    }));
-    return orThrow(solidInPatches(named));
-  });
+  fromInputs(patches, 2, "patch", "patches");
 
 /** The solid made of NURBS volumes that meet side to side, each a block. */
 export const fromVolumes = (volumes: readonly VolumeInput[]): Result<Solid> =>
-  attempt(() => {
-    requireCount(volumes.length, "volumes");
-    const named = volumes.map((input, i) => ({
-      volume: nurbsOf(input, 3, `volumes[${i}]`),
-      names: input.names,
-      label: `volume ${i + 1}`,
-    }));
-    return orThrow(solidOfVolumes(named));
-  });
+  fromInputs(volumes, 3, "volume", "volumes");

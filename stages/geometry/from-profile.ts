@@ -6,14 +6,13 @@ import {
   invalidInput,
   minus,
   norm,
-  orThrow,
   raise,
   times,
   type Point,
   type Result,
 } from "../numerics/index.js";
 import { boxAround, lengthTolerance } from "./blocks/welding.js";
-import { requireCount, solidOfVolumes } from "./from-nurbs.js";
+import { requireCount, solidOfNurbs } from "./from-nurbs.js";
 import { ruled } from "./nurbs/coons.js";
 import { nurbsOf, type CurveInput, type PatchInput } from "./nurbs/input.js";
 import { controlPoints, cornerOf, mapPoints } from "./nurbs/net.js";
@@ -94,11 +93,11 @@ function requireCrossing(
 
 function swept(regions: readonly Region[], sweep: (patch: Patch) => Volume, ends: readonly string[]): Solid {
   const volumes = regions.map(({ patch, names }, i) => ({
-    volume: sweep(patch),
+    nurbs: sweep(patch),
     names: [...[0, 1, 2, 3].map((edge) => names?.[edge] ?? "side"), ...ends],
     label: `the sweep of patch ${i + 1}`,
   }));
-  return orThrow(solidOfVolumes(volumes));
+  return solidOfNurbs(volumes);
 }
 
 const CURVE_ADVICE = "A curve must be in sight from its centroid; give any other region as patches.";

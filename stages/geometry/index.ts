@@ -16,15 +16,7 @@ export { makePatch, type CurveInput, type PatchInput, type VolumeInput } from ".
 export { box, bump } from "./shapes/boxes.js";
 export { cylinder, pipe, torus } from "./shapes/round.js";
 export { ball, ellipsoid, shell } from "./shapes/spheres.js";
-export {
-  fromPatches,
-  fromVolumes,
-  requireCount,
-  solidInPatches,
-  solidOfVolumes,
-  type NamedPatch,
-  type NamedVolume,
-} from "./from-nurbs.js";
+export { fromPatches, fromVolumes, requireCount, solidOfNurbs } from "./from-nurbs.js";
 export { checkedNurbs, type RawNurbs } from "./nurbs/checked.js";
 export { extrude, revolve, type Profile, type ProfilePatch, type RevolveOptions } from "./from-profile.js";
 export { move, scale, turn } from "./transform.js";

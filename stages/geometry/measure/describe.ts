@@ -72,10 +72,11 @@ function momentsOver(
         reach = Math.max(reach, norm(x));
       }),
     );
+    // Far from the origin, positions have fewer digits than the rules would agree on.
+    const slack = 1e-9 * reach + 1e-14 * norm(origin);
     const previous = moments;
     moments = sums;
-    if (sums.every((value, k) => Math.abs(value - previous[k]) <= 1e-9 * sums[0] * (k ? reach : 1)))
-      return sums;
+    if (sums.every((value, k) => Math.abs(value - previous[k]) <= sums[0] * (k ? slack : 1e-9))) return sums;
   }
   if (depth === MOST_HALVINGS) return moments;
   const [u, v] = [(u0 + u1) / 2, (v0 + v1) / 2];

@@ -11,7 +11,7 @@ import { boxAround, lengthTolerance } from "../blocks/welding.js";
 import { GEOMETRY_LIMITS } from "../limits.js";
 import { boundaryOf, controlAt, controlPoints, tabulate, type ControlPoint } from "./net.js";
 import type { Nurbs } from "./nurbs.js";
-import { multiplicityOf, restrict } from "./respace.js";
+import { knotsRepeated, restrict } from "./respace.js";
 
 /** A NURBS map as it comes: nothing is checked, and the knots may be unclamped and on any interval. */
 export interface RawNurbs {
@@ -91,8 +91,7 @@ function checkedControl({ control, placeOf }: RawNurbs, index: readonly number[]
 function withoutTears(nurbs: Nurbs, axis: number, place: string): Nurbs {
   const space = nurbs.spaces[axis];
   const { degree, knots } = space;
-  const torn = [...new Set(knots)].filter((t) => t > 0 && t < 1 && multiplicityOf(space, t) > degree);
-  return torn.reduce((whole, t) => {
+  return knotsRepeated(space, degree + 1).reduce((whole, t) => {
     const [before, after] = [
       boundaryOf(restrict(whole, axis, 0, t), axis, 1),
       boundaryOf(restrict(whole, axis, t, 1), axis, 0),
@@ -113,7 +112,8 @@ function withoutTears(nurbs: Nurbs, axis: number, place: string): Nurbs {
       return a;
     });
     const present = whole.spaces[axis];
-    const [first, excess] = [present.knots.indexOf(t), multiplicityOf(present, t) - degree];
+    const first = present.knots.indexOf(t);
+    const excess = present.knots.lastIndexOf(t) + 1 - first - degree;
     return tabulate(
       whole.spaces.with(axis, { degree, knots: present.knots.toSpliced(first, excess) }),
       (index) => {

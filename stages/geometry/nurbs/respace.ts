@@ -1,5 +1,4 @@
 import {
-  breaksOf,
   bSplinesAt,
   dimensionOf,
   grevillePoints,
@@ -12,8 +11,16 @@ import { homogeneous, projected, type Nurbs } from "./nurbs.js";
 
 export const repeat = (knot: number, count: number): number[] => new Array<number>(count).fill(knot);
 
-export const multiplicityOf = ({ knots }: SplineSpace, knot: number): number =>
-  knots.lastIndexOf(knot) - knots.indexOf(knot) + Number(knots.includes(knot));
+/** Each distinct knot, with its multiplicity. */
+function multiplicitiesOf({ knots }: SplineSpace): Map<number, number> {
+  const counts = new Map<number, number>();
+  for (const knot of knots) counts.set(knot, (counts.get(knot) ?? 0) + 1);
+  return counts;
+}
+
+/** The inner knots of at least this multiplicity. */
+export const knotsRepeated = (space: SplineSpace, least: number): number[] =>
+  [...multiplicitiesOf(space)].filter(([t, count]) => t > 0 && t < 1 && count >= least).map(([t]) => t);
 
 export const sameSpace = (a: SplineSpace, b: SplineSpace): boolean =>
   a.degree === b.degree &&
@@ -25,8 +32,8 @@ export function commonSpace(spaces: readonly SplineSpace[]): SplineSpace {
   const degree = spaces.reduce((most, space) => Math.max(most, space.degree), 1);
   const counts = new Map<number, number>();
   for (const space of spaces)
-    for (const knot of breaksOf(space))
-      counts.set(knot, Math.max(counts.get(knot) ?? 0, multiplicityOf(space, knot) + degree - space.degree));
+    for (const [knot, count] of multiplicitiesOf(space))
+      counts.set(knot, Math.max(counts.get(knot) ?? 0, count + degree - space.degree));
   return {
     degree,
     knots: [...counts].sort(([a], [b]) => a - b).flatMap(([knot, count]) => repeat(knot, count)),

@@ -1,7 +1,7 @@
 import { breaksOf, range } from "../../numerics/index.js";
 import { controlAt, tabulate } from "../nurbs/net.js";
 import type { Patch } from "../nurbs/nurbs.js";
-import { multiplicityOf, nearest, restrict } from "../nurbs/respace.js";
+import { knotsRepeated, nearest, restrict } from "../nurbs/respace.js";
 import type { Piece } from "./facet.js";
 
 /** A cut this near to a knot or to another cut is the same, but for rounding. */
@@ -42,7 +42,7 @@ function withStandardWeights(patch: Patch): Patch {
 
 /** The inner knots of full multiplicity, at which a patch may have a crease, along u and along v. */
 export const creasesOf = ({ patch }: Piece): number[][] =>
-  patch.spaces.map((space) => breaksOf(space).filter((t) => multiplicityOf(space, t) === space.degree));
+  patch.spaces.map((space) => knotsRepeated(space, space.degree));
 
 /** The smooth parts of a piece, each at the standard pace. */
 export const smoothParts = (piece: Piece): Piece[] =>
