@@ -1,0 +1,1 @@
+export { checkWritable, writeWhole, type Content, type OutputFile } from "./write-whole.js";
