@@ -47,6 +47,7 @@ export {
   type VolumeInput,
 } from "../stages/geometry/index.js";
 export { readGeometry, readGeopdes, readGismo, readNurbsPython, readPatches } from "./formats/index.js";
+export { readGmshMesh } from "./cad/index.js";
 
 // One call
 export {

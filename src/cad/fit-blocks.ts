@@ -3,9 +3,8 @@ import { deviationsOf } from "./blocks/deviation.js";
 import { evenlyPaced } from "./blocks/even-pace.js";
 import type { HexMesh } from "./blocks/hex-mesh.js";
 import { planeThrough } from "./blocks/planes.js";
-import { splitTetrahedra } from "./blocks/split-tetrahedra.js";
 import { edgesOf, tetrahedraOf, type Facet } from "./blocks/tetrahedra.js";
-import { untangle } from "./blocks/untangle.js";
+import { unfoldedBlocks } from "./blocks/unfolded-blocks.js";
 import type { Meshes, Spot } from "./gmsh/mesher.js";
 import { groupBy } from "./groups.js";
 import { refuseTooManyBlocks } from "./limits.js";
@@ -19,6 +18,8 @@ export interface FitOptions {
   /** A share of the diagonal. */
   readonly tolerance: number;
   readonly body?: number;
+  /** Whether refinement has failed before, so that it should be bolder. */
+  readonly stubborn: boolean;
   /** By the surface's tag. */
   readonly names: ReadonlyMap<number, string>;
 }
@@ -54,11 +55,11 @@ function facetsOf(triangles: readonly MeshElement[], names: FitOptions["names"],
   });
 }
 
-/** Asks for a share of a simplex's size, at its centre and at the middles of its edges. */
+/** Asks for a share of a simplex's size, at its centre, the middles of its edges and its corners. */
 function spotsOn(corners: readonly Point[], share: number): Spot[] {
   const edges = edgesOf([...corners.keys()]).map((edge) => edge.map((corner) => corners[corner]));
   const size = (share * sum(edges.map(([a, b]) => distance(a, b)))) / edges.length;
-  return [corners, ...edges].map((part) => ({
+  return [corners, ...edges, ...corners.map((corner) => [corner])].map((part) => ({
     position: blend(
       part,
       part.map(() => 1 / part.length),
@@ -70,7 +71,7 @@ function spotsOn(corners: readonly Point[], share: number): Spot[] {
 /** Blocks for Gmsh's meshes, with what is wrong with them; or why the meshes are of no use. */
 export function fitBlocks(
   { volume, fitting, probing }: Meshes,
-  { degree, tolerance, body, names }: FitOptions,
+  { degree, tolerance, body, names, stubborn }: FitOptions,
 ): Fit | string {
   const cells = pickBody(ofDimension(volume, 3), body);
   refuseTooManyBlocks(4 * cells.length, COARSER);
@@ -82,12 +83,12 @@ export function fitBlocks(
   const diagonal = norm(extentOf(triangles.flatMap(({ points }) => points)));
   const allowed = tolerance * diagonal;
   const tetrahedra = tetrahedraOf(cells, facetsOf(triangles, names, FLATNESS * allowed));
-  const { mesh, folded } = untangle(splitTetrahedra(tetrahedra, degree), SLACK * allowed);
+  const { mesh, folded } = unfoldedBlocks(tetrahedra, degree, SLACK * allowed);
   const deviations = deviationsOf(mesh, probes);
   const ranked = [...probes.keys()].sort((a, b) => deviations[b] - deviations[a]);
   // The error falls as h^(p + 1) on a smooth face, but only as h at the tip of a cone.
   const share = (deviation: number): number =>
-    Math.max(0.2, 0.65 * (allowed / deviation) ** (1 / (degree + 1)));
+    Math.max(0.15, 0.65 * (allowed / deviation) ** (stubborn ? 1 / 2 : 1 / (degree + 1)));
   return {
     mesh,
     diagonal,
@@ -98,7 +99,7 @@ export function fitBlocks(
     folds: folded.flatMap(({ corners }) =>
       spotsOn(
         [0, 1, 2, 4].map((corner) => mesh.points[corners[corner]]),
-        1,
+        stubborn ? 0.4 : 1,
       ),
     ),
   };

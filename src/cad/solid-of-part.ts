@@ -12,29 +12,29 @@ export interface Accuracy {
   readonly size?: number;
 }
 
-const MOST_ROUNDS = Number(process.env.ROUNDS ?? 8);
+const MOST_ROUNDS = 8;
+/** With so many places left to refine after two tries, refining does not help. */
+const MOST_SPOTS = 10_000;
 /** Frontal-Delaunay, and after each failure the next: MeshAdapt, Delaunay. */
 const ALGORITHMS = [6, 1, 5];
 /** Four blocks for each regular tetrahedron with edges of unit length, in a unit of volume. */
 const BLOCKS_PER_VOLUME = 4 * 6 * Math.SQRT2;
 
-/** The lowest degree that meets a tolerance with about eight elements around a circle. */
+/** The lowest degree that meets a tolerance with seven elements around a circle. */
 const degreeFor = (tolerance: number): number =>
-  Number(process.env.DEG ?? (tolerance >= 1e-4 ? 2 : tolerance >= 1e-6 ? 3 : tolerance >= 1e-7 ? 4 : 5));
+  tolerance >= 1e-3 ? 2 : tolerance >= 1e-4 ? 3 : tolerance >= 1e-6 ? 4 : 5;
 
 function firstSizing({ extent, volume, faces }: Part, size: number | undefined): Sizing {
   const area = sum(faces.map((face) => face.area));
+  const thickness = (2 * volume) / area;
   // Cells much wider than the wall is thick slow the solver down, but a sheet must not take too many.
-  const forThinWalls = Math.max(
-    (Number(process.env.THIN ?? 6) * (2 * volume)) / area,
-    Math.sqrt(area / 1000),
-  );
+  const forThinWalls = Math.max(6 * thickness, Math.sqrt(area / 1000));
   const largest = size ?? Math.min(norm(extent) / 3, forThinWalls);
   refuseTooManyBlocks((BLOCKS_PER_VOLUME * volume) / largest ** 3, COARSER);
   return {
     largest,
-    smallest: Math.min(largest, norm(extent) * Number(process.env.FLOOR ?? 0.01)),
-    perTurn: Number(process.env.TURN ?? 8),
+    smallest: Math.min(largest, norm(extent) * 3e-4),
+    perTurn: 7,
     spots: [],
     algorithm: ALGORITHMS[0],
   };
@@ -64,21 +64,11 @@ export async function solidOfPart(
   let sizing = firstSizing(part, size);
   sizing = { ...sizing, spots: await spotsOnEdges(session, part, sizing) };
   for (let round = 1, failures = 0; ; round++) {
-    const t0 = performance.now();
     const meshes = await meshPart(session, part, sizing, degree);
-    const t1 = performance.now();
     const fit =
-      typeof meshes === "string" ? meshes : fitBlocks(meshes, { degree, tolerance, names, body: part.body });
-    if (process.env.DBG)
-      console.error(
-        "  ",
-        round,
-        typeof fit === "string"
-          ? fit
-          : `blocks ${fit.mesh.hexes.length} dev ${(fit.deviation / fit.diagonal).toPrecision(2)} far ${fit.far.length} ${fit.far[0] ? showPoint(fit.far[0].position) : ""} folds ${fit.folds.length} ${fit.folds[0] ? showPoint(fit.folds[0].position) : ""}`,
-        (t1 - t0) | 0,
-        (performance.now() - t1) | 0,
-      );
+      typeof meshes === "string"
+        ? meshes
+        : fitBlocks(meshes, { degree, tolerance, names, body: part.body, stubborn: round > 1 });
     if (typeof fit === "string") {
       if (++failures === ALGORITHMS.length)
         raise(
@@ -99,8 +89,13 @@ export async function solidOfPart(
     const spots = [...fit.far, ...fit.folds];
     if (spots.length === 0)
       return solidOf(fit.mesh, { faces: [...new Set(names.values())], deviation: fit.deviation });
-    if (round >= MOST_ROUNDS) refuseFit(fit, tolerance);
-    const smallest = spots.reduce((least, spot) => Math.min(least, spot.size), sizing.smallest);
+    if (round >= MOST_ROUNDS || (round > 2 && spots.length > MOST_SPOTS)) refuseFit(fit, tolerance);
+    // The tip of a cone looks alike at every scale, so a fold there lasts until straight cells will do.
+    const floor = fit.folds.length > 0 ? (tolerance * fit.diagonal) / 10 : Infinity;
+    const smallest = spots.reduce(
+      (least, spot) => Math.min(least, spot.size),
+      Math.min(floor, sizing.smallest),
+    );
     sizing = { ...sizing, smallest, spots: [...sizing.spots, ...spots] };
   }
 }

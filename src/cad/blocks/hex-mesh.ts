@@ -13,6 +13,8 @@ export interface BoundarySide {
 }
 
 export interface Hex {
+  /** The nodes of the tetrahedron of which it is a quarter. */
+  readonly tetrahedron: readonly number[];
   readonly corners: readonly number[];
   /** Six, of which only those that hold corner 0 can be on the boundary. */
   readonly sides: readonly (BoundarySide | undefined)[];

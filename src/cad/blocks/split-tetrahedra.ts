@@ -133,7 +133,7 @@ export function splitTetrahedra(given: Tetrahedra, degree: number): HexMesh {
       const ends = [0, 1].map((i) => [0, 1].map((j) => corners[sideCorner(side, i, j)]));
       return { facet, corners: triangle, net: netOf({ facet, corners: triangle }, ends) };
     });
-    return { corners, sides };
+    return { corners, sides, tetrahedron: [apex, ...others] };
   });
   return { degree, points, hexes, curves, movable };
 }

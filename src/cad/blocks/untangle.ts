@@ -6,8 +6,8 @@ import type { Hex, HexMesh } from "./hex-mesh.js";
 import { curvesOf, jacobiansOf, latticeOf, shiftCorner, soundnessOf, type Jacobians } from "./jacobians.js";
 
 /** Blocks less sound than this have their vertices moved in the first sweeps. */
-const POOR = Number(process.env.POOR ?? 0.5);
-const POLISHING_SWEEPS = 3;
+const POOR = 0.4;
+const POLISHING_SWEEPS = 2;
 /** Blocks less sound than this have them moved in all sweeps, and are checked on a fine lattice at the end. */
 const DOUBTFUL = 0.15;
 const MOST_SWEEPS = 20;
@@ -21,7 +21,7 @@ export interface Untangled {
 
 /** Moves the movable vertices of poor blocks, in place, and returns the blocks that stay doubtful. */
 function smooth(mesh: HexMesh, points: Point[]): Hex[] {
-  const [plain, curved] = [3, mesh.degree + 2].map((count) => latticeOf(count, mesh.degree));
+  const [plain, curved] = [3, Math.max(4, mesh.degree + 1)].map((count) => latticeOf(count, mesh.degree));
   const sample = (hex: Hex): Jacobians =>
     jacobiansOf(mesh, hex, curvesOf(mesh, hex).some(Boolean) ? curved : plain);
   const sampled = new Map<Hex, Jacobians>();
@@ -33,13 +33,15 @@ function smooth(mesh: HexMesh, points: Point[]): Hex[] {
     const jacobians = sample(hex);
     if (soundnessOf(jacobians).soundness < POOR) sampled.set(hex, jacobians);
   }
-  for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
-    const poor = below(sweep < POLISHING_SWEEPS ? POOR : DOUBTFUL);
-    // A block that resists needs room from its neighbours.
-    const region =
-      sweep < 2 * POLISHING_SWEEPS
-        ? poor
-        : below(CUSP).flatMap(({ corners }) => corners.flatMap((vertex) => around.get(vertex)!));
+  for (let sweep = 0, unsound = Infinity; sweep < MOST_SWEEPS; sweep++) {
+    let region = below(sweep < POLISHING_SWEEPS ? POOR : DOUBTFUL);
+    if (sweep >= 2 * POLISHING_SWEEPS) {
+      // A block that resists needs room from its neighbours, for as long as that helps.
+      const resisting = below(0);
+      if (sweep % 3 === 0 && resisting.length >= unsound) break;
+      if (sweep % 3 === 0) unsound = resisting.length;
+      region = resisting.flatMap(({ corners }) => corners.flatMap((vertex) => around.get(vertex)!));
+    }
     for (const vertex of new Set(region.flatMap(({ corners }) => corners))) {
       if (!mesh.movable.has(vertex)) continue;
       const neighbours = around

@@ -32,7 +32,7 @@ export interface Meshes {
 }
 
 /** By how much the elements may grow over a unit of distance from a spot. */
-const GRADING = Number(process.env.GRADING ?? 0.8);
+const GRADING = 0.8;
 /** Spots whose sizes differ by less than this factor share one field. */
 const SIZE_CLASS = 1.25;
 
@@ -68,7 +68,7 @@ ${sizeFields(spots, model.scale)}
 General.NumThreads = 1;
 Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1; Mesh.ScalingFactor = ${model.scale};
 Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
-Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn}; Mesh.MeshSizeFromPoints = 0;
+Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${Math.ceil(perTurn)}; Mesh.MeshSizeFromPoints = 0;
 Mesh.MeshSizeExtendFromBoundary = 0; Mesh.LcIntegrationPrecision = 1e-4; Mesh.Algorithm = ${algorithm};
 `;
 
@@ -93,7 +93,7 @@ export async function meshPart(
   const { failure, outputs } = await session.run(
     `${setUp(part, sizing)}
 General.AbortOnError = 4;
-Mesh.OptimizeThreshold = ${process.env.OPT ?? 0.4};
+Mesh.OptimizeThreshold = 0.4;
 Mesh 3; Save "volume.msh";
 General.AbortOnError = 0; General.Verbosity = 0; Mesh.Renumber = 0;
 Delete { Volume{${part.tag}}; }

@@ -30,8 +30,9 @@ async function stepNames(session: Session, part: Part, text: string): Promise<(s
   return numbers.map((number) => names[number]);
 }
 
+/** Open CASCADE appends a label's subscript in brackets, even where it is 0. */
 function igesName({ label }: CadFace): string | undefined {
-  const name = label.replace(/^Shapes\/(COMPOUND\/)*/, "").trim();
+  const name = label.replace(/^Shapes\/(COMPOUND\/)*|\(0\)$/g, "").trim();
   return PLACEHOLDER.test(name) ? undefined : name;
 }
 

@@ -1,0 +1,70 @@
+import { minus, norm, times, type Point } from "../../../stages/numerics/index.js";
+import { blend } from "../msh/element-map.js";
+import { keyOf } from "../msh/mesh.js";
+import { splitTetrahedra } from "./split-tetrahedra.js";
+import { edgesOf, type Facet, type Tetrahedra } from "./tetrahedra.js";
+import { untangle, type Untangled } from "./untangle.js";
+
+/** How far an edge is from its chord, at a share of its length. */
+const bulge = ({ at }: Facet, edge: readonly number[], t: number): Point =>
+  minus(at(edge, [1 - t, t]), blend([at(edge, [1, 0]), at(edge, [0, 1])], [1 - t, t]));
+
+function withStraightEdges(facet: Facet, edges: readonly number[][]): Facet {
+  if (edges.length === 3)
+    return {
+      ...facet,
+      at: (corners, weights) =>
+        blend(
+          corners.map((corner) => facet.at([corner], [1])),
+          weights,
+        ),
+    };
+  const at: Facet["at"] = (corners, weights) =>
+    edges.reduce(
+      (point, edge) => {
+        const [a, b] = edge.map((corner) => weights[corners.indexOf(corner)] ?? 0);
+        const t = (1 + b - a) / 2;
+        return a * b === 0 ? point : minus(point, times((a * b) / (t * (1 - t)), bulge(facet, edge, t)));
+      },
+      facet.at(corners, weights),
+    );
+  return { ...facet, at };
+}
+
+/** Replaces the edges of the facets at some vertices by their chords, where those are within `slack` of them. */
+function straightened(
+  mesh: Tetrahedra,
+  vertices: ReadonlySet<number>,
+  slack: number,
+): Tetrahedra | undefined {
+  const bent = [...mesh.facets.values()].filter(
+    ({ plane, corners }) => !plane && corners.some((corner) => vertices.has(corner)),
+  );
+  const chosen = new Set(
+    bent.flatMap((facet) =>
+      edgesOf(facet.corners)
+        .filter((edge) => norm(bulge(facet, edge, 0.5)) <= slack)
+        .map(keyOf),
+    ),
+  );
+  const chosenEdges = ({ corners }: Facet): number[][] =>
+    edgesOf(corners).filter((edge) => chosen.has(keyOf(edge)));
+  if (!bent.some((facet) => chosenEdges(facet).length === 3)) return undefined;
+  return {
+    ...mesh,
+    facets: new Map(
+      [...mesh.facets].map(([key, facet]) => [key, withStraightEdges(facet, chosenEdges(facet))]),
+    ),
+  };
+}
+
+/**
+ * Splits and untangles, moving the boundary by about `slack` at most. Curved cells may not fit the tip of a cone,
+ * or between faces that touch, but Gmsh's straight ones do: once they are small enough, they are used there.
+ */
+export function unfoldedBlocks(mesh: Tetrahedra, degree: number, slack: number): Untangled {
+  const curved = untangle(splitTetrahedra(mesh, degree), slack);
+  const vertices = new Set(curved.folded.flatMap(({ tetrahedron }) => tetrahedron));
+  const blunt = vertices.size > 0 ? straightened(mesh, vertices, slack) : undefined;
+  return blunt ? untangle(splitTetrahedra(blunt, degree), 0) : curved;
+}
