@@ -1,5 +1,6 @@
 import * as E from "fp-ts/lib/Either.js";
 import { orThrow, type Result } from "../../stages/numerics/index.js";
+import { checkWritable } from "../output/destination.js";
 import type { Problem } from "../problem/index.js";
 import { startThreads, type MachineOptions } from "../threads/index.js";
 import type { SolvingOptions } from "./options.js";
@@ -8,10 +9,16 @@ import { printable, type Streams } from "./output/streams.js";
 
 type Pipeline = typeof import("../pipeline/index.js");
 
+interface WorkOptions extends SolvingOptions {
+  readonly divisions?: number;
+  /** The paths that the command will write afterwards. A bad one is reported before the work. */
+  readonly outputs?: readonly (string | undefined)[];
+}
+
 /** Loads a problem file, does some work on it under a progress bar, and prints the work's warnings. */
 export async function workOnProblem<A extends { readonly warnings: readonly string[] }>(
   path: string,
-  { threads, set, divisions }: SolvingOptions & { readonly divisions?: number },
+  { threads, set, divisions, outputs = [] }: WorkOptions,
   streams: Streams,
   work: (pipeline: Pipeline, problem: Problem, options: MachineOptions) => Result<A>,
 ): Promise<A> {
@@ -21,7 +28,10 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
     import("../problem/index.js"),
     import("../pipeline/index.js"),
   ]);
-  const { problem, locate } = orThrow(await openProblem(path, { parameters: set, divisions }));
+  // Once before the geometry is read, which can take long, and again when its file is known.
+  orThrow(checkWritable(outputs));
+  const { problem, locate, inputs } = orThrow(await openProblem(path, { parameters: set, divisions }));
+  orThrow(checkWritable(outputs, inputs));
   const result = await withProgressBar(streams, (onProgress) =>
     work(pipeline, problem, { threads, onProgress }),
   );

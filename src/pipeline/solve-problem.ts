@@ -19,6 +19,7 @@ export interface Answer {
   readonly summary: Summary;
   readonly warnings: readonly string[];
   readonly solution: Solution;
+  readonly exactShift?: number;
 }
 
 const DEFAULT_DIVISIONS = 8;
@@ -84,6 +85,7 @@ export function solvePrepared(
     summary: summarise(assessment, watch.seconds()),
     warnings: [...splitWarnings(mesh, geometry), ...solution.warnings],
     solution,
+    exactShift: assessment.exactShift,
   };
 }
 

@@ -2,7 +2,7 @@ export { buildGeometry } from "./build-geometry.js";
 export { problemSchema } from "./codecs/problem.js";
 export { decodeProblem } from "./decode-problem.js";
 export { loadGeometry } from "./load-geometry.js";
-export { loadProblem, loadSolid, openProblem, type OpenProblem } from "./load-problem.js";
+export { loadProblem, openProblem, openSolid, type OpenProblem } from "./load-problem.js";
 export type {
   CadSettings,
   Dimension,

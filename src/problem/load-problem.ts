@@ -16,6 +16,12 @@ export interface OpenProblem {
   readonly problem: Problem;
   /** Adds the file and the line to an error from a later stage. */
   readonly locate: Locate;
+  /** The files that were read: the problem's, then its geometry's if it has one. */
+  readonly inputs: readonly string[];
+}
+
+export interface OpenSolid extends Pick<OpenProblem, "inputs"> {
+  readonly solid: Solid;
 }
 
 const GEOMETRY_KEY = /(?:^|[{,])[ \t]*["']?geometry["']?[ \t]*:/m;
@@ -23,14 +29,14 @@ const GEOMETRY_KEY = /(?:^|[{,])[ \t]*["']?geometry["']?[ \t]*:/m;
 const isProblemText = (bytes: Uint8Array): boolean =>
   E.exists((text: string) => GEOMETRY_KEY.test(text))(decodeText(bytes));
 
-async function withSolid(path: string, { problem, locate }: OpenProblem): Promise<Result<OpenProblem>> {
-  if (!("file" in problem.geometry)) return E.right({ problem, locate });
+async function withSolid(path: string, opened: OpenProblem): Promise<Result<OpenProblem>> {
+  const { problem, locate } = opened;
+  if (!("file" in problem.geometry)) return E.right(opened);
   const { file, ...settings } = problem.geometry;
-  const solid = await loadGeometry(
-    existingSpelling(isAbsolute(file) ? file : join(dirname(path), file)),
-    settings,
-  );
-  if (E.isRight(solid)) return E.right({ problem: { ...problem, geometry: solid.right }, locate });
+  const geometryPath = existingSpelling(isAbsolute(file) ? file : join(dirname(path), file));
+  const solid = await loadGeometry(geometryPath, settings);
+  if (E.isRight(solid))
+    return E.right({ problem: { ...problem, geometry: solid.right }, locate, inputs: [path, geometryPath] });
   const { place, message } = solid.left;
   return E.left(locate({ ...solid.left, place: "geometry.file", message: `${place}: ${message}` }));
 }
@@ -45,7 +51,7 @@ async function problemOfFile(
     E.mapLeft(inFile(path)),
     E.flatMap((document) => {
       const locate = inDocument(path, document);
-      return E.bimap(locate, (problem: Problem) => ({ problem, locate }))(
+      return E.bimap(locate, (problem: Problem) => ({ problem, locate, inputs: [path] }))(
         decodeProblem(document.value, overrides),
       );
     }),
@@ -67,11 +73,11 @@ export const loadProblem = async (path: string, overrides: Overrides = {}): Prom
   E.map(({ problem }: OpenProblem) => problem)(await openProblem(path, overrides));
 
 /** The solid of a problem file, for which the overrides are, or of a geometry file, for which the settings are. */
-export async function loadSolid(
+export async function openSolid(
   path: string,
   overrides: Overrides,
   settings: CadSettings,
-): Promise<Result<Solid>> {
+): Promise<Result<OpenSolid>> {
   const bytes = await readBytes(path);
   if (E.isLeft(bytes)) return bytes;
   const misplaced = (given: object, advice: string): Result<never> | undefined =>
@@ -79,15 +85,17 @@ export async function loadSolid(
   if (!isProblemText(bytes.right))
     return (
       misplaced({ ...overrides.parameters }, "A geometry file has no parameters to set.") ??
-      geometryOfFile(path, bytes.right, settings)
+      E.map((solid: Solid) => ({ solid, inputs: [path] }))(await geometryOfFile(path, bytes.right, settings))
     );
   return (
     misplaced(
       settings,
       `This is a problem file. Give ${Object.keys(settings).join(", ")} in it, under geometry.`,
     ) ??
-    E.flatMap(await problemOfFile(path, bytes.right, overrides), ({ problem, locate }) =>
-      E.mapLeft(locate)(buildGeometry(problem.geometry, problem.parameters)),
+    E.flatMap(await problemOfFile(path, bytes.right, overrides), ({ problem, locate, inputs }) =>
+      E.bimap(locate, (solid: Solid) => ({ solid, inputs }))(
+        buildGeometry(problem.geometry, problem.parameters),
+      ),
     )
   );
 }

@@ -43,6 +43,8 @@ export interface Assessment {
   readonly probes: readonly number[];
   /** Against the exact solution, if the problem has one. */
   readonly errors?: ErrorNorms;
+  /** Where nothing fixes the constant: what is taken off the exact solution to match the means. */
+  readonly exactShift?: number;
 }
 
 function probeValues(
@@ -62,7 +64,8 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
   const { form, floating } = problem;
   let integrals = integrateVolume(loaded, form);
   // Subtracting the mean's square afterwards would cancel the digits of a small error.
-  if (floating && form.exact) integrals = integrateVolume(loaded, form, -integrals.error / integrals.volume);
+  const exactShift = floating && form.exact ? -integrals.error / integrals.volume : undefined;
+  if (exactShift !== undefined) integrals = integrateVolume(loaded, form, exactShift);
   const { volume, integral, squared, gradient, energy } = integrals;
 
   const natural = naturalFluxes(loaded, problem);
@@ -83,6 +86,7 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
     area: sum(faces.map(({ area }) => area)),
     faces,
     values: { min, max: -lessMax, mean: integral / volume },
+    ...(exactShift !== undefined && { exactShift }),
     ...(form.exact && {
       errors: { l2: Math.sqrt(squared), h1: Math.sqrt(squared + gradient), energy: Math.sqrt(energy) },
     }),

@@ -1,20 +1,13 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { beforeEach } from "vitest";
 import { hybridMesh } from "../../stages/hybrid-mesh/index.js";
 import { insertKnots } from "../../stages/knot-insertion/index.js";
 import { orThrow } from "../../stages/numerics/index.js";
+import { requires } from "../support/programs.js";
 
 const GMSH = process.env.NEFEM_GMSH || "gmsh";
 
-/** Skips the suite's tests without Gmsh, except under CI, where they fail. */
-export function needsGmsh() {
-  const missing = spawnSync(GMSH, ["-version"]).error !== undefined;
-  beforeEach(({ skip }) => {
-    if (missing && process.env.CI === "true") throw new Error("Gmsh is not installed, and CI must not skip.");
-    skip(missing, "Gmsh is not installed");
-  });
-}
+export const needsGmsh = () => requires("Gmsh", spawnSync(GMSH, ["-version"]).error === undefined);
 
 /** Has Gmsh build and save a model in a scratch folder. */
 export const maker =

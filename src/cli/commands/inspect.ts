@@ -40,9 +40,9 @@ async function inspect(
   { json, set, ...settings }: InspectOptions,
   streams: Streams,
 ): Promise<void> {
-  const { loadSolid } = await import("../../problem/index.js");
+  const { openSolid } = await import("../../problem/index.js");
   const { describeSolid } = await import("../../../stages/geometry/index.js");
-  const solid = orThrow(await loadSolid(path, { parameters: set }, settings));
+  const { solid } = orThrow(await openSolid(path, { parameters: set }, settings));
   printResult(streams, json, { format: 1, ...describeSolid(solid) }, describe);
 }
 

@@ -8,6 +8,8 @@ import { workOnProblem } from "../solving.js";
 
 interface SolveOptions extends SolvingOptions {
   readonly divisions?: number;
+  readonly out?: string;
+  readonly report?: string;
 }
 
 const NOTES = `
