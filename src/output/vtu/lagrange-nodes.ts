@@ -1,0 +1,35 @@
+import { ALONG, type Ends } from "../../../stages/geometry/index.js";
+import { range, type Triple } from "../../../stages/numerics/index.js";
+
+/** VTK goes round the bottom of a hexahedron, then round its top. */
+const RING = [
+  [0, 0],
+  [1, 0],
+  [1, 1],
+  [0, 1],
+] as const;
+
+const RING_EDGES = [
+  [ALONG, 0],
+  [1, ALONG],
+  [ALONG, 1],
+  [0, ALONG],
+] as const;
+
+/** The order of vtkHigherOrderHexahedron::PointIndexFromIJK since VTK 9.0, which files of version 2.1 and later have. */
+const PARTS: readonly Ends[] = [
+  ...[0, 1].flatMap((k) => RING.map(([i, j]): Ends => [i, j, k])),
+  ...[0, 1].flatMap((k) => RING_EDGES.map(([i, j]): Ends => [i, j, k])),
+  ...RING.map(([i, j]): Ends => [i, j, ALONG]),
+  ...[0, 1].map((i): Ends => [i, ALONG, ALONG]),
+  ...[0, 1].map((j): Ends => [ALONG, j, ALONG]),
+  ...[0, 1].map((k): Ends => [ALONG, ALONG, k]),
+  [ALONG, ALONG, ALONG],
+];
+
+/** The nodes (i, j, k) of VTK's Lagrange hexahedron, in its order. At order 1 they are the plain hexahedron's. */
+export const lagrangeNodes = (order: number): Triple<number>[] =>
+  PARTS.flatMap((ends) => {
+    const [is, js, ks] = ends.map((end) => (end === ALONG ? range(order).slice(1) : [end * order]));
+    return ks.flatMap((k) => js.flatMap((j) => is.map((i): Triple<number> => [i, j, k])));
+  });
