@@ -2,10 +2,12 @@ import { cpSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
+import manifest from "../package.json" with { type: "json" };
 import { execute, ROOT } from "./support/command.js";
 import { scratchFolder } from "./support/scratch.js";
 
 const { folder, write } = scratchFolder();
+const TEST_TOOLS = /stryker|vitest|eslint|prettier|playwright|fast-check|nurbs|tsx/;
 const NOT_SOURCE = ["node_modules", "dist", "reports", ".git", ".stryker-tmp"];
 
 // Without what `npm test` adds to the environment, which would point npm back at this checkout.
@@ -38,6 +40,9 @@ async function tarball() {
 
 async function gitUrl() {
   const source = copyOfSource("repository");
+  // npm installs every development tool to build a git dependency. Those that only test it are left out, to save time.
+  const tools = Object.entries(manifest.devDependencies).filter(([name]) => !TEST_TOOLS.test(name));
+  write("repository/package.json", { ...manifest, devDependencies: Object.fromEntries(tools) });
   const identity = ["user.name=test", "user.email=test@example.invalid", "commit.gpgsign=false"].flatMap(
     (setting) => ["-c", setting],
   );
@@ -100,6 +105,7 @@ test.concurrent.each([
       "--strict",
       "--module",
       "nodenext",
+      "--skipDefaultLibCheck",
     );
     const watch = write(`user of ${name}/watch.cjs`, WATCH_WORKERS);
     const script = await succeed(project, process.execPath, "--require", watch, "script.js");

@@ -85,7 +85,5 @@ export function exactCodec(parameters: Parameters): Codec<Exact> {
     },
     { source: described("The right side that it satisfies.", scalar) },
   );
-  return oneOf<Exact>([scalar as Codec<Exact>, parts], (value) =>
-    isMapping(value) ? parts : (scalar as Codec<Exact>),
-  );
+  return oneOf<Exact>([scalar, parts], (value) => (isMapping(value) ? parts : scalar));
 }
