@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { loadProblem, loadSolid, openProblem } from "../../src/problem/index.js";
+import { loadProblem, openProblem, openSolid } from "../../src/problem/index.js";
 import { describeSolid } from "../../stages/geometry/index.js";
 import { invalidGeometry, invalidInput, machineFailure, orThrow } from "../../stages/numerics/index.js";
 import { cubePatches } from "../support/problems.js";
@@ -56,9 +56,9 @@ test.each([
 
 test("a solid comes from a problem file or a geometry file, each with its own options", async () => {
   const problem = write("box.txt", "parameters: { a: 1 }\ngeometry: { shape: box, size: [a, 1, 1] }");
-  const volume = async (...args) => describeSolid(orThrow(await loadSolid(...args))).volume;
+  const volume = async (...args) => describeSolid(orThrow(await openSolid(...args)).solid).volume;
   expect(await volume(problem, { parameters: { a: 3 } }, {})).toBeCloseTo(3, 12);
   expect(await volume(cube, {}, {})).toBeCloseTo(1, 12);
-  expect(errorOf(await loadSolid(problem, {}, { unit: "m" })).message).toMatch(/unit.*under geometry/);
-  expect(errorOf(await loadSolid(cube, { parameters: { a: 3 } }, {})).message).toMatch(/no parameters/);
+  expect(errorOf(await openSolid(problem, {}, { unit: "m" })).message).toMatch(/unit.*under geometry/);
+  expect(errorOf(await openSolid(cube, { parameters: { a: 3 } }, {})).message).toMatch(/no parameters/);
 });
