@@ -15,8 +15,8 @@ import { boxAround, lengthTolerance } from "./blocks/welding.js";
 import { requireCount, solidOfNurbs } from "./from-nurbs.js";
 import { ruled } from "./nurbs/coons.js";
 import { nurbsOf, type CurveInput, type PatchInput } from "./nurbs/input.js";
-import { controlPoints, cornerOf, mapPoints } from "./nurbs/net.js";
-import type { Patch, Volume } from "./nurbs/nurbs.js";
+import { controlPoints, cornerOf, mapPoints, segment } from "./nurbs/net.js";
+import type { Curve, Patch, Volume } from "./nurbs/nurbs.js";
 import { extruded, revolved, turnPoint, type Axis } from "./nurbs/sweep.js";
 import type { Solid } from "./solid.js";
 import { meanOf } from "./surface/cones.js";
@@ -36,17 +36,25 @@ interface Region {
   readonly names?: ProfilePatch["names"];
 }
 
+const curveOf = (input: CurveInput): Curve =>
+  nurbsOf({ ...input, degrees: [input.degree], knots: [input.knots] }, 1, "profile");
+
+const isClosed = (curve: Curve): boolean =>
+  distance(cornerOf(curve, [0]), cornerOf(curve, [1])) <=
+  lengthTolerance(boxAround(controlPoints(curve)), 1e-6);
+
+const footOn = (axis: Axis, point: Point): Point => turnPoint(point, axis, 0, 0);
+
 /** A closed curve is joined to its centroid, and an open one to the axis. */
 function regionInside(input: CurveInput, axis: Axis | undefined): Patch {
-  const curve = nurbsOf({ ...input, degrees: [input.degree], knots: [input.knots] }, 1, "profile");
-  const hull = controlPoints(curve);
+  const curve = curveOf(input);
   const fanTo = (centre: Point): Patch =>
     ruled(
       curve,
       mapPoints(curve, () => centre),
     );
-  if (distance(cornerOf(curve, [0]), cornerOf(curve, [1])) <= lengthTolerance(boxAround(hull), 1e-6)) {
-    const samples = surfaceSamples(fanTo(meanOf(hull)), 4);
+  if (isClosed(curve)) {
+    const samples = surfaceSamples(fanTo(meanOf(controlPoints(curve))), 4);
     const normal = meanOf(samples.map(({ element }) => element));
     return fanTo(
       meanOf(
@@ -60,7 +68,7 @@ function regionInside(input: CurveInput, axis: Axis | undefined): Patch {
     );
   return ruled(
     curve,
-    mapPoints(curve, (point) => turnPoint(point, axis, 0, 0)),
+    mapPoints(curve, (point) => footOn(axis, point)),
   );
 }
 
@@ -82,11 +90,7 @@ function requireCrossing(
     const flows = surfaceSamples(patch, 4).map(
       ({ point, element }) => dot(element, velocity(point)) / (norm(element) * norm(velocity(point)) || 1),
     );
-    if (
-      ![1, -1].some(
-        (sign) => flows.every((flow) => sign * flow > -1e-9) && flows.some((flow) => sign * flow > 1e-9),
-      )
-    )
+    if (![1, -1].some((sign) => flows.every((flow) => sign * flow > 1e-9)))
       raise(invalidInput("profile", undefined, message));
   }
 }
@@ -100,7 +104,8 @@ function swept(regions: readonly Region[], sweep: (patch: Patch) => Volume, ends
   return solidOfNurbs(volumes);
 }
 
-const CURVE_ADVICE = "A curve must be in sight from its centroid; give any other region as patches.";
+const CURVE_ADVICE =
+  "A closed curve must be in sight from its centroid, and an open one rise along the axis; give any other region as patches.";
 
 /** Sweeps a profile along a vector. The faces are `bottom` (the profile), `top` and those of its edges. */
 export const extrude = ({
@@ -121,6 +126,23 @@ export const extrude = ({
     return swept(regions, (patch) => extruded(patch, along), ["bottom", "top"]);
   });
 
+/** The solid inside a curve's surface of revolution. A disc closes each end of an open curve; on the axis it vanishes. */
+function lathed(input: CurveInput, axis: Axis): Solid {
+  const curve = curveOf(input);
+  const disc = (end: number): Curve => segment(footOn(axis, cornerOf(curve, [end])), cornerOf(curve, [end]));
+  const outline = [
+    { line: curve, name: input.name ?? "side" },
+    ...(isClosed(curve) ? [] : ["bottom", "top"].map((name, end) => ({ line: disc(end), name }))),
+  ];
+  return solidOfNurbs(
+    outline.map(({ line, name }) => ({
+      nurbs: revolved(line, axis, 0, 360),
+      name,
+      label: "the revolved profile",
+    })),
+  );
+}
+
 export interface RevolveOptions extends AxisOptions {
   readonly profile: Profile;
   /** By the right-hand rule; 360 by default. */
@@ -133,6 +155,7 @@ export const revolve = ({ profile, degrees = 360, ...about }: RevolveOptions): R
     if (!(Math.abs(degrees) > 0 && Math.abs(degrees) <= 360))
       raise(invalidInput("degrees", degrees, `The angle ${degrees} must be from -360 to 360, and not 0.`));
     const axis = axisOf(about);
+    if ("degree" in profile && Math.abs(degrees) === 360) return lathed(profile, axis);
     const regions = regionsOf(profile, axis);
     const fault =
       "The profile crosses the axis, lies across it or folds: put it in a plane through the axis, on one side.";

@@ -25,6 +25,12 @@ describe("filling a closed surface with sound blocks", () => {
     ["six patches with creases", () => S.sidesOf(S.ringSector()), 1, 0.75 * PI],
     ["six patches that meet smoothly", S.sphere, 7, BALL],
     ["a sphere of 24 patches", () => S.diced(S.sphere(), 2), 32, BALL],
+    [
+      "a flat ellipsoid",
+      () => S.sphere().map((patch) => mapPoints(patch, ([x, y, z]) => [x, y, z / 4])),
+      7,
+      BALL / 4,
+    ],
     ["a cylinder of six patches", () => [...S.staves(wall), ...discs(S.wholeDisc, 1, 2)], 5, 2 * PI],
     ["a cylinder whose wall is one patch", () => [S.lathed(wall), ...discs(S.wholeDisc, 1, 2)], 5, 2 * PI],
     ["a waisted tube", () => [...S.staves(waist), ...discs(S.wholeDisc, 2, 6)], 5, 7.2 * PI],

@@ -55,6 +55,27 @@ describe("profiles", () => {
     expect(areasOf(solid)).toEqual(near({ bottom: PI, top: 0.75 * PI, side: PI }));
   });
 
+  it("may be the outline of a stepped shaft", () => {
+    const points = [
+      [0, 0],
+      [2, 0],
+      [2, 1],
+      [0.5, 1],
+      [0.5, 5],
+      [2, 5],
+      [2, 6],
+    ].map(([r, z]) => [r, 0, z]);
+    const profile = { degree: 1, knots: [0, 0, 1, 2, 3, 4, 5, 6, 6], points };
+    expect(soundSolid(revolve({ profile }), 9 * PI).faces).toEqual(["side", "top"]);
+    expect(errorOf(revolve({ profile, degrees: 90 })).message).toMatch(/rise along the axis/);
+  });
+
+  it("may be open curves in part of a turn", () => {
+    expect(
+      soundSolid(revolve({ profile: curveOf(meridian(0, 30)), degrees: 180 }), (11 * PI) / 48).faces,
+    ).toHaveLength(5);
+  });
+
   it("are revolved by any angle about any axis", () => {
     const profile = { ...rectangle(1, 2), names: ["left", "right"] };
     const solid = soundSolid(
@@ -82,7 +103,8 @@ describe("profiles", () => {
     ],
     [() => revolve({ profile: rectangle(-1, 2) }), "profile", /crosses the axis/],
     [
-      () => revolve({ profile: curveOf(mapPoints(meridian(0, 360, 3), ([x, , z]) => [x, z, 0])) }),
+      () =>
+        revolve({ profile: curveOf(mapPoints(meridian(0, 360, 3), ([x, , z]) => [x, z, 0])), degrees: 90 }),
       "profile",
       /plane through the axis/,
     ],

@@ -18,13 +18,14 @@ import { controlPoints } from "../nurbs/net.js";
 import type { Solid } from "../solid.js";
 import { bestView, outlooksOf } from "./centre.js";
 import { closedSurface } from "./closed-surface.js";
-import { conesTo, conesToSpine } from "./cones.js";
+import { conesTo } from "./cones.js";
 import { creasesOf, smoothParts } from "./cut.js";
 import type { ClosedSurface, Piece } from "./facet.js";
 import { wallBlocks } from "./hollow.js";
 import { curvesOf, latticeBlocks, specOf } from "./lattice-blocks.js";
 import { layered, type LayerOptions } from "./layer.js";
 import { isSimple, peel } from "./peel.js";
+import { conesToSpine } from "./spine.js";
 import { stitch } from "./stitch.js";
 import { sweep } from "./sweep.js";
 
@@ -56,7 +57,7 @@ function* fillings(surfaces: readonly (() => Result<ClosedSurface>)[]): Generato
   if (closed.length === 0 || closed[0].skins.length > 1) return;
   const { centre, cosine } = bestView(outlooksOf(closed[0].facets));
   if (cosine > 0) yield conesTo(closed[0].facets, centre);
-  yield* conesToSpine(closed[closed.length - 1].facets, centre);
+  yield* conesToSpine(closed[closed.length - 1], centre);
 }
 
 function refuseUnfilled({ facets, skins, vertices }: ClosedSurface): never {
@@ -77,6 +78,9 @@ function refuseUnfilled({ facets, skins, vertices }: ClosedSurface): never {
 /** A filling of this quality is taken at once; short of it, a later one must be so many times better. */
 const [GOOD_ENOUGH, CLEARLY_BETTER] = [0.15, 2];
 
+/** Collapsed blocks slow the solver, so their quality counts for less. */
+const COLLAPSED_WORTH = 0.25;
+
 /** Fills a closed surface with blocks. `share` is the tolerance, as a share of the surface's size. */
 export function fillSurface(pieces: readonly Piece[], share: number): Solid {
   const bounds = boxAround(pieces.flatMap(({ patch }) => controlPoints(patch)));
@@ -94,9 +98,12 @@ export function fillSurface(pieces: readonly Piece[], share: number): Solid {
     const made = specs && makeSolid(specs, { tolerance: share, faces });
     // A wall that found no neighbour would show as a face of its own.
     if (!made || E.isLeft(made) || made.right.faces.some((name) => !faces.includes(name))) continue;
-    const quality = qualityOf(made.right, CLEARLY_BETTER * best.quality);
+    const worth = made.right.blocks[0].sides.some(({ collapsed }) => collapsed.includes(true))
+      ? COLLAPSED_WORTH
+      : 1;
+    const quality = worth * qualityOf(made.right, (CLEARLY_BETTER * best.quality) / worth);
     if (quality > CLEARLY_BETTER * best.quality) best = { solid: made.right, quality };
-    if (best.quality >= GOOD_ENOUGH) break;
+    if (best.quality >= worth * GOOD_ENOUGH) break;
   }
   return best.solid ?? refuseUnfilled(orThrow(given));
 }
