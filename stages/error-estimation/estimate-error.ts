@@ -11,6 +11,7 @@ import {
 import { gaussRule, visitsOf } from "../quadrature/index.js";
 import type { Solution } from "../solve/index.js";
 import { dirichletFluxes } from "./dirichlet-fluxes.js";
+import { estimateOf, type Estimate } from "./estimate.js";
 import { measureFaces, naturalFluxes } from "./face-integrals.js";
 import { locateProbes } from "./locate-probes.js";
 import { wholeMesh, type AcrossParts } from "./parts.js";
@@ -22,6 +23,8 @@ import { integrateVolume, type LoadedSolution } from "./volume-integrals.js";
 export interface AssessmentOptions extends EngineOption {
   /** Points at which to give the solution. */
   readonly probes?: readonly Point[];
+  /** Whether to estimate the error. By default, only if there is no exact solution to measure it against. */
+  readonly estimate?: boolean;
   /** For a solution on a part of a mesh. */
   readonly acrossParts?: AcrossParts;
 }
@@ -43,6 +46,7 @@ export interface Assessment {
   readonly probes: readonly number[];
   /** Against the exact solution, if the problem has one. */
   readonly errors?: ErrorNorms;
+  readonly estimate?: Estimate;
   /** Where nothing fixes the constant: what is taken off the exact solution to match the means. */
   readonly exactShift?: number;
 }
@@ -93,19 +97,26 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
   };
 }
 
-/** Stage 8: errors against a known solution, and volume, areas, means, fluxes and probes. */
+/** Stage 8: the error, measured or estimated, and volume, areas, means, fluxes and probes. */
 export const estimateError =
-  ({ engine, probes = [], acrossParts = wholeMesh }: AssessmentOptions = {}) =>
+  ({ engine, estimate, probes = [], acrossParts = wholeMesh }: AssessmentOptions = {}) =>
   (solution: Solution): Result<Assessment> =>
     attempt(() => {
       const { mesh } = solution.problem.basis;
       const values = probeValues(solution, probes, acrossParts);
       const assessment = compute(engine, (machine) => {
         const field = machine.upload(entries(solution.coefficients));
-        return assess(
-          { ...loadMesh(machine, mesh), ...visitsOf(mesh, gaussRule(1)), machine, field, acrossParts },
-          solution,
-        );
+        const loaded = {
+          ...loadMesh(machine, mesh),
+          ...visitsOf(mesh, gaussRule(1)),
+          machine,
+          field,
+          acrossParts,
+        };
+        const measured = assess(loaded, solution);
+        return (estimate ?? !measured.errors)
+          ? { ...measured, estimate: estimateOf(loaded, solution, measured.values) }
+          : measured;
       });
       return { ...assessment, probes: values };
     });

@@ -1,2 +1,3 @@
 export { measureCells, measureSides, weighSideFluxes } from "./general-cells";
 export { measureTrilinear } from "./trilinear-cells";
+export { recoverCells, recoverTrilinear } from "./estimate";

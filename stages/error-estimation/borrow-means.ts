@@ -1,0 +1,51 @@
+import type { HybridMesh } from "../hybrid-mesh/index.js";
+import { product, sum } from "../numerics/index.js";
+import type { Neighbourhoods } from "./neighbourhoods.js";
+import type { AcrossParts } from "./parts.js";
+
+/** The record `Means` of kernels/neighbours.ts. */
+export const MEANS_FIELDS = 8;
+
+const zeros = (length: number): number[] => new Array<number>(length).fill(0);
+
+/** Every part's list, joined in the order of the parts, and where this part's own starts. */
+function gather(
+  { grids, solid }: HybridMesh,
+  own: readonly number[],
+  acrossParts: AcrossParts,
+): { all: readonly number[]; start: number } {
+  // A part is known by its first layer, among the layers of all blocks.
+  const layers = solid.blocks.map(({ breaks }) => breaks[2].length - 1);
+  const place = grids.length > 0 ? sum(layers.slice(0, grids[0].block)) + grids[0].firstLayer : 0;
+  const lengths = acrossParts(zeros(sum(layers)).with(place, own.length), "sum");
+  const start = sum(lengths.slice(0, place));
+  return {
+    all: acrossParts(zeros(start).concat(own, zeros(sum(lengths) - start - own.length)), "sum"),
+    start,
+  };
+}
+
+/** Returns `MEANS_FIELDS` numbers for each borrowed cell, from the part that holds it. */
+export function borrowMeans(
+  mesh: HybridMesh,
+  { borrowed, firsts, blockStarts }: Neighbourhoods,
+  means: Readonly<Float64Array>,
+  acrossParts: AcrossParts,
+): readonly number[] {
+  const { all, start } = gather(
+    mesh,
+    borrowed.map(({ cell }) => cell),
+    acrossParts,
+  );
+  const starts = mesh.grids.map(
+    ({ block, cells, firstLayer }) => blockStarts[block] + firstLayer * cells[0] * cells[1],
+  );
+  const lent = zeros(MEANS_FIELDS * all.length);
+  all.forEach((cell, n) => {
+    const grid = starts.findLastIndex((first) => first <= cell);
+    if (grid < 0 || cell - starts[grid] >= product(mesh.grids[grid].cells)) return;
+    const from = MEANS_FIELDS * (firsts[grid] + cell - starts[grid]);
+    for (let field = 0; field < MEANS_FIELDS; field++) lent[MEANS_FIELDS * n + field] = means[from + field];
+  });
+  return acrossParts(lent, "sum").slice(MEANS_FIELDS * start, MEANS_FIELDS * (start + borrowed.length));
+}
