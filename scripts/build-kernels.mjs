@@ -23,6 +23,7 @@ const options = [
   ],
   // Vectors never cross into JavaScript, and addresses stay 32 bits wide.
   ...["--disableWarning", "112", "--disableWarning", "201"],
+
   // Keeps function names, for profiles.
   "--debug",
 ];

@@ -5,12 +5,12 @@ import { hybridBasis } from "../../stages/basis/index.js";
 import { locateProbes } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
-import type { KnotInsertionOptions } from "../../stages/knot-insertion/index.js";
+import { bytesToSolve, type KnotInsertionOptions } from "../../stages/knot-insertion/index.js";
 import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
 import { quadrature } from "../../stages/quadrature/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { buildGeometry, decodeProblem, type Problem } from "../problem/index.js";
-import type { MachineOptions } from "../threads/index.js";
+import { expectMemory, memoryLimit, type MachineOptions } from "../threads/index.js";
 import { assemble, estimateError, hybridMesh, insertKnots, solve } from "./stages.js";
 import { stopwatch, type Stopwatch } from "./stopwatch.js";
 import { summarise, type Summary } from "./summary.js";
@@ -62,6 +62,8 @@ export function solvePrepared(
   watch: Stopwatch = stopwatch(),
 ): Answer {
   const { geometry, probes = [] } = problem;
+  const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
+  if (bytes <= memoryLimit()) expectMemory(bytes, machine);
   const mesh = watch.time("mesh", () =>
     orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...machine })))),
   );

@@ -12,6 +12,9 @@ export const FAILED = 17;
 export const SERIAL = 32;
 /** Workers whose number is not below this take no tasks. */
 export const ACTIVE = 33;
+/** Idle workers touch the memory's pages from `WARMED` up to `TO_WARM`. */
+export const WARMED = 48;
+export const TO_WARM = 49;
 
 const WORDS = 64;
 const MOST_NUMBERS = 32;

@@ -48,6 +48,14 @@ export function machineEngine({ threads, onProgress }: MachineOptions = {}): Eng
 /** Starts the workers ahead of their first use. */
 export const startThreads = (threads?: number): void => void machineEngine({ threads });
 
+/** Of a solve's estimated peak, this share is all but certain to be used. */
+const CERTAIN_SHARE = 0.7;
+
+/** Lets the workers prepare the memory for a solve of this estimated size. */
+export function expectMemory(bytes: number, options: MachineOptions): void {
+  if (machineEngine(options).crew) sharedPool().warm(CERTAIN_SHARE * bytes);
+}
+
 /** What a solve may use: the 4 GiB of a WebAssembly memory, or less on a small machine or in a container. */
 export const memoryLimit = (): number =>
   Math.min(ADDRESSABLE_BYTES, KERNEL_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity));

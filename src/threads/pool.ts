@@ -1,6 +1,13 @@
 import { Worker } from "node:worker_threads";
-import { machineFailure, raise, Workspace, type Crew, type Job } from "../../stages/numerics/index.js";
-import { ACTIVE, Control, FAILED, UNCLAIMED, UNFINISHED, type WorkerSetup } from "./control.js";
+import {
+  machineFailure,
+  PAGE_BYTES,
+  raise,
+  Workspace,
+  type Crew,
+  type Job,
+} from "../../stages/numerics/index.js";
+import { ACTIVE, Control, FAILED, TO_WARM, UNCLAIMED, UNFINISHED, type WorkerSetup } from "./control.js";
 
 /** A task takes milliseconds. The wait goes in slices, so that time spent suspended does not count. */
 const SLICE_MILLISECONDS = 100;
@@ -39,6 +46,13 @@ export class Pool {
       worker.on("error", () => undefined).unref();
       this.workers.push(worker);
     }
+  }
+
+  /** Has idle workers touch this much of the memory, which a solve is about to use. */
+  warm(bytes: number): void {
+    this.workspace.reach(bytes + PAGE_BYTES);
+    Atomics.store(this.control.words, TO_WARM, Math.floor(bytes / PAGE_BYTES));
+    Atomics.notify(this.control.words, UNCLAIMED);
   }
 
   close(): void {

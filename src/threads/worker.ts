@@ -1,7 +1,17 @@
 import { workerData } from "node:worker_threads";
 import { instantiateProgram } from "../../stages/fields/index.js";
-import { instantiateKernels } from "../../stages/numerics/index.js";
-import { ACTIVE, Control, FAILED, SERIAL, UNCLAIMED, type PostedJob, type WorkerSetup } from "./control.js";
+import { instantiateKernels, PAGE_BYTES } from "../../stages/numerics/index.js";
+import {
+  ACTIVE,
+  Control,
+  FAILED,
+  SERIAL,
+  TO_WARM,
+  UNCLAIMED,
+  WARMED,
+  type PostedJob,
+  type WorkerSetup,
+} from "./control.js";
 
 const { module, memory, control: buffer, thread } = workerData as WorkerSetup;
 const control = new Control(buffer);
@@ -26,6 +36,19 @@ function currentJob(): PostedJob {
   return job;
 }
 
+const SYSTEM_PAGE_BYTES = 4096;
+
+/** The first touch of a page can cost more than all the arithmetic on it; this pays while the caller works alone. */
+function warmPage(): boolean {
+  if (Atomics.load(control.words, WARMED) >= Atomics.load(control.words, TO_WARM)) return false;
+  const start = Atomics.add(control.words, WARMED, 1) * PAGE_BYTES;
+  if (memory.buffer.byteLength < start + PAGE_BYTES) memory.grow(0);
+  const words = new Int32Array(memory.buffer).subarray(start / 4, (start + PAGE_BYTES) / 4);
+  // Adding zero atomically cannot undo what another thread writes.
+  for (let word = 0; word < words.length; word += SYSTEM_PAGE_BYTES / 4) Atomics.add(words, word, 0);
+  return true;
+}
+
 for (;;) {
   const active = Atomics.load(control.words, ACTIVE);
   if (thread >= active) {
@@ -34,7 +57,7 @@ for (;;) {
   }
   const left = control.claim();
   if (left === 0) {
-    control.awaitChange(UNCLAIMED, 0);
+    if (!warmPage()) control.awaitChange(UNCLAIMED, 0);
     continue;
   }
   try {

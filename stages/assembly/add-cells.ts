@@ -34,7 +34,8 @@ export const addTrilinearCells = (
   machine.scoped(() => {
     const { operator, load, mass } = target;
     const program = machine.load(terms.coefficients);
-    const shared = [...geometry, machine.table(terms.rows), operator.stencil, operator.first, load, mass];
+    const sinks = machine.table([operator.stencil, operator.remainders, operator.first, load, mass]);
+    const shared = [...geometry, machine.table(terms.rows), sinks, operator.scale];
     const stretches = cutLayers(mesh);
     // Neighbouring stretches share a plane of nodes, so every other one goes first.
     const reports = [0, 1].map((parity) => {

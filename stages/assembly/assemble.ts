@@ -74,14 +74,14 @@ export const assemble =
       const prescribed = prescribe(basis, conditions);
       const built = compute(
         options.engine,
-        (machine) => buildOperator(machine, discretisation, form, conditions, prescribed),
+        (machine) => buildOperator(machine, discretisation, form, conditions, prescribed, survey),
         "empty",
       );
       const { operator, resident, mass, audits } = built;
 
       const floating = mass !== undefined && !audits.some(({ anchored }) => anchored);
       const absoluteLoad = sum(audits.map((audit) => audit.absoluteLoad));
-      const warnings = pecletWarnings(survey, solid.divisions);
+      const warnings = [...discretisation.warnings, ...pecletWarnings(survey, solid.divisions)];
       let { load } = built;
       if (floating && !partial) {
         if (form.convection) refuseFloatingConvection();

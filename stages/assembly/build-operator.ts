@@ -14,7 +14,8 @@ import type { Audit } from "./audit.js";
 import type { Condition } from "./boundary-conditions.js";
 import type { Prescribed } from "./dirichlet.js";
 import { makeGroups } from "./groups.js";
-import { CENTRE, loadLines, NEIGHBOURS, type Operator } from "./operator.js";
+import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type Operator } from "./operator.js";
+import type { Survey } from "./survey.js";
 import { sideTerms, volumeTerms } from "./terms.js";
 import { isZero, type WeakForm } from "./weak-form.js";
 
@@ -34,6 +35,7 @@ export function buildOperator(
   form: WeakForm,
   conditions: readonly Condition[],
   { fixed }: Prescribed,
+  survey: Survey,
 ): Built {
   const { mesh, unknowns } = basis;
   const volume = volumeTerms(form);
@@ -53,11 +55,14 @@ export function buildOperator(
   const incidence = { ...slots, width: groups.count };
   const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
   const first = form.convection ? 0 : CENTRE;
+  const stencilBytes = 4 * (NEIGHBOURS - first) * mesh.slots;
   const operator: Operator = {
     layout: mesh,
     gridAt,
     lines: loadLines(machine, mesh, gridAt),
-    stencil: machine.zeros(8 * (NEIGHBOURS - first) * mesh.slots),
+    stencil: machine.zeros(stencilBytes),
+    remainders: machine.zeros(stencilBytes),
+    scale: 2 ** -Math.round(Math.log2(survey.greatestEntry)),
     first,
     groups,
     sparse: { ...pattern, values: machine.zeros(8 * pattern.entries) },
@@ -72,6 +77,7 @@ export function buildOperator(
     mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
   };
   const audits = [addTrilinearCells(machine, loaded, volume, target)];
+  unlinkCollapsed(machine, operator);
   let from = 0;
   regions.forEach((visits, n) => {
     const to = from + sum(visits.map((visit) => visit.cells.length));

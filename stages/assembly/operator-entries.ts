@@ -4,29 +4,31 @@ import { CENTRE, NEIGHBOURS, type Operator } from "./operator.js";
 
 type Visitor = (rowSlot: number, columnSlot: number, value: number) => void;
 
-/** An operator's two parts as numbers: its stencil in either precision, and a factor for its sparse rows. */
-export interface OperatorValues {
-  readonly stencil: ArrayLike<number>;
-  readonly sparseScale: number;
-}
-
-function visitStencil({ layout, first }: Operator, stencil: ArrayLike<number>, visit: Visitor): void {
+function visitStencil(
+  machine: Machine,
+  { layout, first, stencil, remainders, scale }: Operator,
+  visit: Visitor,
+): void {
   const width = NEIGHBOURS - first;
+  const [rounded, rest] = [stencil, remainders || stencil].map((address) =>
+    machine.f32(address, width * layout.slots),
+  );
+  const entryAt = (index: number): number => (rounded[index] + (remainders ? rest[index] : 0)) / scale;
   for (const grid of layout.grids) {
     const [n0, n1, n2] = grid.cells;
     for (let k = 0; k <= n2; k++)
       for (let j = 0; j <= n1; j++) {
         const line = nodeSlot(grid, 0, j, k);
         for (let i = 0; i <= n0; i++) {
-          let diagonal = stencil[line * width + (CENTRE - first) * grid.pitch + i];
+          let diagonal = entryAt(line * width + (CENTRE - first) * grid.pitch + i);
           for (let o = 0; o < NEIGHBOURS; o++) {
             const [a, b, c] = [i + (o % 3) - 1, j + (Math.floor(o / 3) % 3) - 1, k + Math.floor(o / 9) - 1];
             if (o === CENTRE || a < 0 || b < 0 || c < 0 || a > n0 || b > n1 || c > n2) continue;
             const other = nodeSlot(grid, 0, b, c);
             const value =
               o >= first
-                ? stencil[line * width + (o - first) * grid.pitch + i]
-                : stencil[other * width + (CENTRE - o) * grid.pitch + a];
+                ? entryAt(line * width + (o - first) * grid.pitch + i)
+                : entryAt(other * width + (CENTRE - o) * grid.pitch + a);
             visit(line + i, other + a, value);
             diagonal -= value;
           }
@@ -40,30 +42,29 @@ function visitStencil({ layout, first }: Operator, stencil: ArrayLike<number>, v
 export function visitEntries(
   machine: Machine,
   operator: Operator,
-  values: OperatorValues,
+
   visit: Visitor,
 ): void {
-  visitStencil(operator, values.stencil, visit);
+  visitStencil(machine, operator, visit);
   const { groups, sparse } = operator;
   const leaders = machine.i32(groups.leaders, groups.count);
   const start = machine.i32(sparse.start, sparse.rows + 1);
   const columns = machine.i32(sparse.columns, sparse.entries);
   const entries = machine.f64(sparse.values, sparse.entries);
   for (let row = 0; row < sparse.rows; row++)
-    for (let e = start[row]; e < start[row + 1]; e++)
-      visit(leaders[row], leaders[columns[e]], values.sparseScale * entries[e]);
+    for (let e = start[row]; e < start[row + 1]; e++) visit(leaders[row], leaders[columns[e]], entries[e]);
 }
 
 /** The entries between slots with a row (≥ 0 in `rowOf`), merged into one matrix. */
 export function gatherMatrix(
   machine: Machine,
   operator: Operator,
-  source: OperatorValues,
+
   rowOf: ArrayLike<number>,
   size: number,
 ): SparseMatrix {
   const visitKept = (visit: Visitor): void =>
-    visitEntries(machine, operator, source, (a, b, value) => {
+    visitEntries(machine, operator, (a, b, value) => {
       if (rowOf[a] >= 0 && rowOf[b] >= 0) visit(rowOf[a], rowOf[b], value);
     });
   const next = new Int32Array(size + 1);

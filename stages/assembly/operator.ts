@@ -21,6 +21,13 @@ export interface Operator {
    */
   readonly stencil: number;
   readonly first: number;
+  /**
+   * The stencil is in single precision, which is all that multigrid reads. On the finest level this second array
+   * holds what that leaves over, and the two together have 48 bits; elsewhere it is 0.
+   */
+  readonly remainders: number;
+  /** The stencil holds its entries times this power of two, which brings them near 1 whatever the units. */
+  readonly scale: number;
   readonly groups: Groups;
   readonly sparse: SparseRows;
   readonly rowSums: number;
@@ -40,3 +47,11 @@ export const loadLines = (machine: Machine, layout: Layout, gridAt: (grid: numbe
       ({ pitch }) => NODES_PER_TASK / pitch,
     ),
   );
+
+/** Drops the entries between two slots of one unknown: they multiply a zero difference, but would swell its row. */
+export function unlinkCollapsed(
+  machine: Machine,
+  { lines, stencil, remainders, first, groups }: Operator,
+): void {
+  machine.run("unlinkCollapsed", lines.count, [lines.address, stencil, remainders, first, groups.ofSlot]);
+}

@@ -8,7 +8,6 @@ import {
 } from "../numerics/index.js";
 import type { LinearSystem } from "./assemble.js";
 import { freeRows, gatherMatrix, visitEntries } from "./operator-entries.js";
-import { NEIGHBOURS } from "./operator.js";
 
 /** Ax = b over the unknowns that are not prescribed, in a form that any solver takes. */
 export interface SparseSystem {
@@ -30,20 +29,16 @@ export const sparseSystem = (
       const { unknowns } = problem.basis;
       const { fixed, values } = problem.prescribed;
       const { rowOf, unknownOf } = freeRows(unknowns, fixed);
-      const source = {
-        stencil: machine.f64(operator.stencil, (NEIGHBOURS - operator.first) * unknowns.length),
-        sparseScale: 1,
-      };
       const rhs = new Float64Array(unknownOf.length);
       entries(load).forEach((value, slot) => {
         if (rowOf[slot] >= 0) rhs[rowOf[slot]] += value;
       });
-      visitEntries(machine, operator, source, (row, column, value) => {
+      visitEntries(machine, operator, (row, column, value) => {
         if (rowOf[row] >= 0 && rowOf[column] < 0 && unknowns[column] >= 0)
           rhs[rowOf[row]] -= value * values[unknowns[column]];
       });
       return {
-        matrix: gatherMatrix(machine, operator, source, rowOf, unknownOf.length),
+        matrix: gatherMatrix(machine, operator, rowOf, unknownOf.length),
         rhs: view(rhs),
         unknowns: Int32Array.from(unknownOf),
       };

@@ -11,6 +11,8 @@ export interface Survey {
   readonly conductances: readonly Triple<readonly number[]>[];
   /** The greatest cell Péclet number, |β|·h / 2K along any axis. */
   readonly peclet: number;
+  /** The greatest conductance of one cell: about the matrix's greatest entry. */
+  readonly greatestEntry: number;
 }
 
 const MOST_SAMPLES = 5;
@@ -48,7 +50,7 @@ export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
   const coordinates = entries(mesh.coordinates);
   const diffusion = form.diffusion.map(evaluator);
   const convection = form.convection?.map(evaluator);
-  let peclet = 0;
+  let [peclet, greatest] = [0, 0];
 
   const conductanceAt = (grid: Grid, index: readonly number[], axis: number): number => {
     const frame = centreFrame(mesh, coordinates, grid, index);
@@ -79,6 +81,7 @@ export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
           volume) /
           (2 * across) || 0,
       );
+    greatest = Math.max(greatest, across / volume);
     return across / volume;
   };
 
@@ -95,5 +98,5 @@ export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
       });
     }),
   );
-  return { conductances, peclet };
+  return { conductances, peclet, greatestEntry: greatest || 1 };
 }

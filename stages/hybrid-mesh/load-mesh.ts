@@ -197,6 +197,6 @@ export function cellJob({ address, count, mostPairs, mostFunctions }: CellList):
   return {
     tasks: Math.ceil(count / GENERAL_CELLS_PER_TASK),
     operands: [address, count, mostPairs, mostFunctions],
-    scratch: 16 * mostPairs * (POINT_ROWS + 8 * mostFunctions) + 16 * mostFunctions + 1024,
+    scratch: 16 * mostPairs * (POINT_ROWS + 8 * mostFunctions) + 20 * mostFunctions + 1024,
   };
 }

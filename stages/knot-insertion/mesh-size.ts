@@ -10,7 +10,7 @@ export interface MemoryBudget {
 }
 
 // Peak use of the kernels' memory; docs/performance.md has the breakdown.
-const BYTES_PER_NODE = { symmetric: 290, convection: 560 };
+const BYTES_PER_NODE = { symmetric: 250, convection: 520 };
 const BYTES_PER_SPARSE_ENTRY = 24;
 
 function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number): number {

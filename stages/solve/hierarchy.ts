@@ -1,9 +1,9 @@
 import {
-  CENTRE,
   dirichletSides,
   loadLines,
   makeGroups,
   NEIGHBOURS,
+  unlinkCollapsed,
   type DirichletSide,
   type LinearSystem,
   type Operator,
@@ -18,7 +18,6 @@ import { liveTraces } from "./spline-smoother.js";
 import { groupProlongation, loadTransfer, type Transfer } from "./transfer.js";
 import { TUNING } from "./tuning.js";
 
-/** One level's matrix, times the hierarchy's scale; its stencil is in single precision. */
 export interface Level {
   readonly operator: Operator;
   readonly unknowns: Readonly<Int32Array>;
@@ -31,8 +30,6 @@ export interface Hierarchy {
   readonly levels: readonly Level[];
   /** Between each level and the next. */
   readonly transfers: readonly Transfer[];
-  /** Brings the entries near 1, whatever the units. Stencils include it; sparse rows are still to be multiplied. */
-  readonly scale: number;
 }
 
 function countFree(count: number, fixed: Readonly<Uint8Array>): number {
@@ -41,23 +38,22 @@ function countFree(count: number, fixed: Readonly<Uint8Array>): number {
   return free;
 }
 
-function finestLevel(machine: Machine, { problem, matrix }: LinearSystem, scale: number): Level {
-  const { operator } = matrix;
-  const { fixed } = problem.prescribed;
-  const stencil = machine.allocate(4 * (NEIGHBOURS - operator.first) * operator.layout.slots);
-  machine.run("demoteStencil", operator.lines.count, [
-    operator.lines.address,
-    operator.first,
-    operator.stencil,
-    stencil,
-    scale,
-  ]);
-  return {
-    operator: { ...operator, stencil },
-    unknowns: problem.basis.unknowns,
-    fixed,
-    free: countFree(problem.basis.dofs, fixed),
-  };
+const finestLevel = ({ problem, matrix }: LinearSystem): Level => ({
+  operator: matrix.operator,
+  unknowns: problem.basis.unknowns,
+  fixed: problem.prescribed.fixed,
+  free: countFree(problem.basis.dofs, problem.prescribed.fixed),
+});
+
+/** A level with added diffusion: where convection dominates a cell, a smoother diverges on the Galerkin matrix. */
+function upwinded(machine: Machine, level: Level): Level {
+  const { lines, layout, remainders } = level.operator;
+  // The finest stencil is the system's own, and stays as it is.
+  const stencil = remainders
+    ? machine.duplicate(level.operator.stencil, 4 * NEIGHBOURS * layout.slots)
+    : level.operator.stencil;
+  machine.run("upwindStencil", lines.count, [lines.address, stencil]);
+  return { ...level, operator: { ...level.operator, stencil, remainders: 0 } };
 }
 
 /** Coarse levels are trilinear grids on the same blocks, with the Galerkin matrix PᵀAP. */
@@ -110,31 +106,34 @@ function coarserLevel(
   );
   const rowSums = machine.allocate(8 * groups.count);
   machine.run("sumRows", groupTasks(groups.count), [groups.count, sparse.start, sparse.values, rowSums]);
-  const operator = { layout, gridAt, lines, stencil, first, groups, sparse, rowSums };
+  const operator = {
+    layout,
+    gridAt,
+    lines,
+    stencil,
+    first,
+    remainders: 0,
+    scale: fine.scale,
+    groups,
+    sparse,
+    rowSums,
+  };
+  unlinkCollapsed(machine, operator);
   return [{ operator, unknowns, fixed, free: countFree(numbering.count, fixed) }, transfer];
-}
-
-function typicalEntry({ survey, problem }: LinearSystem): number {
-  let greatest = 0;
-  problem.basis.mesh.grids.forEach(({ cells }, g) => {
-    for (const conductance of survey.conductances[g][0])
-      greatest = Math.max(greatest, conductance / (cells[1] * cells[2]));
-  });
-  return greatest || 1;
 }
 
 /** With `coarsen` false there is one level, to be factorised. */
 export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: boolean): Hierarchy {
   const { problem, survey, definite } = system;
   const { solid } = problem.basis.mesh;
-  const scale = 1 / typicalEntry(system);
-  const levels = [finestLevel(machine, system, scale)];
+
+  const levels = [finestLevel(system)];
   const transfers: Transfer[] = [];
   const chords = chordsOf(solid.coarse);
   const walls = dirichletSides(solid, problem.conditions);
   let layers: Coarsening["layers"] = finestLayers(chords, survey);
   for (let depth = 0; coarsen; depth++) {
-    const { operator, free } = levels[depth];
+    const { free } = levels[depth];
     let chosen = strongChords(chords, survey, layers);
     if (!chosen.includes(true) && free > TUNING.mostFactorised)
       chosen = layers.map(({ widths }) => widths.length > 1);
@@ -143,14 +142,12 @@ export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: 
       (free <= TUNING.coarsest[definite ? "definite" : "indefinite"] || !chosen.includes(true))
     )
       break;
-    // Where convection dominates a cell, a smoother diverges on the Galerkin matrix.
-    if (operator.first !== CENTRE && survey.peclet * 2 ** depth > 1)
-      machine.run("upwindStencil", operator.lines.count, [operator.lines.address, operator.stencil]);
+    if (!system.symmetric && survey.peclet * 2 ** depth > 1) levels[depth] = upwinded(machine, levels[depth]);
     const coarsening = coarsenChords(chords, layers, chosen);
-    const [level, transfer] = coarserLevel(machine, solid, walls, operator, coarsening);
+    const [level, transfer] = coarserLevel(machine, solid, walls, levels[depth].operator, coarsening);
     levels.push(level);
     transfers.push(transfer);
     ({ layers } = coarsening);
   }
-  return { levels, transfers, scale };
+  return { levels, transfers };
 }

@@ -15,11 +15,11 @@ export interface Preconditioner {
 
 /** One V-cycle; without `coarsen`, a direct solve. */
 export function multigrid(machine: Machine, system: LinearSystem, coarsen: boolean): Preconditioner {
-  const { levels, transfers, scale } = buildHierarchy(machine, system, coarsen);
+  const { levels, transfers } = buildHierarchy(machine, system, coarsen);
   const vectors = levels.map(({ operator }) => [0, 1, 2].map(() => machine.zeros(4 * operator.layout.slots)));
-  const solveCoarsest = directSolver(machine, levels[transfers.length], scale, system.problem.floating);
+  const solveCoarsest = directSolver(machine, levels[transfers.length], system.problem.floating);
   const smoothers = transfers.map((_, depth) =>
-    makeSmoother(machine, levels[depth].operator, scale, vectors[depth].slice(1)),
+    makeSmoother(machine, levels[depth].operator, vectors[depth].slice(1)),
   );
   const steps = chebyshevSteps(TUNING.smoothingSteps, TUNING.smoothedFrom);
 

@@ -17,3 +17,6 @@ export const loadSkin = (machine: Machine, { groups, sparse, rowSums }: Operator
     ...rowOperands(sparse),
     rowSums,
   ]);
+
+/** The scratch memory of kernels/stencil-product.ts: one word. */
+export const STENCIL_SCRATCH = { scratch: 4 };

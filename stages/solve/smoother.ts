@@ -1,6 +1,6 @@
 import type { Operator } from "../assembly/index.js";
 import { range, type Machine } from "../numerics/index.js";
-import { groupTasks, loadSkin } from "./skin.js";
+import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
 import { splineSmoother, type SplineSmoother } from "./spline-smoother.js";
 import { TUNING } from "./tuning.js";
 
@@ -59,15 +59,15 @@ function splineEigenvalue(
 export function makeSmoother(
   machine: Machine,
   operator: Operator,
-  scale: number,
+
   work: readonly number[],
 ): Smoother {
-  const { layout, lines, stencil, first, groups } = operator;
+  const { layout, lines, stencil, first, scale, groups } = operator;
   const skin = loadSkin(machine, operator);
   const tasks = groupTasks(groups.count);
   const inverses = machine.zeros(4 * layout.slots);
   const [groupInverses, diagonals] = [machine.allocate(4 * groups.count), machine.allocate(4 * groups.count)];
-  machine.run("unlinkCollapsed", lines.count, [lines.address, stencil, first, groups.ofSlot]);
+
   machine.run("invertRows", lines.count, [lines.address, stencil, first, inverses, work[0]]);
   machine.run("invertGroups", tasks, [skin, scale, inverses, groupInverses, diagonals]);
 
@@ -91,11 +91,21 @@ export function makeSmoother(
     : 0;
   return {
     relax: (b, x, out, step): void => {
-      machine.run("relaxStencil", lines.count, [lines.address, stencil, first, inverses, b, x, out, step]);
+      machine.run(
+        "relaxStencil",
+        lines.count,
+        [lines.address, stencil, first, inverses, b, x, out, step],
+        STENCIL_SCRATCH,
+      );
       relaxGroups(x, out, step, Number.isFinite(reach) ? step * reach : 0);
     },
     residual: (b, x, out): void => {
-      machine.run("stencilResidual32", lines.count, [lines.address, stencil, first, b, x, out]);
+      machine.run(
+        "stencilResidual32",
+        lines.count,
+        [lines.address, stencil, first, b, x, out],
+        STENCIL_SCRATCH,
+      );
       machine.run("groupResidual32", tasks, [skin, scale, x, out]);
     },
   };

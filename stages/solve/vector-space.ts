@@ -1,6 +1,6 @@
 import type { Operator } from "../assembly/index.js";
 import { totals, type Machine } from "../numerics/index.js";
-import { groupTasks, loadSkin } from "./skin.js";
+import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
 
 /** As in kernels/vectors.ts. */
 const SLOTS_PER_TASK = 16384;
@@ -30,8 +30,13 @@ export class VectorSpace {
 
   /** out = b − Ax. The rows of prescribed unknowns are zero, unless they are asked for. */
   residual(b: number, x: number, out: number, prescribedRows: boolean = false): void {
-    const { lines, stencil, first, groups } = this.operator;
-    this.machine.run("stencilResidual64", lines.count, [lines.address, stencil, first, b, x, out]);
+    const { lines, stencil, remainders, first, scale, groups } = this.operator;
+    this.machine.run(
+      "stencilResidual64",
+      lines.count,
+      [lines.address, stencil, remainders, first, scale, b, x, out],
+      STENCIL_SCRATCH,
+    );
     this.machine.run("groupResidual64", groupTasks(groups.count), [this.skin, x, out, +prescribedRows]);
   }
 

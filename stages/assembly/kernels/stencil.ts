@@ -8,13 +8,13 @@ export const NEIGHBOURS = 27;
 
 /** The stored row of the line of nodes that starts at slot `line`. */
 /* @inline */
-export function stencilRow<T>(stencil: usize, first: i32, grid: Grid, line: i32, neighbour: i32): usize {
-  return at<T>(stencil, line * (NEIGHBOURS - first) + (neighbour - first) * grid.pitch);
+export function stencilRow(stencil: usize, first: i32, grid: Grid, line: i32, neighbour: i32): usize {
+  return at<f32>(stencil, line * (NEIGHBOURS - first) + (neighbour - first) * grid.pitch);
 }
 
 /** A line's entries towards any neighbour, on the line at slot `other`; a symmetric stencil keeps half of them there. */
 /* @inline */
-export function entriesTowards<T>(
+export function entriesTowards(
   stencil: usize,
   first: i32,
   grid: Grid,
@@ -24,6 +24,6 @@ export function entriesTowards<T>(
   di: i32,
 ): usize {
   return neighbour >= first
-    ? stencilRow<T>(stencil, first, grid, line, neighbour)
-    : at<T>(stencilRow<T>(stencil, first, grid, other, NEIGHBOURS - 1 - neighbour), di);
+    ? stencilRow(stencil, first, grid, line, neighbour)
+    : at<f32>(stencilRow(stencil, first, grid, other, NEIGHBOURS - 1 - neighbour), di);
 }

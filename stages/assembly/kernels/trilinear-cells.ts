@@ -13,8 +13,12 @@ import {
   laneSum,
   minor,
   mul,
+  mulAdd,
   pair,
+  promoted,
+  setDemoted,
   setPair,
+  sub,
 } from "../../numerics/kernels/simd";
 import { Audit, auditRows, row, Rows, timesDiffusion } from "./coefficients";
 import { CENTRE, stencilRow } from "./stencil";
@@ -185,6 +189,27 @@ function addRow(to: usize, from: usize, count: i32): void {
   for (const stop = at<f64>(from, count); from < stop; from += 16, to += 16) addPair(to, 0, pair(from));
 }
 
+/** Adds to entries that are kept as a rounded value and its remainder, `apart` bytes further on. */
+/* @inline */
+function addSplitRow(to: usize, apart: usize, from: usize, count: i32, scale: v128): void {
+  for (const stop = at<f64>(from, count); from < stop; from += 16, to += 8) {
+    const sum = mulAdd(add(promoted(to), promoted(to + apart)), scale, pair(from));
+    const rounded = f32x4.demote_f64x2_zero(sum);
+    v128.store64_lane(to, rounded, 0);
+    setDemoted(to + apart, 0, sub(sum, f64x2.promote_low_f32x4(rounded)));
+  }
+}
+
+/** Where the cells are added; a `mass` of 0 is not wanted. */
+@unmanaged
+class Sinks {
+  stencil: usize;
+  remainders: usize;
+  first: i32;
+  load: usize;
+  mass: usize;
+}
+
 function scatterBatch(
   element: usize,
   rows: Rows,
@@ -193,25 +218,23 @@ function scatterBatch(
   j: i32,
   k: i32,
   count: i32,
-  stencil: usize,
-  first: i32,
-  load: usize,
-  mass: usize,
+  sinks: Sinks,
+  scale: f64,
 ): void {
+  const stencil = sinks.stencil,
+    first = sinks.first,
+    apart = sinks.remainders - stencil;
   for (let a = 0; a < 8; a++) {
     const line = nodeSlot(grid, 0, j + ((a >> 1) & 1), k + (a >> 2));
     const start = i + (a & 1);
-    addRow(at<f64>(load, line + start), elementRow(element, LOAD_ROWS + a), count);
-    if (mass) addRow(at<f64>(mass, line + start), elementRow(element, MASS_ROWS + a), count);
+    addRow(at<f64>(sinks.load, line + start), elementRow(element, LOAD_ROWS + a), count);
+    if (sinks.mass) addRow(at<f64>(sinks.mass, line + start), elementRow(element, MASS_ROWS + a), count);
     for (let b = first == CENTRE ? a : 0; b < 8; b++) {
       if (b == a && rows.reaction == 0) continue;
       const neighbour =
         CENTRE + (b & 1) - (a & 1) + 3 * (((b >> 1) & 1) - ((a >> 1) & 1)) + 9 * ((b >> 2) - (a >> 2));
-      addRow(
-        at<f64>(stencilRow<f64>(stencil, first, grid, line, neighbour), start),
-        elementRow(element, 8 * a + b),
-        count,
-      );
+      const to = at<f32>(stencilRow(stencil, first, grid, line, neighbour), start);
+      addSplitRow(to, apart, elementRow(element, 8 * a + b), count, both(scale));
     }
   }
 }
@@ -224,14 +247,13 @@ export function assembleTrilinear(
   coordinates: usize,
   rowBytes: usize,
   rowsAt: usize,
-  stencil: usize,
-  first: i32,
-  load: usize,
-  mass: usize,
+  sinksAt: usize,
+  scale: f64,
 ): void {
   const stretch = record<Stretch>(stretches, task);
   const grid = stretch.grid,
-    rows = changetype<Rows>(rowsAt);
+    rows = changetype<Rows>(rowsAt),
+    sinks = changetype<Sinks>(sinksAt);
   const gauss = 0.5 - sqrt(1.0 / 12);
   setPair(scratch, CONSTANTS, both(gauss));
   setPair(scratch, CONSTANTS + 1, both(1.0 / 6));
@@ -242,7 +264,7 @@ export function assembleTrilinear(
       for (let i = plainStart(grid, j, k), stop = plainStop(grid, j, k); i < stop; i += BATCH) {
         const count = min(BATCH, stop - i);
         mapBatch(scratch, grid, nodeSlot(grid, i, j, k), count, coordinates, rowBytes);
-        integrateBatch(scratch, rows, record<Audit>(audits, task), count, mass != 0);
-        scatterBatch(at<v128>(scratch, ELEMENT), rows, grid, i, j, k, count, stencil, first, load, mass);
+        integrateBatch(scratch, rows, record<Audit>(audits, task), count, sinks.mass != 0);
+        scatterBatch(at<v128>(scratch, ELEMENT), rows, grid, i, j, k, count, sinks, scale);
       }
 }

@@ -13,13 +13,17 @@ export function combine(table: CellTable, field: usize, index: i32): usize {
   const functions = table.functions;
   const reference = get<f64>(field, get<i32>(table.slots, 0));
   const step = (<usize>table.pairs) << 6;
+  const coefficients = table.coefficients,
+    stop = at<v128>(coefficients, functions);
+  for (let f = 0; f < functions; f++)
+    setPair(coefficients, f, both(get<f64>(field, get<i32>(table.slots, f)) - reference));
   for (let q = 0; q < table.pairs; q++) {
     let value = both(0),
       d0 = value,
       d1 = value,
       d2 = value;
-    for (let f = 0, jet = at<v128>(table.jets, JET * q); f < functions; f++, jet += step) {
-      const coefficient = both(get<f64>(field, get<i32>(table.slots, f)) - reference);
+    for (let next = coefficients, jet = at<v128>(table.jets, JET * q); next < stop; next += 16, jet += step) {
+      const coefficient = pair(next);
       value = mulAdd(value, coefficient, pair(jet, 0));
       d0 = mulAdd(d0, coefficient, pair(jet, 1));
       d1 = mulAdd(d1, coefficient, pair(jet, 2));

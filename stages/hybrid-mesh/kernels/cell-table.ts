@@ -15,6 +15,8 @@ export class CellTable {
   pairs: i32;
   functions: i32;
   slots: usize;
+  /** A field's coefficient for each function, in both lanes. */
+  coefficients: usize;
   /** For each function, a jet at each pair of points. */
   jets: usize;
   /** As large again, for a kernel's own use. */
@@ -44,7 +46,8 @@ export function openTable(scratch: usize, mostPairs: i32, mostFunctions: i32): C
   table.splines = at<v128>(rows, (POINT_ROWS - 2 * SPLINE_ROWS - JET) * mostPairs);
   table.jets = at<v128>(rows, POINT_ROWS * mostPairs);
   table.spare = at<v128>(table.jets, JET * mostPairs * mostFunctions);
-  table.slots = at<v128>(table.spare, JET * mostPairs * mostFunctions);
+  table.coefficients = at<v128>(table.spare, JET * mostPairs * mostFunctions);
+  table.slots = at<v128>(table.coefficients, mostFunctions);
   return table;
 }
 

@@ -44,7 +44,7 @@ export class Machine {
   }
 
   clear(address: number, bytes: number): void {
-    this.run("clear", Math.ceil(bytes / BYTES_PER_TASK), [address, address + bytes, BYTES_PER_TASK]);
+    this.run("copy", Math.ceil(bytes / BYTES_PER_TASK), [address, bytes, BYTES_PER_TASK, 0]);
   }
 
   upload(array: ArrayBufferView): number {
@@ -53,6 +53,12 @@ export class Machine {
     new Uint8Array(this.workspace.memory.buffer, address, byteLength).set(
       new Uint8Array(buffer, byteOffset, byteLength),
     );
+    return address;
+  }
+
+  duplicate(from: number, bytes: number): number {
+    const address = this.allocate(bytes);
+    this.run("copy", Math.ceil(bytes / BYTES_PER_TASK), [address, bytes, BYTES_PER_TASK, from]);
     return address;
   }
 

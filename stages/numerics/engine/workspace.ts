@@ -41,7 +41,8 @@ export class Workspace {
     return address;
   }
 
-  private reach(end: number): void {
+  /** Grows the memory to this size. Pages cost nothing until they are touched. */
+  reach(end: number): void {
     const present = this.memory.buffer.byteLength / PAGE_BYTES;
     const needed = Math.ceil(end / PAGE_BYTES);
     if (needed <= present) return;

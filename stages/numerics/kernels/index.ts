@@ -1,8 +1,10 @@
 export { countColumns, countProduct, fillProduct, transpose } from "./sparse";
 
-export function clear(task: i32, _scratch: usize, start: usize, end: usize, perTask: usize): void {
-  const from = start + <usize>task * perTask;
-  const stop = from + min(perTask, end - from);
-  // memory.fill goes a byte at a time in a shared memory. Allocations are whole cache lines, so none is overrun.
-  for (let address = from; address < stop; address += 16) v128.store(address, i32x4.splat(0));
+/** Copies from an address, or clears if that is 0. Allocations are whole cache lines, so none is overrun. */
+export function copy(task: i32, _scratch: usize, to: usize, bytes: usize, perTask: usize, from: usize): void {
+  const start = <usize>task * perTask,
+    stop = min(bytes, start + perTask);
+  // Loops, as the bulk instructions are slow on a shared memory.
+  if (from) for (let n = start; n < stop; n += 16) v128.store(to + n, v128.load(from + n));
+  else for (let n = start; n < stop; n += 16) v128.store(to + n, i32x4.splat(0));
 }

@@ -54,3 +54,12 @@ export function set<T>(base: usize, index: i32, value: T): void {
 export function increase<T>(base: usize, index: i32, value: T): void {
   set<T>(base, index, get<T>(base, index) + value);
 }
+
+/** Pair `index` of a single-precision vector, in double precision. */
+export function promoted(single: usize, index: i32 = 0): v128 {
+  return f64x2.promote_low_f32x4(v128.load64_zero(at<f64>(single, index)));
+}
+
+export function setDemoted(single: usize, index: i32, value: v128): void {
+  v128.store64_lane(at<f64>(single, index), f32x4.demote_f64x2_zero(value), 0);
+}

@@ -2,10 +2,20 @@
 
 import { CENTRE, entriesTowards, NEIGHBOURS, stencilRow } from "../../assembly/kernels/stencil";
 import { Grid, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
-import { addPair, at, both, get, increase, mul, pair, set, setPair } from "../../numerics/kernels/simd";
-import { lineSlot, neighbourLine } from "./lines";
+import {
+  addPair,
+  at,
+  both,
+  get,
+  increase,
+  mul,
+  pair,
+  promoted,
+  set,
+  setPair,
+} from "../../numerics/kernels/simd";
+import { lineSlot, neighbourLine } from "../../assembly/kernels/lines";
 import { Axis, axisOf, firstChild, indexIn, lastChild, Links, weightOf } from "./links";
-import { promoted } from "./vectors";
 
 /* @inline */
 function addSingles(sum: usize, singles: usize, weight: f64, pairs: i32): void {
@@ -35,12 +45,12 @@ function addFineLine(
     pairs = pitch >> 1;
   const diagonal = at<f64>(sums, NEIGHBOURS * pitch);
   for (let n = 0; n < pairs; n++)
-    setPair(diagonal, n, promoted(stencilRow<f32>(stencil, first, fine, slot, CENTRE), n));
-  addSingles(at<f64>(diagonal, pitch), stencilRow<f32>(stencil, first, fine, slot, CENTRE), weight, pairs);
+    setPair(diagonal, n, promoted(stencilRow(stencil, first, fine, slot, CENTRE), n));
+  addSingles(at<f64>(diagonal, pitch), stencilRow(stencil, first, fine, slot, CENTRE), weight, pairs);
   for (let o = 0; o < NEIGHBOURS; o++) {
     const other = neighbourLine(fine, j, k, o / 3);
     if (other < 0 || o == CENTRE) continue;
-    const entries = entriesTowards<f32>(stencil, first, fine, slot, other, o, (o % 3) - 1);
+    const entries = entriesTowards(stencil, first, fine, slot, other, o, (o % 3) - 1);
     addSingles(diagonal, entries, -1, pairs);
     for (let line = first / 3; line < 9; line++) {
       const share =
@@ -116,7 +126,7 @@ export function coarsenStencil(
     for (let I = 0; I <= coarse.n0; I++) {
       coarsenAlong(entries, sums, first, fine, axisOf(links, index, 0), I, coarse.n0);
       for (let o = first; o < NEIGHBOURS; o++)
-        set<f32>(stencilRow<f32>(to, first, coarse, lineSlot(coarse, line), o), I, <f32>get<f64>(entries, o));
+        set<f32>(stencilRow(to, first, coarse, lineSlot(coarse, line), o), I, <f32>get<f64>(entries, o));
     }
   }
 }

@@ -2,6 +2,6 @@ export { coarsenStencil } from "./galerkin";
 export { groupResidual32, groupResidual64, invertGroups, relaxGroups, sumRows } from "./groups";
 export { gatherToEnds, shareSplineResiduals, solveOnNets, updateSplines } from "./splines";
 export { relaxStencil, stencilResidual32, stencilResidual64 } from "./stencil-product";
-export { demoteStencil, invertRows, unlinkCollapsed, upwindStencil } from "./stencil-setup";
+export { invertRows, upwindStencil } from "./stencil-setup";
 export { prolongGrids, prolongTraces, restrictGrids, restrictTraces } from "./transfer";
 export { advance, combine, combineSingle, demote, dot, dotsWithSingle } from "./vectors";

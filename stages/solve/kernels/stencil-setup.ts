@@ -2,26 +2,8 @@
 
 import { CENTRE, entriesTowards, NEIGHBOURS, stencilRow } from "../../assembly/kernels/stencil";
 import { record, Stretch } from "../../hybrid-mesh/kernels/records";
-import { at, both, get, mul, pair, set } from "../../numerics/kernels/simd";
-import { lineSlot, neighbourLine } from "./lines";
-import { setDemoted } from "./vectors";
-
-export function demoteStencil(
-  task: i32,
-  _scratch: usize,
-  lines: usize,
-  first: i32,
-  from: usize,
-  to: usize,
-  factor: f64,
-): void {
-  const stretch = record<Stretch>(lines, task);
-  const width = NEIGHBOURS - first,
-    scale = both(factor);
-  const start = (lineSlot(stretch.grid, stretch.start) * width) >> 1,
-    stop = (lineSlot(stretch.grid, stretch.stop) * width) >> 1;
-  for (let n = start; n < stop; n++) setDemoted(to, n, mul(scale, pair(from, n)));
-}
+import { at, get, set } from "../../numerics/kernels/simd";
+import { lineSlot, neighbourLine } from "../../assembly/kernels/lines";
 
 /** Adds just enough diffusion between each two nodes for it to match their convection. */
 export function upwindStencil(task: i32, _scratch: usize, lines: usize, stencil: usize): void {
@@ -32,8 +14,8 @@ export function upwindStencil(task: i32, _scratch: usize, lines: usize, stencil:
       const other = neighbourLine(grid, line % (grid.n1 + 1), line / (grid.n1 + 1), o / 3);
       if (other < 0) continue;
       const di = (o % 3) - 1;
-      const there = stencilRow<f32>(stencil, 0, grid, lineSlot(grid, line), o),
-        back = stencilRow<f32>(stencil, 0, grid, other, NEIGHBOURS - 1 - o);
+      const there = stencilRow(stencil, 0, grid, lineSlot(grid, line), o),
+        back = stencilRow(stencil, 0, grid, other, NEIGHBOURS - 1 - o);
       for (let i = max(0, -di); i <= min(grid.n0, grid.n0 - di); i++) {
         const a = get<f32>(there, i),
           b = get<f32>(back, i + di);
@@ -43,34 +25,6 @@ export function upwindStencil(task: i32, _scratch: usize, lines: usize, stencil:
         set<f32>(back, i + di, b - excess);
       }
     }
-}
-
-/** Entries between two slots of one unknown multiply a zero difference; left in, they would swell the row's size. */
-export function unlinkCollapsed(
-  task: i32,
-  _scratch: usize,
-  lines: usize,
-  stencil: usize,
-  first: i32,
-  groupOf: usize,
-): void {
-  const stretch = record<Stretch>(lines, task);
-  const grid = stretch.grid;
-  for (let line = stretch.start; line < stretch.stop; line++) {
-    const slot = lineSlot(grid, line),
-      j = line % (grid.n1 + 1),
-      k = line / (grid.n1 + 1);
-    const onSide = j % grid.n1 == 0 || k % grid.n2 == 0;
-    for (let o = first; o < NEIGHBOURS; o++) {
-      const other = neighbourLine(grid, j, k, o / 3);
-      if (other < 0 || o == CENTRE) continue;
-      for (let i = 0; i <= grid.n0; i += onSide ? 1 : grid.n0) {
-        const group = get<i32>(groupOf, slot + i);
-        if (group >= 0 && group == get<i32>(groupOf, other + i + (o % 3) - 1))
-          set<f32>(stencilRow<f32>(stencil, first, grid, slot, o), i, 0);
-      }
-    }
-  }
 }
 
 /** 1 / Σⱼ|aᵢⱼ| for each node, or 0 for an empty row. `diagonals` is a vector to work in. */
@@ -90,12 +44,12 @@ export function invertRows(
     const slot = lineSlot(grid, line);
     const sizes = at<f32>(inverses, slot),
       diagonal = at<f32>(diagonals, slot);
-    const sums = stencilRow<f32>(stencil, first, grid, slot, CENTRE);
+    const sums = stencilRow(stencil, first, grid, slot, CENTRE);
     for (let n: usize = 0; n < bytes; n += 16) v128.store(diagonal + n, v128.load(sums + n));
     for (let o = 0; o < NEIGHBOURS; o++) {
       const other = neighbourLine(grid, line % (grid.n1 + 1), line / (grid.n1 + 1), o / 3);
       if (other < 0 || o == CENTRE) continue;
-      const entries = entriesTowards<f32>(stencil, first, grid, slot, other, o, (o % 3) - 1);
+      const entries = entriesTowards(stencil, first, grid, slot, other, o, (o % 3) - 1);
       for (let n: usize = 0; n < bytes; n += 16) {
         const entry = v128.load(entries + n);
         v128.store(diagonal + n, f32x4.sub(v128.load(diagonal + n), entry));

@@ -2,7 +2,7 @@
 
 import { Grid, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
 import { at, get, increase, set } from "../../numerics/kernels/simd";
-import { lineSlot } from "./lines";
+import { lineSlot } from "../../assembly/kernels/lines";
 import { axisOf, firstChild, indexIn, lastChild, Links, weightOf } from "./links";
 
 /* @inline */

@@ -1,6 +1,18 @@
 // Whole-vector work; each task takes a run of slots, a multiple of four long, and leaves two sums.
 
-import { add, at, both, laneSum, mul, mulAdd, pair, set, setPair } from "../../numerics/kernels/simd";
+import {
+  add,
+  at,
+  both,
+  laneSum,
+  mul,
+  mulAdd,
+  pair,
+  promoted,
+  set,
+  setDemoted,
+  setPair,
+} from "../../numerics/kernels/simd";
 
 const SLOTS_PER_TASK = 16384;
 
@@ -10,15 +22,6 @@ function firstPair(task: i32): i32 {
 
 function lastPair(task: i32, slots: i32): i32 {
   return min(slots, (task + 1) * SLOTS_PER_TASK) >> 1;
-}
-
-/** Pair `index` of a single-precision vector, in double precision. */
-export function promoted(single: usize, index: i32): v128 {
-  return f64x2.promote_low_f32x4(v128.load64_zero(at<f64>(single, index)));
-}
-
-export function setDemoted(single: usize, index: i32, value: v128): void {
-  v128.store64_lane(at<f64>(single, index), f32x4.demote_f64x2_zero(value), 0);
 }
 
 export function dot(task: i32, _scratch: usize, sums: usize, slots: i32, a: usize, b: usize): void {
