@@ -1,7 +1,8 @@
 import fc from "fast-check";
+import { DEFAULT_SEED } from "./seed.mjs";
 
 // A fixed seed keeps runs repeatable, which Stryker needs to attribute a failure to its mutant.
 fc.configureGlobal({
-  seed: Number(process.env.NEFEM_SEED ?? 250613694),
-  numRuns: Number(process.env.NEFEM_RUNS ?? 20),
+  seed: Number(process.env.NEFEM_SEED ?? DEFAULT_SEED),
+  numRuns: Number(process.env.NEFEM_RUNS ?? (import.meta.env.MODE === "thorough" ? 500 : 20)),
 });

@@ -1,0 +1,52 @@
+// The order in which a mutant meets its tests: by the chance of a kill for each millisecond.
+
+/** What a test costs at least, in milliseconds. */
+const OVERHEAD = 3;
+/** A test that killed this many lines away is half as promising as one that killed on the same line. */
+const NEARBY_LINES = 8;
+/** Tests of one file resemble each other, so each that passes makes the rest less promising. */
+const DISCOUNT = 0.8;
+
+export class Schedule {
+  /** For each source file and test, the lines of the mutants that it killed, and how many it let pass. */
+  #records = new Map();
+
+  #record({ fileName }, { id }) {
+    const key = `${fileName} ${id}`;
+    if (!this.#records.has(key)) this.#records.set(key, { lines: [], passes: 0 });
+    return this.#records.get(key);
+  }
+
+  note(mutant, test, killed) {
+    const record = this.#record(mutant, test);
+    if (killed) record.lines.push(mutant.location.start.line);
+    else record.passes++;
+  }
+
+  #promise(mutant, test) {
+    const { lines, passes } = this.#record(mutant, test);
+    const nearness = (line) => 1 / (1 + Math.abs(line - mutant.location.start.line) / NEARBY_LINES);
+    // A test that runs little of the other code is about this file.
+    const focus = test.focus[mutant.fileName] ?? 0;
+    const kills = lines.reduce((total, line) => total + nearness(line), 0.02 + Math.sqrt(focus));
+    return kills / Math.sqrt(1 + lines.length + passes);
+  }
+
+  /** Yields the tests that fit into the time that is `left()`, and at least one. */
+  *order(mutant, tests, costOf, left) {
+    const waiting = new Map(tests.map((test) => [test, this.#promise(mutant, test)]));
+    while (waiting.size > 0) {
+      const time = waiting.size === tests.length ? Infinity : left();
+      let [best, most] = [undefined, 0];
+      for (const [test, promise] of waiting) {
+        const worth = promise / (OVERHEAD + costOf(test));
+        if (worth > most && costOf(test) <= time) [best, most] = [test, worth];
+      }
+      if (!best) return;
+      waiting.delete(best);
+      yield best;
+      for (const [test, promise] of waiting)
+        if (test.file === best.file) waiting.set(test, DISCOUNT * promise);
+    }
+  }
+}
