@@ -32,6 +32,19 @@ describe("a patch's knots", () => {
     ).toEqual([0, 0, 0, 0.3, 0.3, 1, 1, 1]);
   });
 
+  it.each([
+    [strip(1, [0, 0, 1, 2, 5, 5], [0, 1, 1, 7]), [0, 0, 0.25, 1, 1], 3],
+    [strip(1, [0, 0, 1, 2, 3, 3], [0, 0, 4, 4]), [0, 0, 1, 1], 2],
+    [strip(2, [0, 0, 0, 1, 2, 3, 3, 3], [0, 1, 1, 1, 7]), [0, 0, 0, 0.5, 0.5, 1, 1, 1], 1],
+    [strip(2, [0, 0, 0, 1, 2, 2, 2], [0, 1, 1, 7]), [0, 0, 0, 0.5, 1, 1, 1], 1],
+  ])("lose the spans over which the patch stands still (%#)", (input, knots, middle) => {
+    const patch = orThrow(makePatch(input));
+    expect(patch.spaces[0].knots).toEqual(nearPoint(knots, 14));
+    expect([0, 0.5, 1].map((u) => evaluateNurbs(patch, [u, 0]).point[0])).toEqual(
+      nearPoint([0, middle, input.points.at(-1)[0][0]]),
+    );
+  });
+
   it("may repeat beyond the degree where the pieces join", () => {
     const weights = [1, 2, 6, 3].map((w) => [w, w]);
     const patch = orThrow(makePatch({ ...strip(1, [0, 0, 1, 1, 2, 2], [0, 1, 1, 5]), weights }));

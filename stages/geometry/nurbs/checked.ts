@@ -9,6 +9,7 @@ import {
 } from "../../numerics/index.js";
 import { boxAround, lengthTolerance } from "../blocks/welding.js";
 import { GEOMETRY_LIMITS } from "../limits.js";
+import { withoutIdleSpans } from "./idle-spans.js";
 import { boundaryOf, controlAt, controlPoints, tabulate, type ControlPoint } from "./net.js";
 import type { Nurbs } from "./nurbs.js";
 import { knotsRepeated, restrict } from "./respace.js";
@@ -138,12 +139,10 @@ export function checkedNurbs(raw: RawNurbs): Nurbs {
     );
   const spaces = range(raw.counts.length).map((axis) => checkedSpace(raw, axis));
   return spaces.reduce(
-    (nurbs, space, axis) =>
-      withoutTears(
-        restrict(nurbs, axis, space.knots[space.degree], space.knots[dimensionOf(space)]),
-        axis,
-        raw.placeOf("knots", [axis]),
-      ),
+    (nurbs, space, axis) => {
+      const clamped = restrict(nurbs, axis, space.knots[space.degree], space.knots[dimensionOf(space)]);
+      return withoutTears(withoutIdleSpans(clamped, axis), axis, raw.placeOf("knots", [axis]));
+    },
     tabulate(spaces, (index) => checkedControl(raw, index)),
   );
 }
