@@ -54,11 +54,14 @@ export {
   solveProblem,
   studyProblem,
   type Answer,
+  type SolveOptions,
   type Study,
   type StudyLevel,
   type Summary,
 } from "./pipeline/index.js";
 export type { MachineOptions } from "./threads/index.js";
+
+export { studyCsv, studyPlot, writeStudy } from "./output/study/files.js";
 
 // The stages, in order
 export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";
@@ -84,5 +87,51 @@ export {
   probe,
   type Assessment,
   type ErrorNorms,
+  type Estimate,
   type Sample,
 } from "../stages/error-estimation/index.js";
+
+// The paper's constructions
+export {
+  bSplinesAt,
+  gaussLegendre,
+  grevillePoints,
+  view,
+  type LineRule,
+  type ReadonlyArrayView,
+  type SplineSpace,
+} from "../stages/numerics/index.js";
+export { makePatch, type Patch } from "../stages/geometry/index.js";
+export { allCells, enhancedCells, type Cell } from "../stages/hybrid-mesh/index.js";
+export {
+  bezierMesh,
+  controlMesh,
+  curvedPatches,
+  dualFunctionals,
+  fullyEnhancedElement,
+  globalInterpolant,
+  grevilleMesh,
+  hybridElement,
+  hybridInterpolant,
+  lagrangeInterpolant,
+  nodalInterpolant,
+  nurbsBasis,
+  nurbsInterpolant,
+  nurbsProjection,
+  surfaceMap,
+  transformationMatrix,
+  transformedBasis,
+  transformedControlPoints,
+  type HybridElement,
+  type Interpolant,
+  type PatchMesh,
+} from "../stages/basis/index.js";
+export {
+  blendedCellRule,
+  blendedRule,
+  grevilleRule,
+  productRule,
+  type MomentFit,
+} from "../stages/quadrature/index.js";
+export { probeInterpolant } from "../stages/error-estimation/index.js";
+export { interpolationError } from "./pipeline/index.js";

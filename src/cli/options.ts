@@ -25,6 +25,13 @@ export function positiveNumber(text: string): number {
   return value;
 }
 
+export function relativeError(text: string): number {
+  const value = text.endsWith("%") ? Number(text.slice(0, -1)) / 100 : Number(text);
+  if (!(value > 0 && value < 1))
+    throw new InvalidArgumentError("Give a number between 0 and 1, as in 0.05, or 5%.");
+  return value;
+}
+
 function threadCount(text: string): number {
   const count = wholeNumber(text);
   if (count > MOST_THREADS) throw new InvalidArgumentError(`The limit is ${MOST_THREADS}.`);
@@ -38,6 +45,9 @@ function assignment(text: string, earlier: CommonOptions["set"]): CommonOptions[
 }
 
 export const jsonOption = (): Option => new Option("--json", "print one JSON document and nothing else");
+
+export const estimateOption = (): Option =>
+  new Option("--estimate", "estimate the error even though the problem has an exact solution");
 
 export const setOption = (): Option =>
   new Option(

@@ -16,12 +16,14 @@ export interface Summary {
   readonly probes: readonly number[];
   readonly errors?: ErrorNorms;
   readonly estimate?: { readonly energy: number; readonly relative: number };
+  /** If an accuracy was asked for. */
+  readonly accuracy?: { readonly target: number; readonly reached: boolean };
   readonly solver: { readonly iterations: number; readonly residual: number };
   readonly seconds: Readonly<Record<Phase | "total", number>>;
 }
 
 export function summarise(
-  { solution, volume, area, faces, values, probes, errors }: Assessment,
+  { solution, volume, area, faces, values, probes, errors, estimate }: Assessment,
   seconds: Summary["seconds"],
 ): Summary {
   const { mesh, dofs } = solution.problem.basis;
@@ -37,6 +39,7 @@ export function summarise(
     solution: values,
     probes,
     ...(errors && { errors }),
+    ...(estimate && { estimate: { energy: estimate.energy, relative: estimate.relative } }),
     solver: { iterations, residual },
     seconds,
   };

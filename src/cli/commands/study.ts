@@ -1,20 +1,32 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
+import { orThrow } from "../../../stages/numerics/index.js";
 import type { Study } from "../../pipeline/index.js";
-import { jsonOption, setOption, threadsOption, wholeNumber, type SolvingOptions } from "../options.js";
+import { MEASURE_TITLES, measureAt, measuresOf } from "../../pipeline/study-level.js";
+import {
+  estimateOption,
+  jsonOption,
+  setOption,
+  threadsOption,
+  wholeNumber,
+  type SolvingOptions,
+} from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
-import { count, table } from "../output/table.js";
+import { count, figure, table } from "../output/table.js";
 import { workOnProblem } from "../solving.js";
 
 interface StudyOptions extends SolvingOptions {
   readonly divisions: readonly number[];
+  readonly estimate?: boolean;
+  readonly csv?: string;
+  readonly plot?: string;
 }
 
 const NOTES = `
 A rate is the slope of log(error) against log(1/N) from the row above. On a smooth problem it tends to 2
-in L2 and to 1 in H1 and energy.
+in L2 and to 1 in H1 and energy. Without an exact solution, the table has the estimated energy error.
 
 Example:
-  nefem study bump.yaml --divisions 4,8,16,32`;
+  nefem study bump.yaml --divisions 4,8,16,32 --plot errors.svg`;
 
 function divisionList(text: string): number[] {
   const list = text
@@ -26,33 +38,52 @@ function divisionList(text: string): number[] {
 }
 
 function describeStudy({ levels }: Study["summary"]): string[][] {
-  const norms = (["l2", "h1", "energy"] as const).filter((norm) => levels[0].errors?.[norm] !== undefined);
-  const titles = { l2: "L2 error", h1: "H1 error", energy: "energy error" };
-  const rows = levels.map(({ divisions, dofs, errors, rates }) => [
-    String(divisions),
-    count(dofs),
-    ...norms.flatMap((norm) => [errors?.[norm]?.toExponential(3) ?? "", rates?.[norm]?.toFixed(2) ?? ""]),
+  const measures = measuresOf(levels);
+  const estimated = measures.includes("estimate");
+  const titles = [
+    ...measures.flatMap((measure) => [MEASURE_TITLES[measure], "rate"]),
+    ...(estimated ? ["relative"] : []),
+  ];
+  const rows = levels.map((level) => [
+    String(level.divisions),
+    count(level.dofs),
+    ...measures.flatMap((measure) => [
+      measureAt(level, measure).toExponential(3),
+      level.rates?.[measure]?.toFixed(2) ?? "",
+    ]),
+    ...(level.estimate ? [`${figure(100 * level.estimate.relative, 3)} %`] : []),
   ]);
-  return [table([["divisions", "unknowns", ...norms.flatMap((norm) => [titles[norm], "rate"])], ...rows], 0)];
+  return [table([["divisions", "unknowns", ...titles], ...rows], 0)];
 }
 
-async function study(path: string, { divisions, ...options }: StudyOptions, streams: Streams): Promise<void> {
-  const { summary } = await workOnProblem(path, options, streams, ({ studyProblem }, problem, run) =>
-    studyProblem(problem, divisions, run),
+async function study(path: string, options: StudyOptions, streams: Streams): Promise<void> {
+  const { divisions, estimate, csv, plot, ...common } = options;
+  const result = await workOnProblem(
+    path,
+    { ...common, outputs: [csv, plot] },
+    streams,
+    ({ studyProblem }, problem, run) => studyProblem(problem, divisions, { ...run, estimate }),
   );
-  printResult(streams, options.json, summary, describeStudy);
+  if (csv !== undefined || plot !== undefined) {
+    const { writeStudy } = await import("../../output/study/files.js");
+    orThrow(await writeStudy({ csv, plot }, result));
+  }
+  printResult(streams, options.json, result.summary, describeStudy);
 }
 
 export function addStudy(nefem: Command, streams: Streams): void {
   nefem
     .command("study")
-    .description("solve on several meshes and print errors with their observed rates")
+    .description("solve on several meshes and print the errors, or their estimate, with observed rates")
     .argument("<problem>", "a problem file, YAML or JSON")
     .addOption(
       new Option("--divisions <N,N,...>", "the divisions of each mesh")
         .argParser(divisionList)
         .default([4, 8, 16], "4,8,16"),
     )
+    .addOption(estimateOption())
+    .option("--csv <F.csv>", "write the table for a spreadsheet")
+    .option("--plot <F.svg>", "draw the errors on logarithmic axes")
     .addOption(setOption())
     .addOption(threadsOption())
     .addOption(jsonOption())

@@ -18,7 +18,7 @@ import {
 import { energyOf, GRADIENT, materialAt, MEASURE, Recovery, SAMPLE } from "./cell-samples";
 import { Means, STEP } from "./neighbours";
 
-const DAMPING: f64 = 1e-4;
+const DAMPING: f64 = 1e-9;
 const MISFIT: f64 = 1.0 / 24;
 
 /** Returns the cell's ∫∇u·K∇u. */

@@ -1,0 +1,104 @@
+import { observedRate } from "../../stages/error-estimation/index.js";
+import { invalidInput, raise } from "../../stages/numerics/index.js";
+
+interface Trial {
+  readonly divisions: number;
+  readonly relative: number;
+}
+
+/** With one division a cell may have no neighbours to be compared with. */
+const FEWEST = 2;
+/** Aims this little beyond the prediction, as falling short costs another solve. */
+const MARGIN = 1.01;
+/** A mesh is fine enough to keep unless one with this share of its divisions would do. */
+const WORTH_ANOTHER_SOLVE = 0.9;
+/** The rate is 1 on smooth problems, and 2/3 at a right-angled re-entrant edge. */
+const SLOW_RATE = 0.85;
+const SLOWEST_TRUSTED = 0.3;
+
+export function checkAccuracy(accuracy: number): void {
+  if (!(typeof accuracy === "number" && accuracy > 0 && accuracy < 1))
+    raise(
+      invalidInput(
+        "accuracy",
+        accuracy,
+        `${accuracy} is not a relative error between 0 and 1: for 5 %, give 0.05`,
+      ),
+    );
+}
+
+/** Between the finest mesh and the nearest that is clearly coarser. */
+function rateOf(trials: readonly Trial[]): number | undefined {
+  const [fine, ...others] = trials.toSorted((a, b) => b.divisions - a.divisions);
+  const coarse = others.find(({ divisions }) => 1.3 * divisions <= fine.divisions);
+  const rate = coarse && observedRate([coarse.relative, fine.relative], [coarse.divisions, fine.divisions]);
+  return Number.isFinite(rate) ? rate : undefined;
+}
+
+function predict({ divisions, relative }: Trial, accuracy: number, rate: number = 1): number {
+  const trusted = Math.min(1, Math.max(SLOWEST_TRUSTED, rate));
+  return Math.ceil(MARGIN * divisions * (relative / accuracy) ** (1 / trusted));
+}
+
+/** A far goal is approached through meshes that cost little beside it, and improve the prediction. */
+const towards = (goal: number, from: number): number =>
+  goal <= 4 * from ? goal : Math.min(4 * from, Math.ceil(goal / 2));
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
+
+const slowWarnings = (rate: number = 1): string[] =>
+  rate < SLOW_RATE
+    ? [
+        `the estimate falls at a rate of only ${rate.toFixed(2)}, where a smooth solution gives 1, and may be too low. ` +
+          "Look for a singularity (a re-entrant edge, a change of boundary condition, a jump in the data) or a thin " +
+          "layer: the error indicator of --out and --report shows where",
+      ]
+    : [];
+
+function shortfall(finest: Trial, accuracy: number, rate: number = 1): string {
+  const outlook =
+    rate < SLOWEST_TRUSTED
+      ? "Refining hardly lowers it"
+      : `It would take about ${predict(finest, accuracy, rate)}`;
+  return (
+    `the accuracy of ${percent(accuracy)} was not reached: the estimated error is ${percent(finest.relative)} at ` +
+    `${finest.divisions} divisions, the most that fit in memory. ${outlook}`
+  );
+}
+
+export interface DivisionSearch<A> {
+  readonly accuracy: number;
+  readonly first: number;
+  readonly most: number;
+  /** Solves, and gives the estimated relative error. */
+  readonly solveAt: (divisions: number) => { readonly answer: A; readonly relative: number };
+}
+
+/** Looks for the fewest divisions whose estimate meets the accuracy. If none does, the answer is the finest. */
+export function searchDivisions<A>({ accuracy, first, most, solveAt }: DivisionSearch<A>): {
+  readonly answer: A;
+  readonly reached: boolean;
+  readonly warnings: readonly string[];
+} {
+  const trials: Trial[] = [];
+  let enough: { answer: A; divisions: number } | undefined;
+  let tooFew = FEWEST - 1;
+  let divisions = Math.max(1, Math.min(most, Math.max(FEWEST, first)));
+  for (;;) {
+    const { answer, relative } = solveAt(divisions);
+    const trial = { divisions, relative };
+    trials.push(trial);
+    if (relative <= accuracy) enough = { answer, divisions };
+    else tooFew = divisions;
+    const rate = rateOf(trials);
+    if (!enough && divisions >= most)
+      return { answer, reached: false, warnings: [shortfall(trial, accuracy, rate), ...slowWarnings(rate)] };
+    const goal = Math.max(tooFew + 1, predict(trial, accuracy, rate));
+    if (enough && goal > WORTH_ANOTHER_SOLVE * enough.divisions) {
+      // Coarse meshes converge slowly on smooth problems too, so only a search that had to refine speaks of the rate.
+      const warnings = trials[0].relative > accuracy ? slowWarnings(rate) : [];
+      return { answer: enough.answer, reached: true, warnings };
+    }
+    divisions = towards(Math.min(most, goal), divisions);
+  }
+}
