@@ -11,13 +11,12 @@ import { refuseTooManyBlocks } from "./limits.js";
 import { blend, simplexPoint } from "./msh/element-map.js";
 import { cornersOf, keyOf, ofDimension, type MeshElement } from "./msh/mesh.js";
 import { outerWalls } from "./msh/surfaces.js";
-import { extentOf, pickBody } from "./pick-solid.js";
+import { extentOf } from "./pick-solid.js";
 
 export interface FitOptions {
   readonly degree: number;
   /** A share of the diagonal. */
   readonly tolerance: number;
-  readonly body?: number;
   /** Whether refinement has failed before, so that it should be bolder. */
   readonly stubborn: boolean;
   /** By the surface's tag. */
@@ -71,15 +70,17 @@ function spotsOn(corners: readonly Point[], share: number): Spot[] {
 /** Blocks for Gmsh's meshes, with what is wrong with them; or why the meshes are of no use. */
 export function fitBlocks(
   { volume, fitting, probing }: Meshes,
-  { degree, tolerance, body, names, stubborn }: FitOptions,
+  { degree, tolerance, names, stubborn }: FitOptions,
 ): Fit | string {
-  const cells = pickBody(ofDimension(volume, 3), body);
+  const cells = ofDimension(volume, 3);
   refuseTooManyBlocks(4 * cells.length, COARSER);
   const walls = new Set(outerWalls(cells).map(({ corners }) => keyOf(corners)));
-  const [triangles, probes] = [fitting, probing].map((mesh) =>
-    ofDimension(mesh, 2).filter((triangle) => walls.has(keyOf(cornersOf(triangle)))),
-  );
-  if (triangles.length !== walls.size) return "its tetrahedra do not fill the part";
+  const [triangles, probes] = [fitting, probing].map((mesh) => ofDimension(mesh, 2));
+  if (
+    triangles.length !== walls.size ||
+    !triangles.every((triangle) => walls.has(keyOf(cornersOf(triangle))))
+  )
+    return "its tetrahedra do not fill the part";
   const diagonal = norm(extentOf(triangles.flatMap(({ points }) => points)));
   const allowed = tolerance * diagonal;
   const tetrahedra = tetrahedraOf(cells, facetsOf(triangles, names, FLATNESS * allowed));

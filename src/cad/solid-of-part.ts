@@ -20,7 +20,7 @@ const ALGORITHMS = [6, 1, 5];
 /** Four blocks for each regular tetrahedron with edges of unit length, in a unit of volume. */
 const BLOCKS_PER_VOLUME = 4 * 6 * Math.SQRT2;
 
-/** The lowest degree that meets a tolerance with seven elements around a circle. */
+/** The lowest degree that meets a tolerance on the first mesh of most parts. */
 const degreeFor = (tolerance: number): number =>
   tolerance >= 1e-3 ? 2 : tolerance >= 1e-4 ? 3 : tolerance >= 1e-6 ? 4 : 5;
 
@@ -34,7 +34,7 @@ function firstSizing({ extent, volume, faces }: Part, size: number | undefined):
   return {
     largest,
     smallest: Math.min(largest, norm(extent) * 3e-4),
-    perTurn: 7,
+    perTurn: 5,
     spots: [],
     algorithm: ALGORITHMS[0],
   };
@@ -68,7 +68,7 @@ export async function solidOfPart(
     const fit =
       typeof meshes === "string"
         ? meshes
-        : fitBlocks(meshes, { degree, tolerance, names, body: part.body, stubborn: round > 1 });
+        : fitBlocks(meshes, { degree, tolerance, names, stubborn: round > 1 });
     if (typeof fit === "string") {
       if (++failures === ALGORITHMS.length)
         raise(

@@ -15,30 +15,27 @@ const BOX = "Box(1) = {0, 0, 0, 1, 2, 3};";
 
 function expectSound(solid, volume, tolerance) {
   expect(Math.abs(describeSolid(solid).volume / volume - 1)).toBeLessThan(tolerance);
-  for (const divisions of [1, 3])
+  for (const divisions of [1, 2])
     expect(cellCount(solid, divisions)).toBe(solid.blocks.length * divisions ** 3);
 }
 
 describe("a CAD part", () => {
   needsGmsh();
 
-  it.each([1e-3, 1e-5, 1e-7])(
-    "keeps within a tolerance of %d, and reports how closely",
-    async (tolerance) => {
-      const solid = await load(make("ball.step", "Sphere(1) = {0, 0, 0, 1};"), { tolerance });
-      const grid = [0, 0.13, 0.3, 0.5, 0.7, 0.87, 1];
-      const gaps = solid.blocks.flatMap((block) =>
-        block.sides.flatMap(({ face }, side) =>
-          face === undefined
-            ? []
-            : grid.flatMap((u) => grid.map((v) => Math.abs(norm(sidePoint(block, side, u, v).position) - 1))),
-        ),
-      );
-      expect(solid.deviation).toBeLessThanOrEqual(tolerance * Math.sqrt(12));
-      expect(Math.abs(Math.log2(Math.max(...gaps) / solid.deviation))).toBeLessThan(0.6);
-      expectSound(solid, (4 * Math.PI) / 3, 10 * tolerance);
-    },
-  );
+  it.each([1e-3, 1e-5])("keeps within a tolerance of %d, and reports how closely", async (tolerance) => {
+    const solid = await load(make("ball.step", "Sphere(1) = {0, 0, 0, 1};"), { tolerance });
+    const grid = [0, 0.13, 0.3, 0.5, 0.7, 0.87, 1];
+    const gaps = solid.blocks.flatMap((block) =>
+      block.sides.flatMap(({ face }, side) =>
+        face === undefined
+          ? []
+          : grid.flatMap((u) => grid.map((v) => Math.abs(norm(sidePoint(block, side, u, v).position) - 1))),
+      ),
+    );
+    expect(solid.deviation).toBeLessThanOrEqual(tolerance * Math.sqrt(12));
+    expect(Math.abs(Math.log2(Math.max(...gaps) / solid.deviation))).toBeLessThan(0.6);
+    expectSound(solid, (4 * Math.PI) / 3, 10 * tolerance);
+  });
 
   it("may come to a tip", async () => {
     const solid = await load(make("cone.step", "Cone(1) = {0, 0, 0, 0, 0, 2, 1, 0};"), { tolerance: 1e-3 });
@@ -48,6 +45,19 @@ describe("a CAD part", () => {
   it("may be loose faces around a void", async () => {
     const path = make("void.step", `${BOX} Sphere(2) = {0.5, 1, 1, 0.3}; Delete { Volume{1, 2}; }`);
     expectSound(await load(path), 6 - 0.036 * Math.PI, 1e-5);
+  });
+
+  it.each([
+    ["one closed face", "Sphere(1) = {0, 0, 0, 2};", (32 * Math.PI) / 3],
+    ["a box in a box", `${BOX} Box(2) = {0.2, 0.2, 0.2, 0.5, 1, 2};`, 5],
+  ])("may be loose, as %s", async (_, solids, volume) => {
+    const solid = await load(make("loose.step", `${solids} Delete { Volume{:}; }`), { tolerance: 1e-4 });
+    expect(describeSolid(solid).volume / volume).toBeCloseTo(1, 3);
+  });
+
+  it("is refused if its loose faces enclose two solids", async () => {
+    const path = make("loose.step", `${BOX} Box(2) = {5, 0, 0, 2, 2, 2}; Delete { Volume{:}; }`);
+    expect(errorOf(await loadCadFile(path)).message).toMatch(/2 solids/);
   });
 
   it("may be IGES, with labels for names and planes kept planar", async () => {

@@ -75,26 +75,22 @@ export function latticeOf(count: number, degree: number): Lattice {
 /** Gives one part of a control net its points, and blends the change linearly into the rest (Gordon and Hall). */
 function impose(net: Float64Array, degree: number, ends: Ends, targets: readonly Point[]): void {
   const n = degree + 1;
-  const index = [0, 0, 0];
-  // Rows are visited in the order that leaves the part's own points, from which the change is read, for last.
-  const rowAt = (axis: number, step: number): number => (ends[axis] === 0 ? degree - step : step);
-  for (let step = 0; step < n ** 3; step++) {
-    index[0] = rowAt(0, Math.floor(step / (n * n)));
-    index[1] = rowAt(1, Math.floor(step / n) % n);
-    index[2] = rowAt(2, step % n);
-    let share = 1,
-      own = 0,
-      source = 0,
-      target = 0;
-    for (let axis = 0; axis < 3; axis++) {
-      const along = ends[axis] === ALONG;
-      own = own * n + index[axis];
-      source = source * n + (along ? index[axis] : ends[axis] * degree);
-      if (along) target = target * n + index[axis];
-      else share *= 1 - Math.abs(index[axis] / degree - ends[axis]);
-    }
-    for (let c = 0; c < 3; c++) net[3 * own + c] += share * (targets[target][c] - net[3 * source + c]);
-  }
+  const [first, last] = [0, degree].map((bound) => ends.map((end) => (end === ALONG ? bound : end * degree)));
+  // A change reaches the whole net across the part, and only its own row along it.
+  const from = (axis: number, own: number): number => (ends[axis] === ALONG ? own : 0);
+  const to = (axis: number, own: number): number => (ends[axis] === ALONG ? own : degree);
+  for (let i = first[0], next = 0; i <= last[0]; i++)
+    for (let j = first[1]; j <= last[1]; j++)
+      for (let k = first[2]; k <= last[2]; k++, next++)
+        for (let c = 0; c < 3; c++) {
+          const change = (targets[next][c] - net[3 * ((i * n + j) * n + k) + c]) / degree ** 3;
+          for (let x = from(0, i), xEnd = to(0, i); x <= xEnd; x++)
+            for (let y = from(1, j), yEnd = to(1, j); y <= yEnd; y++) {
+              const share = change * (degree - Math.abs(x - i)) * (degree - Math.abs(y - j));
+              for (let z = from(2, k), zEnd = to(2, k); z <= zEnd; z++)
+                net[3 * ((x * n + y) * n + z) + c] += share * (degree - Math.abs(z - k));
+            }
+        }
 }
 
 const EDGE_CORNERS = range(12).map((edge) => [edgeCorner(edge, 0), edgeCorner(edge, 1)]);

@@ -3,14 +3,14 @@ import { cross, distance, minus, norm, range, type Point } from "../../../stages
 import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { keyOf } from "../msh/mesh.js";
-import { interpolate } from "./bezier.js";
+import { interpolator } from "./bezier.js";
 import { facetsByEdge, splitFlatCorners } from "./flat-corners.js";
 import { edgeKey, type BoundarySide, type Hex, type HexMesh } from "./hex-mesh.js";
 import { projectOnto } from "./planes.js";
 import { cornerViews, edgesOf, type Facet, type Plane, type Tetrahedra } from "./tetrahedra.js";
 
 /** The barycentric coordinates of the point (u, v) of the quadrilateral at a triangle's first corner. */
-export function barycentric(u: number, v: number): number[] {
+function barycentric(u: number, v: number): number[] {
   const [a, b] = [u / 2 - (u * v) / 6, v / 2 - (u * v) / 6];
   return [1 - a - b, a, b];
 }
@@ -86,10 +86,11 @@ export function splitTetrahedra(given: Tetrahedra, degree: number): HexMesh {
   const points: Point[] = [];
   const movable = new Map<number, Plane | undefined>();
   const curves = new Map<number, readonly number[]>();
+  const interpolate = interpolator(degree, 2);
   const middleOf = middles(mesh, patched, points, movable);
 
   const netOf = ({ facet, corners }: BoundarySide, ends: readonly number[][]): number[] => {
-    const fitted = interpolate(degree, 2, ([u, v]) => facet.at(corners, barycentric(u, v)));
+    const fitted = interpolate(([u, v]) => facet.at(corners, barycentric(u, v)));
     const add = (i: number, j: number, facets: readonly Facet[]): number =>
       points.push(
         projectOnto(

@@ -1,13 +1,12 @@
-import { invalidGeometry, norm, raise, showNumber } from "../../../stages/numerics/index.js";
+import { invalidGeometry, norm, raise, showNumber, sum } from "../../../stages/numerics/index.js";
+import { connected, groupBy } from "../groups.js";
 import { pickSolid, showExtent } from "../pick-solid.js";
 import type { Session } from "./session.js";
-import { survey, type CadSolid, type Model } from "./survey.js";
+import { survey, type CadFace, type CadSolid, type Model, type Survey } from "./survey.js";
 
 /** The solid to mesh. */
 export interface Part extends CadSolid {
   readonly model: Model;
-  /** Sewing puts all closed shells in one solid, so there `solid` picks among the bodies of the mesh. */
-  readonly body?: number;
 }
 
 /** The gaps to sew across, in turn, as shares of the part's diagonal. */
@@ -15,6 +14,35 @@ const GAPS = [1e-6, 1e-5, 1e-4, 1e-3];
 
 const describe = ({ extent, volume }: CadSolid): string =>
   `${showExtent(extent)}, volume ${showNumber(volume)}`;
+
+/** The sets of faces that edges join, without those that have an edge on one face only. */
+function closedShells({ faces, rims }: Survey, gap: number): CadFace[][] {
+  const places = new Map(faces.map(({ tag }, place) => [tag, place]));
+  const edges = [...groupBy(rims, ({ edge, length }) => (length > gap ? [edge] : [])).values()];
+  const open = new Set(edges.flatMap((uses) => (uses.length === 1 ? [uses[0].face] : [])));
+  const links = edges.map((uses) => uses.map(({ face }) => places.get(face)!));
+  return connected(faces, links).filter((shell) => shell.every(({ tag }) => !open.has(tag)));
+}
+
+const areaOf = (faces: readonly CadFace[]): number => sum(faces.map(({ area }) => area));
+
+/** Sews across the narrowest gaps that close the most. Stray faces are left out if they are the lesser part. */
+async function sew(session: Session, model: Model, diagonal: number): Promise<Model | undefined> {
+  let best: Model | undefined;
+  let fewest = Infinity;
+  for (const sewing of GAPS.map((gap) => gap * diagonal)) {
+    const sewn = await survey(session, { ...model, sewing });
+    const shells = closedShells(sewn, sewing);
+    const strays = sewn.faces.length - shells.flat().length;
+    if (strays < fewest && 2 * areaOf(shells.flat()) > areaOf(sewn.faces))
+      [best, fewest] = [
+        { ...model, sewing, shells: shells.map((shell) => shell.map(({ tag }) => tag)) },
+        strays,
+      ];
+    if (fewest === 0) break;
+  }
+  return best;
+}
 
 /** The file's solid, or else the one that its loose faces enclose. */
 export async function findPart(session: Session, model: Model, solid: number | undefined): Promise<Part> {
@@ -26,14 +54,9 @@ export async function findPart(session: Session, model: Model, solid: number | u
         "The file has no solid and no faces, so there is no volume. Export the part as a solid; if it is an assembly that refers to other files, export it as one file.",
       ),
     );
-  for (const gap of GAPS) {
-    const sewn = { ...model, sewing: gap * norm(extent) };
-    const closed = (await survey(session, sewn)).solids.filter(
-      ({ openLength }) => openLength < 10 * sewn.sewing,
-    );
-    if (closed.length === 1) return { ...closed[0], model: sewn, body: solid };
-    if (closed.length > 1) return { ...pickSolid(closed, solid, describe), model: sewn };
-  }
+  const sewn = await sew(session, model, norm(extent));
+  const filled = sewn ? (await survey(session, sewn)).solids : [];
+  if (sewn && filled.length > 0) return { ...pickSolid(filled, solid, describe), model: sewn };
   const widest = showNumber(GAPS[GAPS.length - 1] * norm(extent));
   const fault = `The file has no solid, and its ${faces.length === 1 ? "one face encloses" : `${faces.length} faces enclose`} no volume, even when sewn across gaps of ${widest}.`;
   return raise(invalidGeometry(`${fault} Close the surface in your CAD program, and export it as a solid.`));

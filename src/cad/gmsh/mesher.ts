@@ -17,7 +17,7 @@ export interface Sizing {
   readonly largest: number;
   /** Curvature asks for nothing smaller. */
   readonly smallest: number;
-  /** The number of elements around a full circle. */
+  /** The number of elements around a curved face; circular edges get two more. */
   readonly perTurn: number;
   readonly spots: readonly Spot[];
   /** Gmsh's number of an algorithm for surfaces. */
@@ -32,7 +32,7 @@ export interface Meshes {
 }
 
 /** By how much the elements may grow over a unit of distance from a spot. */
-const GRADING = 0.8;
+const GRADING = 1.2;
 /** Spots whose sizes differ by less than this factor share one field. */
 const SIZE_CLASS = 1.25;
 
@@ -68,7 +68,7 @@ ${sizeFields(spots, model.scale)}
 General.NumThreads = 1;
 Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1; Mesh.ScalingFactor = ${model.scale};
 Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
-Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${Math.ceil(perTurn)}; Mesh.MeshSizeFromPoints = 0;
+Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2}; Mesh.MeshSizeFromPoints = 0;
 Mesh.MeshSizeExtendFromBoundary = 0; Mesh.LcIntegrationPrecision = 1e-4; Mesh.Algorithm = ${algorithm};
 `;
 

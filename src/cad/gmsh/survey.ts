@@ -7,8 +7,10 @@ export interface Model {
   readonly file: "part.step" | "part.iges" | "faces.step";
   /** The user's units in a millimetre, to which Open CASCADE converts every file. */
   readonly scale: number;
-  /** Sews faces across gaps of up to this length, and fills the shells. */
+  /** Sews faces across gaps of up to this length. */
   readonly sewing?: number;
+  /** The faces of each closed shell, to be filled after sewing. */
+  readonly shells?: readonly (readonly number[])[];
 }
 
 export interface CadFace {
@@ -23,8 +25,6 @@ export interface CadSolid {
   readonly tag: number;
   readonly volume: number;
   readonly extent: Point;
-  /** The length of the edges that have a face on one side only. */
-  readonly openLength: number;
   readonly faces: readonly CadFace[];
 }
 
@@ -33,13 +33,38 @@ export interface Survey {
   readonly extent: Point;
   readonly faces: readonly CadFace[];
   readonly solids: readonly CadSolid[];
+  /** Where there is no solid, the edges of each face, apart from its seams. */
+  readonly rims: readonly { readonly face: number; readonly edge: number; readonly length: number }[];
 }
 
-export const importScript = ({ file, scale, sewing }: Model): string => `
+/** Makes a solid of each shell, and takes one that lies in another out of it, as a void. */
+const fill = (shells: readonly (readonly number[])[]): string => `
+${shells.map((faces) => `loop = newsl; Surface Loop(loop) = {${faces.join()}}; Volume(newv) = {loop};`).join("\n")}
+solids() = Volume{:};
+For i In {0 : #solids() - 1}
+  For j In {0 : #solids() - 1}
+    If (i != j && solids(i) && solids(j))
+      a() = BoundingBox Volume{solids(i)}; b() = BoundingBox Volume{solids(j)};
+      before = Mass Volume{solids(i)}; inner = Mass Volume{solids(j)};
+      If (before > inner && a(0) < b(3) && a(1) < b(4) && a(2) < b(5) && b(0) < a(3) && b(1) < a(4) && b(2) < a(5))
+        rest() = BooleanDifference{ Volume{solids(i)}; Delete; }{ Volume{solids(j)}; };
+        solids(i) = rest(0); after = Mass Volume{rest(0)};
+        If (before - after > 0.99 * inner)
+          Delete { Volume{solids(j)}; }
+          solids(j) = 0;
+        EndIf
+      EndIf
+    EndIf
+  EndFor
+EndFor`;
+
+// Gmsh's own OCCMakeSolids fails on several shells, and drops a void of one face without a word.
+export const importScript = ({ file, scale, sewing, shells }: Model): string => `
 SetFactory("OpenCASCADE");
-${sewing ? `Geometry.OCCSewFaces = 1; Geometry.OCCMakeSolids = 1; Geometry.Tolerance = ${sewing / scale};` : ""}
+${sewing ? `Geometry.OCCSewFaces = 1; Geometry.Tolerance = ${sewing / scale};` : ""}
 Merge "${file}";
-Geometry.Tolerance = 1e-8;`;
+Geometry.Tolerance = 1e-8;
+${shells ? fill(shells) : ""}`;
 
 const REPORT = `
 faces() = Surface{:};
@@ -53,16 +78,17 @@ For i In {0 : #faces() - 1}
   at() = CenterOfMass Surface{faces(i)};
   Printf("face %.17g %.17g %.17g %.17g %.17g", at(0), at(1), at(2), faces(i), Mass Surface{faces(i)}) >> "survey.txt";
   Printf(StrCat("label ", Surface{faces(i)})) >> "survey.txt";
+  If (#solids() == 0)
+    rim() = Abs(CombinedBoundary{ Surface{faces(i)}; });
+    For j In {0 : #rim() - 1}
+      Printf("rim %.17g %.17g %.17g", faces(i), rim(j), Mass Curve{rim(j)}) >> "survey.txt";
+    EndFor
+  EndIf
 EndFor
 For i In {0 : #solids() - 1}
   box() = BoundingBox Volume{solids(i)};
   shell() = Abs(Boundary{ Volume{solids(i)}; });
-  rim() = Abs(CombinedBoundary{ Surface{shell()}; });
-  open = 0;
-  For j In {0 : #rim() - 1}
-    open += Mass Curve{rim(j)};
-  EndFor
-  Printf("solid %.17g %.17g %.17g %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2), solids(i), Mass Volume{solids(i)}, open) >> "survey.txt";
+  Printf("solid %.17g %.17g %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2), solids(i), Mass Volume{solids(i)}) >> "survey.txt";
   For j In {0 : #shell() - 1}
     Printf("bounds %.17g %.17g", solids(i), shell(j)) >> "survey.txt";
   EndFor
@@ -91,10 +117,10 @@ function parseReport(report: string, scale: number): Survey {
     extent: pointOf(row),
     tag: row[3],
     volume: Math.abs(row[4]) * scale ** 3,
-    openLength: row[5] * scale,
     faces: faces.filter(({ tag }) => bounds.has(`${row[3]} ${tag}`)),
   }));
-  return { extent: pointOf(rows("box").at(0)), faces, solids };
+  const rims = rows("rim").map(([face, edge, length]) => ({ face, edge, length: length * scale }));
+  return { extent: pointOf(rows("box").at(0)), faces, solids, rims };
 }
 
 export async function survey(session: Session, model: Model): Promise<Survey> {

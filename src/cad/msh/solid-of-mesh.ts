@@ -10,7 +10,7 @@ import {
   triple,
   type Result,
 } from "../../../stages/numerics/index.js";
-import { bezier, interpolate } from "../blocks/bezier.js";
+import { bezier, interpolator } from "../blocks/bezier.js";
 import { solidOf } from "../blocks/hex-mesh.js";
 import { planeThrough } from "../blocks/planes.js";
 import { splitTetrahedra } from "../blocks/split-tetrahedra.js";
@@ -46,13 +46,17 @@ function cellsOf(mesh: GmshMesh): MeshElement[] {
   return cells;
 }
 
+const highestOrder = (cells: readonly MeshElement[]): number =>
+  cells.reduce((most, { type }) => Math.max(most, type.order), 1);
+
 /** Each hexahedron is a block, with its own map. */
 function hexahedralBlocks(cells: readonly MeshElement[], surfaces: readonly Surface[]): BlockSpec[] {
   const faces = new Map(
     surfaces.flatMap(({ face, walls }) => walls.map(({ corners }) => [keyOf(corners), face])),
   );
+  const order = highestOrder(cells);
+  const interpolate = interpolator(order, 3);
   return cells.map((cell) => {
-    const { order } = cell.type;
     const sides = range(6).map((side) => ({
       face: faces.get(keyOf(range(4).map((k) => cell.nodes[GMSH_CORNERS[sideCorner(side, k & 1, k >> 1)]]))),
     }));
@@ -62,7 +66,7 @@ function hexahedralBlocks(cells: readonly MeshElement[], surfaces: readonly Surf
       volume: bezier(
         order,
         3,
-        interpolate(order, 3, (at) =>
+        interpolate((at) =>
           elementPoint(
             cell,
             triple((axis) => at[axis]),
@@ -103,7 +107,7 @@ function tetrahedralSolid(
   surfaces: readonly Surface[],
   faces: readonly string[],
 ): Solid {
-  const degree = cells.reduce((most, { type }) => Math.max(most, type.order), 1);
+  const degree = highestOrder(cells);
   const facets = surfaces.flatMap((surface) => facetsOf(surface, degree));
   const { mesh, folded } = untangle(splitTetrahedra(tetrahedraOf(cells, facets), degree), 0);
   if (folded.length === 0) return solidOf(mesh, { faces });
