@@ -14,7 +14,10 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve } from "node:path";
 import { build } from "esbuild";
 import "./build-kernels.mjs";
+import { viewerMetafile } from "./build-viewer.mjs";
 import { licenceNotices } from "./licence-notices.mjs";
+
+const DRIVER = "src/petsc/driver";
 
 const release = process.argv.includes("--release");
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
@@ -104,7 +107,7 @@ function writeWhole(path, contents) {
 const bundles = await Promise.all([
   bundle({ worker: "src/threads/worker.ts" }),
   bundle(
-    { index: "src/index.ts", nefem: "src/cli/main.ts" },
+    { index: "src/index.ts", nefem: "src/cli/main.ts", rank: "src/petsc/rank/main.ts" },
     { splitting: true, chunkNames: "chunk-[hash]" },
   ),
 ]).catch(() => process.exit(1));
@@ -115,8 +118,14 @@ const files = new Map([
     .flatMap(({ outputFiles }) => outputFiles)
     .sort((a, b) => /chunk-\w+\.js$/.test(b.path) - /chunk-\w+\.js$/.test(a.path))
     .map(({ path, contents }) => [path, contents]),
+  ...readdirSync(DRIVER)
+    .filter((name) => name.endsWith(".py"))
+    .map((name) => [resolve("dist/driver", name), readFileSync(join(DRIVER, name))]),
   [resolve("dist/problem.schema.json"), await schema()],
-  [resolve("dist/THIRD-PARTY-LICENSES.txt"), licenceNotices(bundles.map(({ metafile }) => metafile))],
+  [
+    resolve("dist/THIRD-PARTY-LICENSES.txt"),
+    licenceNotices([viewerMetafile, ...bundles.map(({ metafile }) => metafile)]),
+  ],
   ...(release ? declarations() : []),
 ]);
 for (const [path, contents] of files) writeWhole(path, contents);

@@ -14,13 +14,10 @@ function notice(folder) {
 }
 
 /** The licence of every package that has code in these esbuild bundles. */
-export function licenceNotices(metafiles) {
+export function licenceNotices(metafiles, opening = "The files in this folder include") {
   const folders = metafiles
     .flatMap(({ outputs }) => Object.values(outputs))
     .flatMap(({ inputs }) => Object.keys(inputs))
     .flatMap((path) => path.match(/^.*node_modules\/(?:@[^/]+\/)?[^/]+/) ?? []);
-  return [
-    "The files in this folder include code from these packages.\n",
-    ...[...new Set(folders)].sort().map(notice),
-  ].join("\n");
+  return [`${opening} code from these packages.\n`, ...[...new Set(folders)].sort().map(notice)].join("\n");
 }

@@ -59,9 +59,15 @@ export {
   type StudyLevel,
   type Summary,
 } from "./pipeline/index.js";
+export { exportSystem, type ExportedSystem, type ExportOptions } from "./pipeline/index.js";
+export { solveWithPetsc, type PetscAnswer, type PetscOptions } from "./petsc/index.js";
 export type { MachineOptions } from "./threads/index.js";
 
 export { studyCsv, studyPlot, writeStudy } from "./output/study/files.js";
+
+// Files for people
+export { writeVtu, type Results } from "./output/index.js";
+export { writeReport, type ReportOptions, type ReportSubject } from "./report/index.js";
 
 // The stages, in order
 export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";

@@ -1,6 +1,11 @@
 import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
-import { discardMatrix, readWeakForm, type BoundaryValueProblem } from "../../stages/assembly/index.js";
+import {
+  discardMatrix,
+  readWeakForm,
+  type BoundaryValueProblem,
+  type LinearSystem,
+} from "../../stages/assembly/index.js";
 import { hybridBasis } from "../../stages/basis/index.js";
 import { locateProbes, type Estimate } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
@@ -12,7 +17,8 @@ import type { Solution } from "../../stages/solve/index.js";
 import { buildGeometry, decodeProblem, type Problem } from "../problem/index.js";
 import { expectMemory, memoryLimit, type MachineOptions } from "../threads/index.js";
 import { checkAccuracy, searchDivisions } from "./accuracy.js";
-import { assemble, estimateError, hybridMesh, insertKnots, solve } from "./stages.js";
+import { ALONE, sharedMemoryLimit, type Share } from "./share.js";
+import { assemble, estimateError, hybridMesh, insertKnots } from "./stages.js";
 import { stopwatch, type Stopwatch } from "./stopwatch.js";
 import { summarise, type Summary } from "./summary.js";
 
@@ -23,12 +29,18 @@ export interface SolveOptions extends MachineOptions {
   readonly accuracy?: number;
 }
 
+interface RunOptions extends SolveOptions {
+  readonly share?: Share;
+}
+
 export interface Answer {
   readonly summary: Summary;
   readonly warnings: readonly string[];
   readonly solution: Solution;
   readonly estimate?: Estimate;
   readonly exactShift?: number;
+  /** As it was given. */
+  readonly problem?: Problem;
 }
 
 const DEFAULT_DIVISIONS = 8;
@@ -58,44 +70,58 @@ export const refinementOf = (
   convection: readWeakForm(equationOf(problem)).convection !== undefined,
 });
 
-const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
+export const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
   solid.coarse === given
     ? []
     : ["cells under a concave face would have folded, so the mesh is finer along it than the divisions ask"];
 
-/** Runs stages 2 to 8. Raises on failure. */
-export function solvePrepared(
+/** Runs stages 2 to 6. Raises on failure. */
+export function assembleProblem(
   problem: PreparedProblem,
   refinement: KnotInsertionOptions,
-  { estimate, ...machine }: Omit<SolveOptions, "accuracy">,
+  { share: { part, acrossParts } = ALONE, ...machine }: MachineOptions & Pick<RunOptions, "share">,
   watch: Stopwatch = stopwatch(),
-): Answer {
+): LinearSystem {
   const { geometry, probes = [] } = problem;
-  const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
-  if (bytes <= memoryLimit()) expectMemory(bytes, machine);
+  const given = { ...machine, part, acrossParts };
   const mesh = watch.time("mesh", () =>
-    orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...machine })))),
+    orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...given })))),
   );
   // A stray probe is reported before the long work, not after it.
-  locateProbes(mesh, probes);
-  const system = watch.time("assemble", () =>
+  locateProbes(mesh, probes, acrossParts);
+  return watch.time("assemble", () =>
     orThrow(
       pipe(
         mesh,
         hybridBasis(),
         quadrature(problem.quadrature),
-        E.flatMap(assemble({ ...equationOf(problem), ...machine })),
+        E.flatMap(assemble({ ...equationOf(problem), ...given })),
       ),
     ),
   );
-  const solved = watch.time("solve", () => solve({ ...problem.solver, ...machine })(system));
+}
+
+/** Runs stages 2 to 8. Raises on failure. */
+export function solvePrepared(
+  problem: PreparedProblem,
+  refinement: KnotInsertionOptions,
+  { estimate, share = ALONE, ...machine }: Omit<RunOptions, "accuracy">,
+  watch: Stopwatch = stopwatch(),
+): Answer {
+  const { geometry, probes } = problem;
+  const { acrossParts } = share;
+  const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
+  if (share === ALONE && bytes <= memoryLimit()) expectMemory(bytes, machine);
+  const system = assembleProblem(problem, refinement, { ...machine, share }, watch);
+  const solved = watch.time("solve", () => share.solve({ ...problem.solver, ...machine })(system));
   discardMatrix(system);
   const solution = orThrow(solved);
-  const assessment = watch.time("errors", () =>
-    orThrow(estimateError({ probes, estimate, ...machine })(solution)),
-  );
+  const assessing = { probes, estimate, acrossParts, ...machine };
+  const assessment = watch.time("errors", () => orThrow(estimateError(assessing)(solution)));
+  const { mesh } = system.problem.basis;
+  const [interior, enhanced] = acrossParts([mesh.cells.interior, mesh.cells.enhanced], "sum");
   return {
-    summary: summarise(assessment, watch.seconds()),
+    summary: { ...summarise(assessment, watch.seconds()), cells: { interior, enhanced } },
     warnings: [...splitWarnings(mesh, geometry), ...solution.warnings],
     solution,
     estimate: assessment.estimate,
@@ -105,15 +131,15 @@ export function solvePrepared(
 
 function solveToAccuracy(
   problem: PreparedProblem,
+  refinement: KnotInsertionOptions,
   accuracy: number,
-  machine: MachineOptions,
+  machine: RunOptions,
   watch: Stopwatch,
 ): Answer {
-  const refinement = refinementOf(problem);
   const { answer, reached, warnings } = searchDivisions({
     accuracy,
     first: refinement.divisions,
-    most: mostDivisions(problem.geometry, { memoryLimit: memoryLimit(), ...refinement }),
+    most: mostDivisions(problem.geometry, refinement),
     solveAt: (divisions) => {
       const found = solvePrepared(
         problem,
@@ -131,13 +157,22 @@ function solveToAccuracy(
   };
 }
 
+/** At the problem's divisions, or at those that the accuracy needs. Raises on failure. */
+export function solveAsAsked(
+  problem: PreparedProblem,
+  { accuracy, ...options }: RunOptions,
+  watch: Stopwatch = stopwatch(),
+): Answer {
+  const refinement = { ...refinementOf(problem), memoryLimit: sharedMemoryLimit(options.share ?? ALONE) };
+  if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch);
+  checkAccuracy(accuracy);
+  return solveToAccuracy(problem, refinement, accuracy, options, watch);
+}
+
 /** Runs all eight stages on a problem in the form of a problem file. */
-export const solveProblem = (given: Problem, { accuracy, ...options }: SolveOptions = {}): Result<Answer> =>
+export const solveProblem = (given: Problem, options: SolveOptions = {}): Result<Answer> =>
   attempt(() => {
-    if (accuracy !== undefined) checkAccuracy(accuracy);
     const watch = stopwatch();
     const problem = watch.time("mesh", () => prepareProblem(given));
-    return accuracy === undefined
-      ? solvePrepared(problem, refinementOf(problem), options, watch)
-      : solveToAccuracy(problem, accuracy, options, watch);
+    return { ...solveAsAsked(problem, options, watch), problem: given };
   });

@@ -1,19 +1,21 @@
+import { basename } from "node:path";
 import { Option, type Command } from "commander";
 import type { SolidDescription } from "../../../stages/geometry/index.js";
 import { orThrow } from "../../../stages/numerics/index.js";
+import { checkWritable } from "../../output/destination.js";
 import { UNITS, type CadSettings } from "../../problem/problem.js";
 import { jsonOption, positiveNumber, setOption, wholeNumber, type CommonOptions } from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { facts, figure, point, table } from "../output/table.js";
 
-type InspectOptions = CommonOptions & CadSettings;
+type InspectOptions = CommonOptions & CadSettings & { readonly report?: string };
 
 const NOTES = `
 Use the faces' names in a problem's boundary entries, after "on".
 
 Examples:
   nefem inspect pipe.yaml
-  nefem inspect bracket.step --unit m`;
+  nefem inspect bracket.step --unit m --report faces.html`;
 
 const describe = ({ volume, area, deviation, faces }: SolidDescription): string[][] => [
   facts({
@@ -37,12 +39,18 @@ const describe = ({ volume, area, deviation, faces }: SolidDescription): string[
 
 async function inspect(
   path: string,
-  { json, set, ...settings }: InspectOptions,
+  { json, set, report, ...settings }: InspectOptions,
   streams: Streams,
 ): Promise<void> {
   const { openSolid } = await import("../../problem/index.js");
   const { describeSolid } = await import("../../../stages/geometry/index.js");
-  const { solid } = orThrow(await openSolid(path, { parameters: set }, settings));
+  orThrow(checkWritable([report], [path]));
+  const { solid, inputs } = orThrow(await openSolid(path, { parameters: set }, settings));
+  if (report !== undefined) {
+    orThrow(checkWritable([report], inputs));
+    const { writeReport } = await import("../../report/index.js");
+    orThrow(await writeReport(report, solid, { title: basename(path) }));
+  }
   printResult(streams, json, { format: 1, ...describeSolid(solid) }, describe);
 }
 
@@ -51,6 +59,7 @@ export function addInspect(nefem: Command, streams: Streams): void {
     .command("inspect")
     .description("print a solid's volume, area and named faces")
     .argument("<file>", "a problem file, or a NURBS, STEP, IGES or Gmsh file")
+    .option("--report <F.html>", "write a page that shows the named faces in 3D")
     .addOption(setOption())
     .addOption(jsonOption())
     .optionsGroup("For a CAD file:")

@@ -1,25 +1,25 @@
 import type { Command } from "commander";
-import * as E from "fp-ts/lib/Either.js";
+import type { Point } from "../../../stages/numerics/index.js";
 import type { Answer } from "../../pipeline/index.js";
+import { addBackendOptions, solveOnRanks, type BackendOptions } from "../backend.js";
 import {
   estimateOption,
   jsonOption,
   relativeError,
   setOption,
   threadsOption,
-  wholeNumber,
+  divisionsOption,
   type SolvingOptions,
 } from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { describeSummary } from "../output/summary.js";
+import { writeResults, type ResultPaths } from "../result-files.js";
 import { workOnProblem } from "../solving.js";
 
-interface SolveOptions extends SolvingOptions {
+interface SolveOptions extends SolvingOptions, BackendOptions, ResultPaths {
   readonly divisions?: number;
   readonly estimate?: boolean;
   readonly accuracy?: number;
-  readonly out?: string;
-  readonly report?: string;
 }
 
 const NOTES = `
@@ -28,32 +28,50 @@ A face's flux is the integral of K grad u . n, with n outward: heat that flows i
 Examples:
   nefem solve pipe.yaml
   nefem solve pipe.yaml --accuracy 0.01
+  nefem solve pipe.yaml --report pipe.html --out pipe.vtu
   nefem solve pipe.yaml --divisions 32 --set film=25 --json`;
 
-async function solve(path: string, options: SolveOptions, streams: Streams): Promise<void> {
-  const { summary, probes } = await workOnProblem(path, options, streams, ({ solveProblem }, problem, run) =>
-    E.map((answer: Answer) => ({ ...answer, probes: problem.probes ?? [] }))(
-      solveProblem(problem, { ...run, estimate: options.estimate, accuracy: options.accuracy }),
-    ),
+async function solveHere(
+  path: string,
+  options: SolveOptions,
+  streams: Streams,
+): Promise<Answer & { readonly probes: readonly Point[] }> {
+  const { out, report, accuracy } = options;
+  const estimate = (out ?? report) === undefined ? options.estimate : true;
+  const answer = await workOnProblem(
+    path,
+    { ...options, outputs: [out, report] },
+    streams,
+    ({ solveProblem }, problem, run) => solveProblem(problem, { ...run, estimate, accuracy }),
   );
+  await writeResults(options, path, answer, streams);
+  return { ...answer, probes: answer.problem?.probes ?? [] };
+}
+
+async function solve(path: string, options: SolveOptions, streams: Streams): Promise<void> {
+  const run = options.backend === "petsc" ? solveOnRanks : solveHere;
+  const { summary, probes } = await run(path, options, streams);
   printResult(streams, options.json, summary, () => describeSummary(summary, probes));
 }
 
 export function addSolve(nefem: Command, streams: Streams): void {
-  nefem
+  const command = nefem
     .command("solve")
     .description("solve a problem and print a summary")
     .argument("<problem>", "a problem file, YAML or JSON")
-    .option("--divisions <N>", "cut each coarse cell N x N x N, whatever mesh.divisions says", wholeNumber)
+    .addOption(divisionsOption())
     .addOption(estimateOption())
     .option(
       "--accuracy <E>",
       "choose the divisions so that the estimated relative error is at most E",
       relativeError,
     )
+    .option("--out <F.vtu>", "write the solution, flux and error indicator for ParaView")
+    .option("--report <F.html>", "write a page with a 3D view and the results")
     .addOption(setOption())
     .addOption(threadsOption())
     .addOption(jsonOption())
     .addHelpText("after", NOTES)
     .action((path: string, options: SolveOptions) => solve(path, options, streams));
+  addBackendOptions(command);
 }

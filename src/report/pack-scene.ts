@@ -1,0 +1,74 @@
+import { deflateSync } from "node:zlib";
+import { sideEdge, type Block, type Solid } from "../../stages/geometry/index.js";
+import { range, sum } from "../../stages/numerics/index.js";
+import type { Lattices } from "./lattices.js";
+import { BLOCK_WORDS, LEVELS, type Scene } from "./scene.js";
+
+/** A solution that varies by less than this share of its size is shown as constant, not as the solver's noise. */
+const LEAST_SPREAD = 1e-6;
+
+/** Each edge of a block's boundary sides, with the side's face. */
+const boundaryEdges = ({ sides }: Block): { edge: number; face: number }[] =>
+  sides.flatMap(({ face }, side) =>
+    face === undefined ? [] : range(4).map((n) => ({ edge: sideEdge(side, n >> 1, n & 1), face })),
+  );
+
+/** For each block, a bit for each of its edges on which two faces meet. An edge is given to one block only. */
+function outlineBits({ blocks }: Solid): number[] {
+  const firstFace = new Map<number, number>();
+  return blocks.map((block) => {
+    const between = boundaryEdges(block).filter(({ edge, face }) => {
+      const { id } = block.edges[edge];
+      if (!firstFace.has(id)) firstFace.set(id, face);
+      return firstFace.get(id) !== face;
+    });
+    return sum([...new Set(between.map(({ edge }) => 2 ** edge))]);
+  });
+}
+
+function rangeOf(values: Readonly<Float64Array>, included: readonly number[]): [number, number] {
+  let [least, greatest] = [Math.min(...included), Math.max(...included)];
+  for (const value of values) {
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return [least, greatest];
+}
+
+function widened([least, greatest]: readonly [number, number]): [number, number] {
+  const spread = LEAST_SPREAD * Math.max(-least, greatest) || 1;
+  const middle = (least + greatest) / 2;
+  return greatest - least < spread ? [middle - spread, middle + spread] : [least, greatest];
+}
+
+/** `extremes` are values of u that the colours must cover, though the lattices may miss them. */
+export function packScene(
+  { solid, sizes, cellsPerStep, quantities }: Lattices,
+  extremes: readonly number[] = [],
+): Scene {
+  const ranges = quantities.map((values, n) =>
+    n < 3 ? rangeOf(values, []) : widened(rangeOf(values, extremes)),
+  );
+  const outlines = outlineBits(solid);
+  const words = new Uint16Array(BLOCK_WORDS * sizes.length + quantities.length * quantities[0].length);
+  solid.blocks.forEach(({ sides }, b) =>
+    words.set([...sizes[b], ...sides.map(({ face = -1 }) => face + 1), outlines[b]], BLOCK_WORDS * b),
+  );
+  let next = BLOCK_WORDS * sizes.length;
+  ranges.forEach(([least, greatest], n) => {
+    let [last, slope] = [0, 0];
+    for (const value of quantities[n]) {
+      const level = Math.round((LEVELS * (value - least)) / (greatest - least));
+      words[next++] = level - last - slope;
+      slope = level - last;
+      last = level;
+    }
+  });
+  return {
+    faces: solid.faces,
+    blocks: sizes.length,
+    cellsPerStep,
+    ranges,
+    words: deflateSync(words).toString("base64"),
+  };
+}

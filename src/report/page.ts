@@ -1,0 +1,83 @@
+import manifest from "../../package.json" with { type: "json" };
+import { range } from "../../stages/numerics/index.js";
+import { facts, tags, type Html, type Part } from "./html.js";
+import { inRange, type Scene } from "./scene.js";
+import { STYLE } from "./style.js";
+import { VIEWER } from "./viewer.generated.js";
+
+export interface Page {
+  readonly title: string;
+  readonly subtitle: string;
+  /** The few figures that stand above the view. */
+  readonly headline: Readonly<Record<string, Part>>;
+  readonly warnings?: readonly string[];
+  readonly scene: Scene;
+  readonly sections: Part;
+}
+
+const COLOUR_STEPS = 4;
+const AXIS_COLOURS = { x: "#c0392b", y: "#1e8449", z: "#2166ac" };
+
+function colourBar([least, greatest]: readonly [number, number]): Html {
+  const label = (share: number): Html =>
+    tags`<span style="bottom: ${String(100 * share)}%">${inRange(least + share * (greatest - least), [least, greatest])}</span>`;
+  return tags`<div id="colour-bar"><i>u</i>${range(COLOUR_STEPS + 1).map((step) => label(step / COLOUR_STEPS))}</div>`;
+}
+
+function caption({ ranges, cellsPerStep }: Scene): string {
+  const use = "Drag to turn, scroll to zoom, right-drag to move. Click a face for its name.";
+  if (ranges.length === 3) return `${use} The lines bound the coarse cells.`;
+  return cellsPerStep <= 1
+    ? use
+    : `${use} To keep the page light, u is sampled every ${Number(cellsPerStep.toFixed(2))} cells; thinner layers do not show.`;
+}
+
+const view = (scene: Scene): Html => tags`<figure>
+<div class="stage">
+<canvas id="canvas" tabindex="0" role="img" aria-label="The solid in 3D"></canvas>
+<svg id="axes" width="84" height="84" viewBox="-42 -42 84 84" aria-hidden="true">${Object.entries(
+  AXIS_COLOURS,
+).map(([axis, colour]) => tags`<g id="axis-${axis}" color="${colour}"><path/><text>${axis}</text></g>`)}</svg>
+${scene.ranges.length > 3 && colourBar(scene.ranges[3])}
+<div id="chosen" role="status" hidden>Face <b id="chosen-name"></b></div>
+<div id="readout" hidden><b></b><span></span></div>
+<div id="notice">The 3D view appears here once the page's script has run.</div>
+</div>
+<div class="tools">
+<label>Cut <select id="cut-axis">${["none", "x", "y", "z"].map((axis) => tags`<option>${axis}</option>`)}</select></label>
+<input id="cut-place" type="range" min="0" max="1" step="0.002" value="0.5" aria-label="The place of the cut">
+<button id="cut-flip">Flip</button>
+<span id="cut-label"></span>
+<label><input id="lines" type="checkbox" checked> Mesh lines</label>
+<button id="home">Reset view</button>
+</div>
+<figcaption class="note">${caption(scene)}</figcaption>
+</figure>`;
+
+/** With no "<" in it, a face's name cannot end the script that holds it. */
+const sceneData = (scene: Scene): Html => ({ markup: JSON.stringify(scene).replaceAll("<", "\\u003c") });
+
+export const page = ({ title, subtitle, headline, warnings = [], scene, sections }: Page): string =>
+  tags`<!doctype html>
+<html lang="en">
+<head>
+<meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${title}</title>
+<link rel="icon" href="data:,">
+<style>${{ markup: STYLE }}</style>
+</head>
+<body>
+<main>
+<header><h1>${title}</h1><p>${subtitle}</p></header>
+<div class="headline">${facts(headline)}</div>
+${warnings.map((warning) => tags`<p class="warning"><b>Warning:</b> ${warning}</p>`)}
+${view(scene)}
+${sections}
+<footer>Made by ${manifest.name} ${manifest.version}.</footer>
+</main>
+<script id="scene" type="application/json">${sceneData(scene)}</script>
+<script>${{ markup: VIEWER }}</script>
+</body>
+</html>
+`.markup;

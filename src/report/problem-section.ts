@@ -1,0 +1,68 @@
+import type { BoundaryEntry, DiscreteProblem } from "../../stages/assembly/index.js";
+import { isZero } from "../../stages/assembly/index.js";
+import { count, figure } from "../text/figures.js";
+import type { Geometry, Problem } from "../problem/index.js";
+import { code, facts, section, tags, type Html, type Part } from "./html.js";
+
+/** A number, an expression or a list of them, as a problem has it. */
+function written(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
+  if (typeof value === "number") return figure(value, 12);
+  return typeof value === "string" ? value : "(a function)";
+}
+
+const assignments = (values: object): string =>
+  Object.entries(values)
+    .map(([name, value]) => `${name} = ${written(value)}`)
+    .join(", ");
+
+function describeGeometry(geometry: Geometry): Part {
+  if ("file" in geometry) return code(geometry.file);
+  if ("patches" in geometry) return `NURBS patches (${count(geometry.patches.length)})`;
+  if (!("shape" in geometry)) return undefined;
+  const { shape, ...dimensions } = geometry;
+  return [`${shape}, `, code(assignments(dimensions))];
+}
+
+const equationOf = ({ form }: DiscreteProblem): string =>
+  `−div(K ∇u)${form.convection ? " + β·∇u" : ""}${form.reaction ? " + c u" : ""} = ${isZero(form.source) ? "0" : "f"}`;
+
+function givenFacts({ geometry, parameters = {}, equation = {}, exact }: Problem): Record<string, Part> {
+  const shown = (value: unknown): Part => value !== undefined && code(written(value));
+  return {
+    "Diffusion K": shown(equation.diffusion ?? 1),
+    "Convection β": shown(equation.convection),
+    "Reaction c": shown(equation.reaction),
+    "Source f": shown(equation.source) || (exact !== undefined && "from the exact solution"),
+    "Exact solution": shown(typeof exact === "object" ? exact.value : exact),
+    Parameters: Object.keys(parameters).length > 0 && code(assignments(parameters)),
+    Geometry: describeGeometry(geometry),
+  };
+}
+
+export const problemSection = (discrete: DiscreteProblem, given: Problem | undefined): Html =>
+  section(
+    "Problem",
+    tags`<p class="equation">${equationOf(discrete)}</p>`,
+    facts({
+      ...(given && givenFacts(given)),
+      Constant: discrete.floating && "chosen so that u has mean zero",
+    }),
+  );
+
+function writtenCondition({ dirichlet, neumann, robin }: BoundaryEntry): string {
+  if (!robin) return dirichlet === undefined ? `K∇u·n = ${written(neumann)}` : `u = ${written(dirichlet)}`;
+  const factor = written(robin.coefficient);
+  return `K∇u·n + ${/^[\w.]+$/.test(factor) ? factor : `(${factor})`} u = ${written(robin.value)}`;
+}
+
+/** The condition on each face: as it was written, or else its kind. */
+export function faceConditions({ conditions, basis }: DiscreteProblem, given: Problem | undefined): Part[] {
+  const shown: Part[] = basis.mesh.solid.faces.map(() => "insulated");
+  conditions.forEach(({ kind, coefficient, faces }, n) => {
+    const entry = given && (given.boundary?.[n] ?? { dirichlet: "exact" });
+    const name = kind === "dirichlet" ? "Dirichlet" : isZero(coefficient) ? "Neumann" : "Robin";
+    for (const face of faces) shown[face] = entry ? code(writtenCondition(entry)) : name;
+  });
+  return shown;
+}

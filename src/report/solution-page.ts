@@ -1,0 +1,115 @@
+import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
+import { sum } from "../../stages/numerics/index.js";
+import { count, figure, point } from "../text/figures.js";
+import type { Answer, Summary } from "../pipeline/index.js";
+import { convergenceChart } from "./convergence-chart.js";
+import { facts, note, section, table, tags, type Html, type Part } from "./html.js";
+import { solutionLattices } from "./lattices.js";
+import { packScene } from "./pack-scene.js";
+import { page } from "./page.js";
+import { faceConditions, problemSection } from "./problem-section.js";
+
+/** An answer, whose times are unknown if the stages were run one by one. */
+export interface Reported extends Omit<Answer, "summary"> {
+  readonly summary: Omit<Summary, "seconds"> & Partial<Pick<Summary, "seconds">>;
+}
+
+const percent = (share: number): string => `${figure(100 * share, 2)} %`;
+
+const meshSection = ({ solid, faceted }: HybridMesh, { summary }: Reported): Html =>
+  section(
+    "Solid and mesh",
+    facts({
+      Volume: figure(summary.volume),
+      Area: figure(summary.area),
+      Boundary: faceted
+        ? "faceted"
+        : solid.deviation === 0
+          ? "exact"
+          : `within ${figure(solid.deviation, 2)} of the file's`,
+      Divisions: String(summary.divisions),
+      Cells: `${count(summary.cells.interior)} trilinear, ${count(summary.cells.enhanced)} enhanced`,
+      Unknowns: count(summary.dofs),
+    }),
+  );
+
+function facesSection({ summary: { faces }, solution, problem }: Reported): Html {
+  const conditions = faceConditions(solution.problem, problem);
+  const rows = faces.map(({ name, area, mean, flux }, n): Part[] => [
+    tags`<button>${name}</button>`,
+    conditions[n],
+    ...[area, mean, flux].map((value) => figure(value)),
+  ]);
+  const total = figure(sum(faces.map(({ flux }) => flux)), 4);
+  return section(
+    "Faces and fluxes",
+    table("faces", ["Face", "Condition", "Area", "Mean of u", "Flux"], rows, 2),
+    note(
+      `A flux is ∫ K∇u·n with n outward, so heat that flows in counts as positive. The fluxes add up to ${total}.`,
+    ),
+  );
+}
+
+function probesSection({ summary, problem }: Reported): Part {
+  const rows = summary.probes.map((value, n) => [
+    problem?.probes ? point(problem.probes[n]) : String(n + 1),
+    figure(value),
+  ]);
+  return rows.length > 0 && section("Probes", table("probes", ["Point", "u"], rows, 1));
+}
+
+const errorSection = ({ summary: { estimate, errors, accuracy } }: Reported): Part =>
+  (estimate ?? errors) &&
+  section(
+    "Error",
+    facts({
+      "Estimate, relative": estimate && percent(estimate.relative),
+      "Asked for": accuracy && `${percent(accuracy.target)}, ${accuracy.reached ? "reached" : "not reached"}`,
+      "Estimate, energy": estimate && figure(estimate.energy, 3),
+      "True, energy": errors && figure(errors.energy, 3),
+      "True, H¹": errors && figure(errors.h1, 3),
+      "True, L²": errors && figure(errors.l2, 3),
+    }),
+    estimate &&
+      note(
+        "The estimate needs no known solution. It is of the energy error ‖K^½ ∇(u − uₕ)‖, which measures the gradient, " +
+          "and is relative to ‖K^½ ∇uₕ‖. On a smooth problem, twice the divisions halve it.",
+      ),
+  );
+
+function solverSection({ summary: { solver, seconds }, solution }: Reported): Html {
+  return section(
+    "Solver",
+    facts({
+      Iterations: String(solver.iterations),
+      "Relative residual": figure(solver.residual, 2),
+      Time: seconds && `${figure(seconds.solve, 2)} s, of ${figure(seconds.total, 2)} s in all`,
+    }),
+    convergenceChart(solution.solver.history),
+  );
+}
+
+export function solutionPage(answer: Reported, title: string): string {
+  const { summary, solution, warnings } = answer;
+  const { min, max, mean } = summary.solution;
+  const { mesh } = solution.problem.basis;
+  return page({
+    title,
+    subtitle: `A finite element solution on ${count(mesh.cells.interior + mesh.cells.enhanced)} hexahedra`,
+    headline: {
+      "Least u": figure(min, 5),
+      "Mean u": figure(mean, 5),
+      "Greatest u": figure(max, 5),
+      "Estimated error": summary.estimate && percent(summary.estimate.relative),
+      Unknowns: count(summary.dofs),
+    },
+    warnings,
+    scene: packScene(solutionLattices(solution), [min, max]),
+    sections: [
+      tags`<div class="pair">${problemSection(solution.problem, answer.problem)}${meshSection(mesh, answer)}</div>`,
+      facesSection(answer),
+      probesSection(answer),
+      tags`<div class="pair">${errorSection(answer)}${solverSection(answer)}</div>`,
+    ],
+  });
+}

@@ -1,0 +1,100 @@
+import { Vector3, type Camera } from "three";
+import { inRange } from "../scene.js";
+import type { Model } from "./model.js";
+import { NO_FACE } from "./triangles.js";
+import type { View } from "./view.js";
+
+export const element = <E extends Element = HTMLElement>(id: string): E =>
+  document.querySelector<E>(`#${id}`)!;
+
+const AXES = ["x", "y", "z"];
+/** In pixels. A press that moves further turns the solid, and is no click. */
+const CLICK_SLACK = 4;
+
+function shown({ ranges }: Model, quantity: number, share: number): string {
+  const [least, greatest] = ranges[quantity];
+  return inRange(least + share * (greatest - least), ranges[quantity]);
+}
+
+export function drawAxes({ quaternion }: Camera): void {
+  AXES.forEach((name, axis) => {
+    const { x, y } = new Vector3().setComponent(axis, 1).applyQuaternion(quaternion.clone().invert());
+    const [line, label] = element(`axis-${name}`).children;
+    line.setAttribute("d", `M0 0L${24 * x} ${-24 * y}`);
+    label.setAttribute("transform", `translate(${33 * x} ${-33 * y})`);
+  });
+}
+
+/** Whether a solution shows little from outside: the solid is smooth all over, or its surface has few of the values. */
+function needsCut({ ranges }: Model, { surface, outline }: View): boolean {
+  if (ranges.length === 3) return false;
+  const values = Float32Array.from(surface.geometry.getAttribute("value").array).sort();
+  return outline.getAttribute("position").count === 0 || values[values.length - 1] - values[0] < 2 / 3;
+}
+
+export function connectCut(model: Model, view: View): void {
+  const choice = element<HTMLSelectElement>("cut-axis");
+  const slider = element<HTMLInputElement>("cut-place");
+  const flip = element<HTMLButtonElement>("cut-flip");
+  let kept = 1;
+  const update = (): void => {
+    const [axis, share] = [AXES.indexOf(choice.value), slider.valueAsNumber];
+    slider.disabled = flip.disabled = axis < 0;
+    element("cut-label").textContent = axis < 0 ? "" : `${choice.value} = ${shown(model, axis, share)}`;
+    view.setCut(axis < 0 ? undefined : { axis, share, kept });
+  };
+  const openToCamera = (): void => {
+    kept = view.camera.position.toArray()[AXES.indexOf(choice.value)] > 0 ? -1 : 1;
+    update();
+  };
+  choice.addEventListener("change", openToCamera);
+  slider.addEventListener("input", update);
+  flip.addEventListener("click", () => {
+    kept = -kept;
+    update();
+  });
+  choice.value = needsCut(model, view) ? "y" : "none";
+  openToCamera();
+}
+
+/** The value under the pointer. */
+export function connectReadout(model: Model, view: View, canvas: HTMLElement): void {
+  const readout = element("readout");
+  const show = (event: PointerEvent): void => {
+    const hit = event.buttons === 0 ? view.pick(event) : undefined;
+    readout.hidden = !hit;
+    if (!hit) return;
+    const [what, where] = readout.children;
+    const name = hit.face === NO_FACE ? "inside" : model.faces[hit.face];
+    what.textContent = model.ranges.length > 3 ? `u = ${shown(model, 3, hit.shares[3])}` : name;
+    where.textContent = `(${AXES.map((_, axis) => shown(model, axis, hit.shares[axis])).join(", ")})`;
+    readout.style.left = `${Math.min(event.offsetX + 14, canvas.clientWidth - readout.offsetWidth)}px`;
+    readout.style.top = `${Math.min(event.offsetY + 18, canvas.clientHeight - readout.offsetHeight)}px`;
+  };
+  canvas.addEventListener("pointermove", show);
+  canvas.addEventListener("pointerup", show);
+  canvas.addEventListener("pointerleave", () => (readout.hidden = true));
+}
+
+/** A click on a face, or on its row in the table, marks both and names it. */
+export function connectFaces(model: Model, view: View, canvas: HTMLElement): void {
+  const rows = [...document.querySelectorAll("#faces tbody tr")];
+  const choose = (face: number): void => {
+    rows.forEach((row, n) => row.classList.toggle("chosen", n === face));
+    element("chosen").hidden = face === NO_FACE;
+    element("chosen-name").textContent = model.faces[face] ?? "";
+    view.set("chosen", face);
+  };
+  rows.forEach((row, face) =>
+    row.addEventListener("click", () => {
+      choose(face);
+      canvas.scrollIntoView({ behavior: "smooth", block: "nearest" });
+    }),
+  );
+  let pressed = [0, 0];
+  canvas.addEventListener("pointerdown", ({ x, y }) => (pressed = [x, y]));
+  canvas.addEventListener("click", (event) => {
+    if (Math.hypot(event.x - pressed[0], event.y - pressed[1]) <= CLICK_SLACK)
+      choose(view.pick(event)?.face ?? NO_FACE);
+  });
+}

@@ -1,0 +1,79 @@
+import { CanvasTexture, DoubleSide, LinearFilter, ShaderMaterial, type Plane } from "three";
+import { FACE_COLOURS, faceColour, VALUE_COLOURS } from "../scene.js";
+
+const SECTION_COLOUR = "#c9ced6";
+
+const vertexShader = `
+  attribute float value, face;
+  attribute vec3 cell;
+  uniform float chosen;
+  varying vec3 vPosition, vNormal, vCell;
+  varying float vShade, vChosen;
+  void main() {
+    vPosition = position;
+    vNormal = normalMatrix * normal;
+    vCell = cell;
+    vChosen = float(face >= 0.0 && face == chosen);
+    #if SOLVED
+      vShade = (0.5 + value * ${VALUE_COLOURS.length - 1}.0) / ${VALUE_COLOURS.length}.0;
+    #else
+      vShade = (face < 0.0 ? 0.5 : 1.5 + mod(face + 0.25, ${FACE_COLOURS}.0) - 0.25) / ${FACE_COLOURS + 1}.0;
+    #endif
+    gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
+  }`;
+
+// Mesh lines lie where a cell coordinate is whole. They fade where cells are only a few pixels wide.
+const fragmentShader = `
+  uniform sampler2D palette;
+  uniform vec3 cutNormal;
+  uniform float cutConstant, lines;
+  varying vec3 vPosition, vNormal, vCell;
+  varying float vShade, vChosen;
+  void main() {
+    vec3 width = max(fwidth(vCell), 1e-6);
+    if (dot(cutNormal, vPosition) + cutConstant < -1e-6) discard;
+    vec3 near = clamp(1.0 - abs(vCell - round(vCell)) / width, 0.0, 1.0) * (1.0 - smoothstep(0.1, 0.4, width));
+    vec3 colour = texture2D(palette, vec2(vShade, 0.5)).rgb;
+    float light = abs(dot(normalize(vNormal), normalize(vec3(-0.35, 0.55, 0.75))));
+    vec3 ink = colour.g < 0.3 ? vec3(0.75) : vec3(0.05);
+    colour = colour * (0.58 + 0.42 * light) + 0.08 * pow(light, 16.0);
+    colour = mix(colour, ink, 0.36 * lines * max(near.x, max(near.y, near.z)));
+    float stripe = step(5.0, mod(gl_FragCoord.x + gl_FragCoord.y, 10.0));
+    gl_FragColor = vec4(mix(colour, vec3(1.0, 0.3, 0.2), vChosen * (0.4 + 0.25 * stripe)), 1.0);
+  }`;
+
+function palette(colours: readonly string[]): CanvasTexture {
+  const canvas = Object.assign(document.createElement("canvas"), { width: colours.length, height: 1 });
+  const context = canvas.getContext("2d")!;
+  colours.forEach((colour, n) => {
+    context.fillStyle = colour;
+    context.fillRect(n, 0, 1, 1);
+  });
+  return Object.assign(new CanvasTexture(canvas), { minFilter: LinearFilter, generateMipmaps: false });
+}
+
+/** Colours by the solution or else by face, and leaves out what is behind the cut. */
+export function paint(solved: boolean, cut: Plane): ShaderMaterial {
+  const faceColours = Array.from({ length: FACE_COLOURS }, (_, face) => faceColour(face));
+  return new ShaderMaterial({
+    vertexShader,
+    fragmentShader,
+    defines: { SOLVED: Number(solved) },
+    uniforms: {
+      palette: { value: palette(solved ? VALUE_COLOURS : [SECTION_COLOUR, ...faceColours]) },
+      cutNormal: { value: cut.normal },
+      cutConstant: {
+        get value() {
+          return cut.constant;
+        },
+      },
+      lines: { value: 1 },
+      chosen: { value: -1 },
+    },
+    side: DoubleSide,
+    // Behind the outline, which lies in the same surface.
+    polygonOffset: true,
+    polygonOffsetFactor: 1,
+    polygonOffsetUnits: 1,
+  });
+}
