@@ -1,5 +1,5 @@
 import { spawn, type ChildProcess } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
@@ -47,6 +47,16 @@ function kill(child: ChildProcess | undefined): void {
   } catch {
     // It has ended already.
   }
+}
+
+/** A write that was under way can refill the folder, and Node's own retries do not look into it again. */
+function remove(folder: string): void {
+  for (let tries = 0; tries < 10 && existsSync(folder); tries++)
+    try {
+      rmSync(folder, { recursive: true, force: true });
+    } catch {
+      // A folder that stays is no reason to lose the result.
+    }
 }
 
 /** Gmsh's first error, which the later ones follow from, or else how it ended. */
@@ -97,7 +107,7 @@ export async function withGmsh<A>(body: (session: Session) => Promise<A>): Promi
   let interrupted = false;
   const cleanUp = (): void => {
     kill(running);
-    if (folder) rmSync(folder, { recursive: true, force: true, maxRetries: 3 });
+    if (folder) remove(folder);
     process.off("exit", cleanUp);
     for (const signal of SIGNALS) process.off(signal, interrupt);
   };

@@ -3,10 +3,10 @@ import { decodeText } from "../../text/decode.js";
 
 /** The numbers of a section, from text or from bytes. */
 export interface Fields {
-  int(): number;
+  readonly int: () => number;
   /** A `size_t`: a count or a tag. */
-  size(): number;
-  real(): number;
+  readonly size: () => number;
+  readonly real: () => number;
 }
 
 const NEWLINE = 10;

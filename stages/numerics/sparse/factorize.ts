@@ -4,7 +4,7 @@ import { factorPanels, type Panel } from "./multifrontal.js";
 
 export interface Factorization {
   /** A⁻¹·rhs, as a new array. */
-  solve(rhs: Readonly<Float64Array>): Float64Array;
+  readonly solve: (rhs: Readonly<Float64Array>) => Float64Array;
 }
 
 /** x ← D⁻¹L⁻¹x for one panel. */
