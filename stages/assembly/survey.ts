@@ -9,6 +9,8 @@ import type { WeakForm } from "./weak-form.js";
 export interface Survey {
   /** For each grid, axis and layer of cells across it: Σ K·area / thickness. */
   readonly conductances: readonly Triple<readonly number[]>[];
+  /** For each grid, the conductances along the three axes of single cells: at its corners, and midway between. */
+  readonly spots: readonly (readonly Triple<number>[])[];
   /** The greatest cell Péclet number, |β|·h / 2K along any axis. */
   readonly peclet: number;
   /** The greatest conductance of one cell: about the matrix's greatest entry. */
@@ -46,6 +48,17 @@ function centreFrame(
   return frame;
 }
 
+/** The first, middle and last cell along an axis. */
+const landmarks = (count: number): number[] => [0, count >> 1, count - 1];
+/** A grid with fewer cells along every axis is too small for a multigrid to mind how they are shaped. */
+const LEAST_SPOTTED = 4;
+
+const quadraticForm = (matrix: readonly number[], v: Point): number =>
+  dot(
+    v,
+    triple((r) => dot([matrix[3 * r], matrix[3 * r + 1], matrix[3 * r + 2]], v)),
+  );
+
 export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
   const coordinates = entries(mesh.coordinates);
   const diffusion = form.diffusion.map(evaluator);
@@ -60,27 +73,16 @@ export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
     // Where a few cells go all the way round, their vertices span nothing and may lie outside the solid.
     if (!(volume > 0)) return 0;
     const k = diffusion.map((entry) => entry(x, y, z, 0, 0, 0));
-    const across =
-      k.length === 1
-        ? k[0] * dot(area, area)
-        : dot(
-            area,
-            triple((r) => dot([k[3 * r], k[3 * r + 1], k[3 * r + 2]], area)),
-          );
+    const across = k.length === 1 ? k[0] * dot(area, area) : quadraticForm(k, area);
     if (!(across > 0 && across < Infinity)) return 0;
     if (k.length > 1) requireElliptic(k, frame[3]);
-    if (convection)
-      peclet = Math.max(
-        peclet,
-        (Math.abs(
-          dot(
-            area,
-            triple((c) => convection[c](x, y, z, 0, 0, 0)),
-          ),
-        ) *
-          volume) /
-          (2 * across) || 0,
-      );
+    const flow = convection
+      ? dot(
+          area,
+          triple((c) => convection[c](x, y, z, 0, 0, 0)),
+        )
+      : 0;
+    peclet = Math.max(peclet, (Math.abs(flow) * volume) / (2 * across) || 0);
     greatest = Math.max(greatest, across / volume);
     return across / volume;
   };
@@ -98,5 +100,11 @@ export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
       });
     }),
   );
-  return { conductances, peclet, greatestEntry: greatest || 1 };
+  const spots = mesh.grids.map((grid) =>
+    range(Math.max(...grid.cells) < LEAST_SPOTTED ? 0 : 27).map((n) => {
+      const index = triple((axis) => landmarks(grid.cells[axis])[Math.floor(n / 3 ** axis) % 3]);
+      return triple((axis) => conductanceAt(grid, index, axis));
+    }),
+  );
+  return { conductances, spots, peclet, greatestEntry: greatest || 1 };
 }

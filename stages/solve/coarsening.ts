@@ -1,13 +1,14 @@
 import type { Survey } from "../assembly/index.js";
 import type { Chords } from "../geometry/index.js";
 import { range, sum, triple, type Triple } from "../numerics/index.js";
-import { TUNING } from "./tuning.js";
 
 /** A level's layers of cells along one chord, in the chord's own direction. */
 export interface Layers {
   /** How many of the finest layers each one spans. */
   readonly widths: readonly number[];
   readonly resistances: readonly number[];
+  /** Whether its one layer has no thickness left: the nodes on both its sides are the same unknowns. */
+  readonly flat: boolean;
 }
 
 /** Coarse nodes as a selection of the fine ones along one axis. */
@@ -32,33 +33,11 @@ export function finestLayers({ count, of, twisted }: Chords, { conductances }: S
   return totals.map((layers) => {
     const measured = layers.every((conductance) => conductance > 0);
     return {
+      flat: false,
       widths: layers.map(() => 1),
       resistances: layers.map((conductance) => (measured ? 1 / conductance : 1)),
     };
   });
-}
-
-/**
- * The chords along which the smoother leaves errors smooth: those whose coupling is about as strong as any in
- * their blocks. Coarsening only them makes stretched cells even again.
- */
-export function strongChords(
-  { count, of }: Chords,
-  { conductances }: Survey,
-  layers: readonly Layers[],
-): boolean[] {
-  const shares = range(count).map((): number[] => []);
-  conductances.forEach((axes, block) => {
-    const strengths = triple(
-      (axis) => sum(axes[axis]) * (layers[of[block][axis].chord].widths.length / axes[axis].length) ** 2,
-    );
-    strengths.forEach((strength, axis) =>
-      shares[of[block][axis].chord].push(strength / Math.max(...strengths) || 0),
-    );
-  });
-  return shares.map(
-    (list, chord) => layers[chord].widths.length > 1 && sum(list) >= TUNING.strongShare * list.length,
-  );
 }
 
 /** Pairs from the start; of an odd number, the widest layer that can stays single. */
@@ -99,17 +78,23 @@ export interface Coarsening {
   readonly axes: readonly Triple<AxisCoarsening>[];
 }
 
+/** Both nodes of a last layer take the first coarse node's value. */
+const FLATTENING: AxisCoarsening = { kept: [0, 1], places: [0, 0] };
+
+/** Halves the chosen chords, or flattens those that have one layer. */
 export function coarsenChords(
   { of }: Chords,
   fine: readonly Layers[],
   chosen: readonly boolean[],
 ): Coarsening {
-  const chords = fine.map(({ widths, resistances }, chord) => {
+  const chords = fine.map(({ widths, resistances, flat }, chord) => {
+    if (chosen[chord] && widths.length === 1)
+      return { layers: { widths, resistances, flat: true }, ways: [FLATTENING, FLATTENING] };
     const runs = chosen[chord] ? mergeRuns(widths) : widths.map(() => 1);
     const forward = coarsenAxis(runs, resistances);
     const merge = (values: readonly number[]): number[] =>
       runs.map((_, n) => sum(values.slice(forward.kept[n], forward.kept[n + 1])));
-    const layers = { widths: merge(widths), resistances: merge(resistances) };
+    const layers = { widths: merge(widths), resistances: merge(resistances), flat };
     return { layers, ways: [forward, coarsenAxis(runs, resistances.toReversed())] };
   });
   return {

@@ -1,14 +1,14 @@
 import { CENTRE, freeRows, gatherMatrix } from "../assembly/index.js";
 import { factorize, type Machine } from "../numerics/index.js";
-import type { Level } from "./hierarchy.js";
+import type { Level } from "./level.js";
 
-/** Factorises a level, and returns the function that solves with it from `b` into `x`. */
+/** Factorises a level, and returns the function that solves with it from `b` into `x`, which it returns. */
 export function directSolver(
   machine: Machine,
   { operator, unknowns, fixed }: Level,
 
   floating: boolean,
-): (b: number, x: number) => void {
+): (b: number, x: number) => number {
   const { slots } = operator.layout;
   const { rowOf, unknownOf } = freeRows(unknowns, fixed);
   const matrix = gatherMatrix(machine, operator, rowOf, unknownOf.length);
@@ -22,5 +22,6 @@ export function directSolver(
       if (rowOf[slot] >= 0) rhs[rowOf[slot]] += from[slot] / operator.scale;
     const solution = solve(rhs);
     for (let slot = 0; slot < slots; slot++) to[slot] = rowOf[slot] >= 0 ? solution[rowOf[slot]] : 0;
+    return x;
   };
 }

@@ -1,153 +1,87 @@
-import {
-  dirichletSides,
-  loadLines,
-  makeGroups,
-  NEIGHBOURS,
-  unlinkCollapsed,
-  type DirichletSide,
-  type LinearSystem,
-  type Operator,
-} from "../assembly/index.js";
-import { numberUnknowns, slotUnknowns, visitSideUnknowns } from "../basis/index.js";
-import { chordsOf, type Solid } from "../geometry/index.js";
-import { layOut, loadGrids } from "../hybrid-mesh/index.js";
-import { multiplyRows, range, transposeRows, triple, type Machine } from "../numerics/index.js";
-import { coarsenChords, finestLayers, strongChords, type Coarsening } from "./coarsening.js";
-import { groupTasks } from "./skin.js";
-import { liveTraces } from "./spline-smoother.js";
-import { groupProlongation, loadTransfer, type Transfer } from "./transfer.js";
+import type { LinearSystem } from "../assembly/index.js";
+import { chordsOf } from "../geometry/index.js";
+import type { Machine } from "../numerics/index.js";
+import { coarsenChords, finestLayers } from "./coarsening.js";
+import { coarserLevel, finestLevel, upwinded, type Level } from "./level.js";
+import { dominantChords, strongChords, thinChords, unservedChords, type Couplings } from "./strength.js";
+import type { Transfer } from "./transfer.js";
 import { TUNING } from "./tuning.js";
 
-export interface Level {
-  readonly operator: Operator;
-  readonly unknowns: Readonly<Int32Array>;
-  readonly fixed: Readonly<Uint8Array>;
-  /** The number of unknowns that are not prescribed. */
-  readonly free: number;
-}
-
+/**
+ * A level and the coarser ones that correct it. The first of those goes on to the coarsest level, which is
+ * factorised. Any others are branches, coarsened along some chords only: they do a line or plane smoother's work.
+ */
 export interface Hierarchy {
-  readonly levels: readonly Level[];
-  /** Between each level and the next. */
-  readonly transfers: readonly Transfer[];
+  readonly level: Level;
+  readonly coarser: readonly { readonly transfer: Transfer; readonly hierarchy: Hierarchy }[];
+  readonly factorised: boolean;
 }
 
-function countFree(count: number, fixed: Readonly<Uint8Array>): number {
-  let free = count;
-  for (let unknown = 0; unknown < fixed.length; unknown++) free -= fixed[unknown];
-  return free;
+/** A layer is flattened only if its blocks are then left with at least this many unknowns each to coarsen. */
+const WORTH_FLATTENING = 100;
+/** A branch is built only while this many bytes for each slot of its parent stay free, for the solver's vectors. */
+const RESERVE_PER_SLOT = 1000;
+
+function trunkChoice(couplings: Couplings, { free }: Level): boolean[] {
+  const strong = strongChords(couplings);
+  if (strong.includes(true)) return strong;
+  const thin = thinChords(couplings);
+  if (thin.includes(true) && free > WORTH_FLATTENING * couplings.chords.of.length) return thin;
+  return couplings.layers.map(({ widths }) => widths.length > 1 && free > TUNING.mostFactorised);
 }
 
-const finestLevel = ({ problem, matrix }: LinearSystem): Level => ({
-  operator: matrix.operator,
-  unknowns: problem.basis.unknowns,
-  fixed: problem.prescribed.fixed,
-  free: countFree(problem.basis.dofs, problem.prescribed.fixed),
-});
-
-/** A level with added diffusion: where convection dominates a cell, a smoother diverges on the Galerkin matrix. */
-function upwinded(machine: Machine, level: Level): Level {
-  const { lines, layout, remainders } = level.operator;
-  // The finest stencil is the system's own, and stays as it is.
-  const stencil = remainders
-    ? machine.duplicate(level.operator.stencil, 4 * NEIGHBOURS * layout.slots)
-    : level.operator.stencil;
-  machine.run("upwindStencil", lines.count, [lines.address, stencil]);
-  return { ...level, operator: { ...level.operator, stencil, remainders: 0 } };
-}
-
-/** Coarse levels are trilinear grids on the same blocks, with the Galerkin matrix PᵀAP. */
-function coarserLevel(
-  machine: Machine,
-  solid: Solid,
-  walls: readonly DirichletSide[],
-  fine: Operator,
-  { axes }: Coarsening,
-): [Level, Transfer] {
-  const cells = axes.map((block) => triple((axis) => block[axis].kept.length - 1));
-  const layout = layOut(cells);
-  const numbering = numberUnknowns(solid, cells, false);
-  const unknowns = slotUnknowns(layout, numbering);
-  const fixed = new Uint8Array(numbering.skinCount);
-  for (const { block, side } of walls) {
-    const breaks = triple((axis) => range(cells[block][axis] + 1));
-    visitSideUnknowns(
-      numbering,
-      { ...solid.blocks[block], breaks },
-      block,
-      side,
-      (unknown) => (fixed[unknown] = 1),
-    );
-  }
-
-  const gridAt = loadGrids(machine, layout);
-  const lines = loadLines(machine, layout, gridAt);
-  const transfer = loadTransfer(
-    machine,
-    fine,
-    { layout, gridAt },
-    axes,
-    new Set(liveTraces(machine, fine).map(({ offset }) => offset)),
-  );
-  const { first } = fine;
-  const stencil = machine.zeros(4 * (NEIGHBOURS - first) * layout.slots);
-  machine.run("coarsenStencil", lines.count, [lines.address, transfer.links, first, fine.stencil, stencil], {
-    scratch: transfer.scratch,
-  });
-
-  const bySlot = groupProlongation(machine, fine, layout, axes);
-  const groups = makeGroups(machine, unknowns, fixed, { address: bySlot.columns, count: bySlot.entries });
-  machine.run("renumber", 1, [bySlot.columns, bySlot.entries, groups.ofSlot]);
-  const prolongation = { ...bySlot, width: groups.count };
-  const sparse = multiplyRows(
-    machine,
-    transposeRows(machine, prolongation),
-    multiplyRows(machine, fine.sparse, prolongation),
-  );
-  const rowSums = machine.allocate(8 * groups.count);
-  machine.run("sumRows", groupTasks(groups.count), [groups.count, sparse.start, sparse.values, rowSums]);
-  const operator = {
-    layout,
-    gridAt,
-    lines,
-    stencil,
-    first,
-    remainders: 0,
-    scale: fine.scale,
-    groups,
-    sparse,
-    rowSums,
-  };
-  unlinkCollapsed(machine, operator);
-  return [{ operator, unknowns, fixed, free: countFree(numbering.count, fixed) }, transfer];
-}
-
-/** With `coarsen` false there is one level, to be factorised. */
+/** With `coarsen` false there is one level. */
 export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: boolean): Hierarchy {
-  const { problem, survey, definite } = system;
-  const { solid } = problem.basis.mesh;
+  const { problem, survey, definite, symmetric } = system;
+  const chords = chordsOf(problem.basis.mesh.solid.coarse);
+  const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];
 
-  const levels = [finestLevel(system)];
-  const transfers: Transfer[] = [];
-  const chords = chordsOf(solid.coarse);
-  const walls = dirichletSides(solid, problem.conditions);
-  let layers: Coarsening["layers"] = finestLayers(chords, survey);
-  for (let depth = 0; coarsen; depth++) {
-    const { free } = levels[depth];
-    let chosen = strongChords(chords, survey, layers);
-    if (!chosen.includes(true) && free > TUNING.mostFactorised)
-      chosen = layers.map(({ widths }) => widths.length > 1);
-    if (
-      depth > 0 &&
-      (free <= TUNING.coarsest[definite ? "definite" : "indefinite"] || !chosen.includes(true))
-    )
-      break;
-    if (!system.symmetric && survey.peclet * 2 ** depth > 1) levels[depth] = upwinded(machine, levels[depth]);
-    const coarsening = coarsenChords(chords, layers, chosen);
-    const [level, transfer] = coarserLevel(machine, solid, walls, levels[depth].operator, coarsening);
-    levels.push(level);
-    transfers.push(transfer);
-    ({ layers } = coarsening);
-  }
-  return { levels, transfers };
+  const descend = (
+    level: Level,
+    from: Couplings,
+    chosen: readonly boolean[],
+    onward: (level: Level, couplings: Couplings) => Hierarchy,
+  ): Hierarchy["coarser"][number] => {
+    const coarsening = coarsenChords(chords, from.layers, chosen);
+    const [coarse, transfer] = coarserLevel(machine, problem, chords, level.operator, coarsening);
+    return { transfer, hierarchy: onward(coarse, { ...from, layers: coarsening.layers }) };
+  };
+  const branchesAt = (
+    level: Level,
+    couplings: Couplings,
+    chosen: readonly boolean[],
+    allowed: readonly boolean[],
+  ): Hierarchy["coarser"] =>
+    (chords.of.length > TUNING.mostBranchingBlocks ? [] : unservedChords(couplings, chosen, allowed)).flatMap(
+      (own) =>
+        machine.bytesLeft < RESERVE_PER_SLOT * level.operator.layout.slots
+          ? []
+          : [descend(level, couplings, own, branch(own))],
+    );
+  const branch =
+    (allowed: readonly boolean[]) =>
+    (level: Level, couplings: Couplings): Hierarchy => {
+      const chosen = dominantChords(couplings, allowed);
+      if (!chosen.includes(true)) return { level, coarser: [], factorised: false };
+      const coarser = [
+        descend(level, couplings, chosen, branch(allowed)),
+        ...branchesAt(level, couplings, chosen, allowed),
+      ];
+      return { level, coarser, factorised: false };
+    };
+  const trunk =
+    (depth: number) =>
+    (galerkin: Level, couplings: Couplings): Hierarchy => {
+      const chosen = trunkChoice(couplings, galerkin);
+      if (!coarsen || (depth > 0 && (galerkin.free <= coarsest || !chosen.includes(true))))
+        return { level: galerkin, coarser: [], factorised: true };
+      const level = !symmetric && survey.peclet * 2 ** depth > 1 ? upwinded(machine, galerkin) : galerkin;
+      const all = chosen.map(() => true);
+      const coarser = [
+        descend(level, couplings, chosen, trunk(depth + 1)),
+        ...branchesAt(level, couplings, chosen, all),
+      ];
+      return { level, coarser, factorised: false };
+    };
+  return trunk(0)(finestLevel(system), { chords, survey, layers: finestLayers(chords, survey) });
 }

@@ -48,7 +48,7 @@ export function parentsIn(
     grevilles.set(trace, along);
     const columns = along[1]?.length ?? 1;
     for (let axis = 0; axis < 3; axis++)
-      if (trace.ends[axis] !== ALONG) place[axis] = trace.ends[axis] * coarse.cells[axis];
+      if (trace.ends[axis] !== ALONG) place[axis] = axes[axis].places[trace.ends[axis] * fine.cells[axis]];
     place[trace.axes[0]] = along[0][Math.floor((slot - trace.offset) / columns)];
     if (along.length > 1) place[trace.axes[1]] = along[1][(slot - trace.offset) % columns];
   };

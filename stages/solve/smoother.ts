@@ -1,7 +1,9 @@
 import type { Operator } from "../assembly/index.js";
 import { range, type Machine } from "../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
-import { splineSmoother, type SplineSmoother } from "./spline-smoother.js";
+import { affordsExactSplines, exactSplineSmoother } from "./exact-splines.js";
+import { liveTraces } from "./live-traces.js";
+import { tensorSplineSmoother, type SplineSmoother } from "./spline-smoother.js";
 import { TUNING } from "./tuning.js";
 
 /** Stands for a vector of zeros, which need not be read. */
@@ -54,13 +56,14 @@ function splineEigenvalue(
 
 /**
  * ℓ¹-Jacobi: M is each row's sum of absolute values, so M⁻¹A has no eigenvalue above 1 and none need be
- * estimated. `work` are two vectors that may be overwritten.
+ * estimated. `work` are two vectors that may be overwritten; `strained` says that the tensor model of the splines is poor.
  */
 export function makeSmoother(
   machine: Machine,
   operator: Operator,
 
   work: readonly number[],
+  strained: boolean = false,
 ): Smoother {
   const { layout, lines, stencil, first, scale, groups } = operator;
   const skin = loadSkin(machine, operator);
@@ -71,7 +74,13 @@ export function makeSmoother(
   machine.run("invertRows", lines.count, [lines.address, stencil, first, inverses, work[0]]);
   machine.run("invertGroups", tasks, [skin, scale, inverses, groupInverses, diagonals]);
 
-  const splines = splineSmoother(machine, operator, skin, diagonals, groupInverses);
+  const traces = liveTraces(machine, operator);
+  const splines =
+    traces.length === 0
+      ? undefined
+      : strained && affordsExactSplines(traces)
+        ? exactSplineSmoother(machine, operator, traces, groupInverses)
+        : tensorSplineSmoother(machine, operator, traces, skin, diagonals, groupInverses);
   const relaxGroups = (x: number, out: number, step: number, splineStep: number): void => {
     machine.run("relaxGroups", tasks, [
       skin,

@@ -4,25 +4,14 @@ import type { Machine } from "../numerics/index.js";
 import { groupTasks } from "./skin.js";
 import { splineLine, type SplineLine } from "./spline-line.js";
 
-/** The traces with an unknown that is not prescribed. */
-export function liveTraces(machine: Machine, { layout, groups }: Operator): Trace[] {
-  const groupOf = machine.i32(groups.ofSlot, layout.slots);
-  const fixed = machine.i32(groups.fixed, groups.count);
-  return layout.grids
-    .flatMap(({ traces }) => traces)
-    .filter(({ offset, nurbs }) =>
-      groupOf.subarray(offset, offset + nurbs.weights.size).some((group) => !fixed[group]),
-    );
-}
-
-/** The smoother of the spline coefficients: see `SplineLine`, and kernels/splines.ts for its passes. */
+/** Smooths the spline coefficients, which a diagonal cannot. */
 export interface SplineSmoother {
-  /** For each group, one of its slots on a trace, or 0. */
+  /** For each group, one of its slots on a live trace, or 0. */
   readonly traceSlots: number;
-  /** Finishes a smoothing step, with the step length `step`, on the groups that have such a slot. */
-  readonly apply: (residual: number, step: number) => void;
-  /** Where the step's first pass leaves those groups' values. */
+  /** Where a step's pass over the groups leaves those groups' values; their residuals stay in the vector. */
   readonly pending: number;
+  /** Finishes the step on those groups. */
+  readonly apply: (vector: number, step: number) => void;
 }
 
 function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, degree: number): number {
@@ -30,16 +19,18 @@ function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, 
   return machine.table([relief.length, degree, upload(extensions[0]), upload(extensions[1]), upload(factor)]);
 }
 
-/** `diagonals` has each group's diagonal entry. The groups that this smoother takes over get 0 in `inverses`. */
-export function splineSmoother(
+/**
+ * Inverts the tensor model of `SplineLine` on each trace, in the passes of kernels/splines.ts. `diagonals` has each
+ * group's diagonal entry. The groups that this smoother takes over get 0 in `inverses`.
+ */
+export function tensorSplineSmoother(
   machine: Machine,
   operator: Operator,
+  traces: readonly Trace[],
   skin: number,
   diagonals: number,
   inverses: number,
-): SplineSmoother | undefined {
-  const traces = liveTraces(machine, operator);
-  if (traces.length === 0) return undefined;
+): SplineSmoother {
   const { groups, layout } = operator;
   const lines = new Map<string, { address: number; relief: readonly number[] }>();
   const linesOf = traces.map(({ nurbs, spans }) =>

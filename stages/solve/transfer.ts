@@ -8,6 +8,8 @@ import { parentsIn } from "./parents.js";
 export interface Transfer {
   /** The kernels' `Links`: what each grid needs to find its counterpart and its weights. */
   readonly links: number;
+  readonly fineLines: RecordList;
+  readonly coarseLines: RecordList;
   /** Rows (fine slot, coarse slot) and their weights, for the traces. */
   readonly traceLinks: RecordList & { readonly weights: number };
   /** Bytes that a kernel needs for rows of the longest line. */
@@ -26,7 +28,7 @@ function loadAxis(machine: Machine, { kept, places }: AxisCoarsening): number[] 
 export function loadTransfer(
   machine: Machine,
   fine: Operator,
-  coarse: Pick<Operator, "layout" | "gridAt">,
+  coarse: Pick<Operator, "layout" | "gridAt" | "lines">,
   axes: readonly Triple<AxisCoarsening>[],
   liveOffsets: ReadonlySet<number>,
 ): Transfer {
@@ -49,6 +51,8 @@ export function loadTransfer(
   const longest = fine.layout.grids.reduce((most, { pitch }) => Math.max(most, pitch), 0);
   return {
     links: machine.table([fine.gridAt(0), coarse.gridAt(0), machine.table(records)]),
+    fineLines: fine.lines,
+    coarseLines: coarse.lines,
     traceLinks: {
       address: machine.table(slots),
       count: weights.length,
@@ -56,6 +60,28 @@ export function loadTransfer(
     },
     scratch: 8 * SCRATCH_ROWS * (longest + 4),
   };
+}
+
+/** b = Pᵀ·residual. */
+export function restrict(
+  machine: Machine,
+  { links, coarseLines, traceLinks, scratch }: Transfer,
+  residual: number,
+  b: number,
+): void {
+  machine.run("restrictGrids", coarseLines.count, [coarseLines.address, links, residual, b], { scratch });
+  machine.run("restrictTraces", 1, [traceLinks.address, traceLinks.weights, traceLinks.count, residual, b]);
+}
+
+/** x += P·correction. */
+export function prolong(
+  machine: Machine,
+  { links, fineLines, traceLinks, scratch }: Transfer,
+  correction: number,
+  x: number,
+): void {
+  machine.run("prolongGrids", fineLines.count, [fineLines.address, links, correction, x], { scratch });
+  machine.run("prolongTraces", 1, [traceLinks.address, traceLinks.weights, traceLinks.count, correction, x]);
 }
 
 /** The prolongation's rows for the free groups that have a sparse row, with coarse slots as columns. */

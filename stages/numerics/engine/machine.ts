@@ -49,7 +49,8 @@ export class Machine {
 
   upload(array: ArrayBufferView): number {
     const { buffer, byteOffset, byteLength } = array;
-    const address = this.allocate(byteLength);
+    // Fresh pages are slow to touch, and clearing shares that among the threads.
+    const address = byteLength > 4 * BYTES_PER_TASK ? this.zeros(byteLength) : this.allocate(byteLength);
     new Uint8Array(this.workspace.memory.buffer, address, byteLength).set(
       new Uint8Array(buffer, byteOffset, byteLength),
     );

@@ -40,5 +40,8 @@ export function firstChild(axis: Axis, coarse: i32): i32 {
 }
 
 export function lastChild(axis: Axis, coarse: i32, cells: i32): i32 {
-  return coarse == cells ? get<i32>(axis.kept, cells) : get<i32>(axis.kept, coarse + 1) - 1;
+  if (coarse == cells) return get<i32>(axis.kept, cells);
+  // Only across a flattened layer does the next coarse node's own fine node have a weight.
+  const next = get<i32>(axis.kept, coarse + 1);
+  return weightOf(axis, next, coarse) == 0 ? next - 1 : next;
 }

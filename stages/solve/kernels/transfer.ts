@@ -103,7 +103,10 @@ export function restrictGrids(
       }
       set<f32>(out, I, own);
     }
-    set<f32>(out, coarse.n0, carried + get<f32>(blend, fine.n0));
+    const last = get<f32>(blend, fine.n0),
+      share = get<f32>(shares, fine.n0);
+    increase<f32>(out, coarse.n0 - 1, (1 - share) * last);
+    set<f32>(out, coarse.n0, carried + share * last);
   }
 }
 

@@ -1,0 +1,95 @@
+import {
+  loadLines,
+  makeGroups,
+  NEIGHBOURS,
+  unlinkCollapsed,
+  type DiscreteProblem,
+  type LinearSystem,
+  type Operator,
+} from "../assembly/index.js";
+
+import type { Chords } from "../geometry/index.js";
+import { loadGrids } from "../hybrid-mesh/index.js";
+import { multiplyRows, transposeRows, type Machine } from "../numerics/index.js";
+import type { Coarsening } from "./coarsening.js";
+import { groupTasks } from "./skin.js";
+import { liveTraces } from "./live-traces.js";
+import { groupProlongation, loadTransfer, type Transfer } from "./transfer.js";
+import { coarseSpace, countFree, type LevelSpace } from "./coarse-space.js";
+
+export interface Level extends LevelSpace {
+  readonly operator: Operator;
+}
+
+export const finestLevel = ({ problem, matrix }: LinearSystem): Level => ({
+  operator: matrix.operator,
+  unknowns: problem.basis.unknowns,
+  fixed: problem.prescribed.fixed,
+  free: countFree(problem.basis.dofs, problem.prescribed.fixed),
+});
+
+/** A level with added diffusion: where convection dominates a cell, a smoother diverges on the Galerkin matrix. */
+export function upwinded(machine: Machine, level: Level): Level {
+  const { lines, layout, remainders } = level.operator;
+  // The finest stencil is the system's own, and stays as it is.
+  const stencil = remainders
+    ? machine.duplicate(level.operator.stencil, 4 * NEIGHBOURS * layout.slots)
+    : level.operator.stencil;
+  machine.run("upwindStencil", lines.count, [lines.address, stencil]);
+  return { ...level, operator: { ...level.operator, stencil, remainders: 0 } };
+}
+
+/** Coarse levels are trilinear grids on the same blocks, with the Galerkin matrix PᵀAP. */
+export function coarserLevel(
+  machine: Machine,
+  problem: DiscreteProblem,
+  chords: Chords,
+  fine: Operator,
+  coarsening: Coarsening,
+): [Level, Transfer] {
+  const { axes } = coarsening;
+  const { layout, ...space } = coarseSpace(problem, chords, coarsening);
+  const gridAt = loadGrids(machine, layout);
+  const lines = loadLines(machine, layout, gridAt);
+  const transfer = loadTransfer(
+    machine,
+    fine,
+    { layout, gridAt, lines },
+    axes,
+    new Set(liveTraces(machine, fine).map(({ offset }) => offset)),
+  );
+  const { first } = fine;
+  const stencil = machine.zeros(4 * (NEIGHBOURS - first) * layout.slots);
+  machine.run("coarsenStencil", lines.count, [lines.address, transfer.links, first, fine.stencil, stencil], {
+    scratch: transfer.scratch,
+  });
+
+  const bySlot = groupProlongation(machine, fine, layout, axes);
+  const groups = makeGroups(machine, space.unknowns, space.fixed, {
+    address: bySlot.columns,
+    count: bySlot.entries,
+  });
+  machine.run("renumber", 1, [bySlot.columns, bySlot.entries, groups.ofSlot]);
+  const prolongation = { ...bySlot, width: groups.count };
+  const sparse = multiplyRows(
+    machine,
+    transposeRows(machine, prolongation),
+    multiplyRows(machine, fine.sparse, prolongation),
+  );
+  const rowSums = machine.allocate(8 * groups.count);
+  machine.run("sumRows", groupTasks(groups.count), [groups.count, sparse.start, sparse.values, rowSums]);
+  const operator = {
+    layout,
+    gridAt,
+    lines,
+    stencil,
+    first,
+    remainders: 0,
+    scale: fine.scale,
+    groups,
+    sparse,
+    rowSums,
+  };
+  unlinkCollapsed(machine, operator);
+  return [{ ...space, operator }, transfer];
+}
