@@ -44,6 +44,11 @@ function assignment(text: string, earlier: CommonOptions["set"]): CommonOptions[
   return { ...earlier, [name]: rest.join("=") };
 }
 
+export const divisionsOption = (): Option =>
+  new Option("--divisions <N>", "cut each coarse cell N x N x N, whatever mesh.divisions says").argParser(
+    wholeNumber,
+  );
+
 export const jsonOption = (): Option => new Option("--json", "print one JSON document and nothing else");
 
 export const estimateOption = (): Option =>

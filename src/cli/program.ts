@@ -1,5 +1,6 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { addExport } from "./commands/export.js";
 import { addInspect } from "./commands/inspect.js";
 import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
@@ -27,7 +28,7 @@ function program(streams: Streams): Command {
       writeOut: (text) => streams.out.write(text),
       writeErr: (text) => streams.err.write(printable(text)),
     });
-  for (const add of [addSolve, addStudy, addInspect]) add(nefem, streams);
+  for (const add of [addSolve, addStudy, addInspect, addExport]) add(nefem, streams);
   return nefem;
 }
 

@@ -20,7 +20,7 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   path: string,
   { threads, set, divisions, outputs = [] }: WorkOptions,
   streams: Streams,
-  work: (pipeline: Pipeline, problem: Problem, options: MachineOptions) => Result<A>,
+  work: (pipeline: Pipeline, problem: Problem, options: MachineOptions, inputs: readonly string[]) => Result<A> | Promise<Result<A>>,
 ): Promise<A> {
   // First, so that the workers start while the rest is loaded and the problem is parsed.
   startThreads(threads);
@@ -33,7 +33,7 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   const { problem, locate, inputs } = orThrow(await openProblem(path, { parameters: set, divisions }));
   orThrow(checkWritable(outputs, inputs));
   const result = await withProgressBar(streams, (onProgress) =>
-    work(pipeline, problem, { threads, onProgress }),
+    work(pipeline, problem, { threads, onProgress }, inputs),
   );
   const value = orThrow(E.mapLeft(locate)(result));
   for (const warning of value.warnings) streams.err.write(printable(`warning: ${warning}\n`));

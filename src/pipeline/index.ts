@@ -1,4 +1,13 @@
-export { solveProblem, type Answer, type SolveOptions } from "./solve-problem.js";
+export * from "./export-system.js";
+export type { Share } from "./share.js";
+export {
+  prepareProblem,
+  solveAsAsked,
+  solveProblem,
+  type PreparedProblem,
+  type Answer,
+  type SolveOptions,
+} from "./solve-problem.js";
 export * from "./stages.js";
 export type { StudyLevel } from "./study-level.js";
 export * from "./study-problem.js";

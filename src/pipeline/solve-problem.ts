@@ -14,7 +14,9 @@ import { bytesToSolve, mostDivisions, type KnotInsertionOptions } from "../../st
 import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
 import { quadrature } from "../../stages/quadrature/index.js";
 import type { Solution } from "../../stages/solve/index.js";
-import { buildGeometry, decodeProblem, type Problem } from "../problem/index.js";
+import { buildGeometry } from "../problem/build-geometry.js";
+import { decodeProblem } from "../problem/decode-problem.js";
+import type { Problem } from "../problem/index.js";
 import { expectMemory, memoryLimit, type MachineOptions } from "../threads/index.js";
 import { checkAccuracy, searchDivisions } from "./accuracy.js";
 import { ALONE, sharedMemoryLimit, type Share } from "./share.js";

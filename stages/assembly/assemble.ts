@@ -6,13 +6,15 @@ import {
   operand,
   showNumber,
   sum,
+  wholeMesh,
   type EngineOption,
+  type PartsOption,
   type ReadonlyArrayView,
   type Resident,
   type Result,
 } from "../numerics/index.js";
 import type { Discretisation } from "../quadrature/index.js";
-import { judgeBalance, refuseFloatingConvection, withoutImbalance } from "./balance.js";
+import { judgeBalance, refuseFloatingConvection, withoutSource } from "./balance.js";
 import { readConditions, type Condition } from "./boundary-conditions.js";
 import { buildOperator } from "./build-operator.js";
 import { prescribe, type Prescribed } from "./dirichlet.js";
@@ -60,17 +62,19 @@ const pecletWarnings = ({ peclet }: Survey, divisions: number): string[] =>
 
 /**
  * Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions. On a part of a mesh it
- * is that part's share, and the balance of pure Neumann data is left to the caller.
+ * is that part's share, and `acrossParts` lets the parts agree on what concerns the whole.
  */
 export const assemble =
-  (options: BoundaryValueProblem & EngineOption = {}) =>
+  (options: BoundaryValueProblem & EngineOption & PartsOption = {}) =>
   (discretisation: Discretisation): Result<LinearSystem> =>
     attempt(() => {
       const { basis, positive } = discretisation;
       const { solid, cells, partial } = basis.mesh;
+      const { acrossParts = wholeMesh } = options;
       const form = readWeakForm(options);
       const conditions = readConditions(solid.coarse, form, options);
-      const survey = surveyCells(basis.mesh, form);
+      const own = surveyCells(basis.mesh, form);
+      const survey = { ...own, peclet: -acrossParts([-own.peclet], "min")[0] };
       const prescribed = prescribe(basis, conditions);
       const built = compute(
         options.engine,
@@ -79,20 +83,29 @@ export const assemble =
       );
       const { operator, resident, mass, audits } = built;
 
-      const floating = mass !== undefined && !audits.some(({ anchored }) => anchored);
-      const absoluteLoad = sum(audits.map((audit) => audit.absoluteLoad));
+      const total = (key: "anchored" | "negative" | "absoluteLoad"): number =>
+        sum(audits.map((audit) => Number(audit[key])));
+      const [anchors, negatives, absoluteLoad] = acrossParts(
+        [total("anchored"), total("negative") + Number(!positive), total("absoluteLoad")],
+        "sum",
+      );
+      const floating = mass !== undefined && anchors === 0;
       const warnings = [...discretisation.warnings, ...pecletWarnings(survey, solid.divisions)];
       let { load } = built;
-      if (floating && !partial) {
+      if (floating && (!partial || options.acrossParts)) {
         if (form.convection) refuseFloatingConvection();
-        warnings.push(...judgeBalance(ops.sum(operand(load)), absoluteLoad, cells.interior + cells.enhanced));
-        load = withoutImbalance(load, mass);
+        const [imbalance, volume, cellCount] = acrossParts(
+          [ops.sum(operand(load)), ops.sum(operand(mass)), cells.interior + cells.enhanced],
+          "sum",
+        );
+        warnings.push(...judgeBalance(imbalance, absoluteLoad, cellCount));
+        load = withoutSource(load, mass, imbalance / volume);
       }
       const symmetric = form.convection === undefined;
       return {
         problem: { ...discretisation, form, conditions, prescribed, floating, warnings },
         symmetric,
-        definite: symmetric && positive && !audits.some(({ negative }) => negative),
+        definite: symmetric && negatives === 0,
         load,
         mass,
         absoluteLoad,

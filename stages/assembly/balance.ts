@@ -42,10 +42,14 @@ export function judgeBalance(imbalance: number, absolute: number, cells: number)
     : [];
 }
 
-/** The load less that of a constant source, so that it sums to zero. */
-export function withoutImbalance(load: ReadonlyArrayView, mass: ReadonlyArrayView): ReadonlyArrayView {
+/** The load less that of a constant source. */
+export function withoutSource(
+  load: ReadonlyArrayView,
+  mass: ReadonlyArrayView,
+  source: number,
+): ReadonlyArrayView {
   const balanced = view(entries(mass).slice());
-  ops.mulseq(operand(balanced), -ops.sum(operand(load)) / ops.sum(operand(mass)));
+  ops.mulseq(operand(balanced), -source);
   ops.addeq(operand(balanced), operand(load));
   return balanced;
 }

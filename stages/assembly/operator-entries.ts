@@ -1,110 +1,140 @@
-import { nodeSlot } from "../hybrid-mesh/index.js";
+import { nodeSlot, type Grid } from "../hybrid-mesh/index.js";
 import type { Machine, SparseMatrix } from "../numerics/index.js";
 import { CENTRE, NEIGHBOURS, type Operator } from "./operator.js";
 
-type Visitor = (rowSlot: number, columnSlot: number, value: number) => void;
+/** Takes an entry of a row, by its column's slot. Those of one unknown add up. */
+type Visitor = (slot: number, value: number) => void;
 
-function visitStencil(
+/** Rows of a matrix, compressed. A row's columns come in any order, once each, and the pattern is symmetric. */
+export type Rows = Omit<SparseMatrix, "size">;
+
+/** Gathers the rows `from` ≤ row < `to`. Entries whose column has no row go to `onLeftOut`. */
+export type RowGatherer = (
   machine: Machine,
-  { layout, first, stencil, remainders, scale }: Operator,
-  visit: Visitor,
-): void {
-  const width = NEIGHBOURS - first;
-  const [rounded, rest] = [stencil, remainders || stencil].map((address) =>
-    machine.f32(address, width * layout.slots),
-  );
-  const entryAt = (index: number): number => (rounded[index] + (remainders ? rest[index] : 0)) / scale;
-  for (const grid of layout.grids) {
-    const [n0, n1, n2] = grid.cells;
-    for (let k = 0; k <= n2; k++)
-      for (let j = 0; j <= n1; j++) {
-        const line = nodeSlot(grid, 0, j, k);
-        for (let i = 0; i <= n0; i++) {
-          let diagonal = entryAt(line * width + (CENTRE - first) * grid.pitch + i);
-          for (let o = 0; o < NEIGHBOURS; o++) {
-            const [a, b, c] = [i + (o % 3) - 1, j + (Math.floor(o / 3) % 3) - 1, k + Math.floor(o / 9) - 1];
-            if (o === CENTRE || a < 0 || b < 0 || c < 0 || a > n0 || b > n1 || c > n2) continue;
-            const other = nodeSlot(grid, 0, b, c);
-            const value =
-              o >= first
-                ? entryAt(line * width + (o - first) * grid.pitch + i)
-                : entryAt(other * width + (CENTRE - o) * grid.pitch + a);
-            visit(line + i, other + a, value);
-            diagonal -= value;
-          }
-          visit(line + i, line + i, diagonal);
-        }
-      }
+  from: number,
+  to: number,
+  onLeftOut?: (row: number, slot: number, value: number) => void,
+) => Rows;
+
+const NONE = -1;
+
+/** The grid that a slot is a node of, or the last one before it. */
+function gridOf(grids: readonly Grid[], slot: number): Grid {
+  let [low, high] = [0, grids.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (grids[middle].offset <= slot) low = middle;
+    else high = middle - 1;
   }
+  return grids[low];
 }
 
-/** Visits every stored entry, zeros too; those of one pair of unknowns add up. The pattern is symmetric. */
-export function visitEntries(
-  machine: Machine,
-  operator: Operator,
+/** Reads a slot's row of the stencil, zeros too. A control point has none. */
+function stencilReader(machine: Machine, operator: Operator): (slot: number, visit: Visitor) => void {
+  const { layout, first, stencil, remainders, scale } = operator;
+  const width = NEIGHBOURS - first;
+  const rounded = machine.f32(stencil, width * layout.slots);
+  const rest = machine.f32(remainders || stencil, width * layout.slots);
+  const entryAt = (index: number): number => (rounded[index] + (remainders ? rest[index] : 0)) / scale;
+  return (slot, visit) => {
+    const grid = gridOf(layout.grids, slot);
+    const { offset, pitch, cells } = grid;
+    const i = (slot - offset) % pitch;
+    const j = ((slot - offset - i) / pitch) % (cells[1] + 1);
+    const k = Math.floor((slot - offset) / (pitch * (cells[1] + 1)));
+    if (k > cells[2]) return;
+    const own = (slot - i) * width + i;
+    let diagonal = entryAt(own + (CENTRE - first) * pitch);
+    for (let c = Math.max(0, k - 1); c <= Math.min(cells[2], k + 1); c++)
+      for (let b = Math.max(0, j - 1); b <= Math.min(cells[1], j + 1); b++)
+        for (let a = Math.max(0, i - 1); a <= Math.min(cells[0], i + 1); a++) {
+          const o = CENTRE + (a - i) + 3 * (b - j) + 9 * (c - k);
+          if (o === CENTRE) continue;
+          const line = nodeSlot(grid, 0, b, c);
+          const value = entryAt(
+            o >= first ? own + (o - first) * pitch : line * width + (CENTRE - o) * pitch + a,
+          );
+          visit(line + a, value);
+          diagonal -= value;
+        }
+    visit(slot, diagonal);
+  };
+}
 
-  visit: Visitor,
-): void {
-  visitStencil(machine, operator, visit);
+/** Reads the operator as a matrix between the slots with a row (≥ 0 in `rowOf`), some rows at a time. */
+export function rowGatherer(operator: Operator, rowOf: ArrayLike<number>, size: number): RowGatherer {
   const { groups, sparse } = operator;
-  const leaders = machine.i32(groups.leaders, groups.count);
-  const start = machine.i32(sparse.start, sparse.rows + 1);
-  const columns = machine.i32(sparse.columns, sparse.entries);
-  const entries = machine.f64(sparse.values, sparse.entries);
-  for (let row = 0; row < sparse.rows; row++)
-    for (let e = start[row]; e < start[row + 1]; e++) visit(leaders[row], leaders[columns[e]], entries[e]);
-}
+  const [firstSlot, nextSlot] = [new Int32Array(size).fill(NONE), new Int32Array(rowOf.length)];
+  for (let slot = rowOf.length - 1; slot >= 0; slot--) {
+    if (rowOf[slot] < 0) continue;
+    nextSlot[slot] = firstSlot[rowOf[slot]];
+    firstSlot[rowOf[slot]] = slot;
+  }
+  const places = new Int32Array(size);
 
-/** The entries between slots with a row (≥ 0 in `rowOf`), merged into one matrix. */
-export function gatherMatrix(
-  machine: Machine,
-  operator: Operator,
+  return (machine, from, to, onLeftOut) => {
+    const visitStencil = stencilReader(machine, operator);
+    const groupOf = machine.i32(groups.ofSlot, rowOf.length);
+    const leaders = machine.i32(groups.leaders, groups.count);
+    const start = machine.i32(sparse.start, sparse.rows + 1);
+    const others = machine.i32(sparse.columns, sparse.entries);
+    const entries = machine.f64(sparse.values, sparse.entries);
 
-  rowOf: ArrayLike<number>,
-  size: number,
-): SparseMatrix {
-  const visitKept = (visit: Visitor): void =>
-    visitEntries(machine, operator, (a, b, value) => {
-      if (rowOf[a] >= 0 && rowOf[b] >= 0) visit(rowOf[a], rowOf[b], value);
-    });
-  const next = new Int32Array(size + 1);
-  visitKept((row) => next[row + 1]++);
-  for (let row = 0; row < size; row++) next[row + 1] += next[row];
-  const columns = new Int32Array(next[size]);
-  const values = new Float64Array(next[size]);
-  visitKept((row, column, value) => {
-    columns[next[row]] = column;
-    values[next[row]++] = value;
-  });
-
-  const rowStart = new Int32Array(size + 1);
-  const places = new Int32Array(size).fill(-1);
-  let kept = 0;
-  for (let row = 0, e = 0; row < size; rowStart[++row] = kept)
-    for (; e < next[row]; e++) {
-      const [column, value] = [columns[e], values[e]];
-      if (places[column] >= rowStart[row]) values[places[column]] += value;
+    let room = 0;
+    for (let row = from; row < to; row++) {
+      const group = groupOf[firstSlot[row]];
+      if (group >= 0) room += start[group + 1] - start[group];
+      for (let slot = firstSlot[row]; slot !== NONE; slot = nextSlot[slot]) room += NEIGHBOURS;
+    }
+    const rowStart = new Int32Array(to - from + 1);
+    const [columns, values] = [new Int32Array(room), new Float64Array(room)];
+    let [row, kept] = [from, 0];
+    const add: Visitor = (slot, value) => {
+      const column = rowOf[slot];
+      if (column < 0) return onLeftOut?.(row, slot, value);
+      // A place that is left from another row fails one of these tests, so none needs clearing.
+      const place = places[column];
+      if (place >= rowStart[row - from] && place < kept && columns[place] === column) values[place] += value;
       else {
         columns[kept] = column;
         values[kept] = value;
         places[column] = kept++;
       }
+    };
+    for (; row < to; rowStart[++row - from] = kept) {
+      for (let slot = firstSlot[row]; slot !== NONE; slot = nextSlot[slot]) visitStencil(slot, add);
+      const group = groupOf[firstSlot[row]];
+      if (group >= 0)
+        for (let e = start[group]; e < start[group + 1]; e++) add(leaders[others[e]], entries[e]);
     }
-  return { size, rowStart, columns: columns.subarray(0, kept), values: values.subarray(0, kept) };
+    return { rowStart, columns: columns.subarray(0, kept), values: values.subarray(0, kept) };
+  };
 }
+
+export const gatherMatrix = (
+  machine: Machine,
+  operator: Operator,
+  rowOf: ArrayLike<number>,
+  size: number,
+): SparseMatrix => ({ size, ...rowGatherer(operator, rowOf, size)(machine, 0, size) });
 
 /** Numbers the unknowns that are not prescribed, in order of their first slot. Returns each slot's row, or −1. */
 export function freeRows(
   unknowns: Readonly<Int32Array>,
   fixed: Readonly<Uint8Array>,
-): { rowOf: Int32Array; unknownOf: number[] } {
-  const ofSkin = new Int32Array(fixed.length).fill(-1);
-  const unknownOf: number[] = [];
+): { rowOf: Int32Array; unknownOf: Int32Array } {
+  const ofSkin = new Int32Array(fixed.length).fill(NONE);
+  const unknownOf = new Int32Array(unknowns.length);
+  let count = 0;
+  const newRow = (unknown: number): number => {
+    unknownOf[count] = unknown;
+    return count++;
+  };
   const rowOf = unknowns.map((unknown) => {
-    if (unknown >= fixed.length) return unknownOf.push(unknown) - 1;
-    if (unknown < 0 || fixed[unknown]) return -1;
-    if (ofSkin[unknown] < 0) ofSkin[unknown] = unknownOf.push(unknown) - 1;
+    if (unknown >= fixed.length) return newRow(unknown);
+    if (unknown < 0 || fixed[unknown]) return NONE;
+    if (ofSkin[unknown] === NONE) ofSkin[unknown] = newRow(unknown);
     return ofSkin[unknown];
   });
-  return { rowOf, unknownOf };
+  return { rowOf, unknownOf: unknownOf.subarray(0, count) };
 }

@@ -1,4 +1,1 @@
-/** Combines numbers, entry by entry, over the processes that each hold a part of a mesh. All of them call it alike. */
-export type AcrossParts = (values: readonly number[], how: "sum" | "min") => readonly number[];
-
-export const wholeMesh: AcrossParts = (values) => values;
+export { wholeMesh, type AcrossParts } from "../numerics/index.js";

@@ -6,12 +6,15 @@ import {
   invalidInput,
   product,
   raise,
+  range,
   showPoint,
   sum,
   triple,
   view,
+  wholeMesh,
   type EngineOption,
   type NefemError,
+  type PartsOption,
   type Result,
   type Triple,
 } from "../numerics/index.js";
@@ -23,12 +26,12 @@ import type { Cell, HybridMesh } from "./mesh.js";
 import { placeNodes } from "./place-nodes.js";
 import { tracesOf } from "./traces.js";
 
-export interface MeshOptions extends EngineOption {
+export interface MeshOptions extends EngineOption, PartsOption {
   /** `faceted` makes every cell trilinear, on the same vertices. */
   readonly elements?: "nefem" | "faceted";
   /** `flat` leaves the inner nodes on the straight grid of the block's corners, where convergence stalls. */
   readonly interior?: "fitted" | "flat";
-  /** Builds only this share of the cells. A fold is then never cured, as all parts must agree on the solid. */
+  /** Builds only this share of the cells. A fold is then cured only with `acrossParts`, as all must agree on the solid. */
   readonly part?: MeshPart;
 }
 
@@ -55,35 +58,58 @@ function buildMesh(solid: RefinedSolid, { elements, interior, part }: MeshOption
   };
 }
 
-function foldError(mesh: HybridMesh, cell: Cell): NefemError {
+/** A folded cell's block, its index there and its centre. */
+function describeFold(mesh: HybridMesh, cell: Cell): number[] {
   const { block, firstLayer } = mesh.grids[cell.grid];
   const [i, j, k] = cell.index;
-  const { position } = mapPoint(mesh, cell, [0.5, 0.5, 0.5]);
+  return [block, i, j, k + firstLayer, ...mapPoint(mesh, cell, [0.5, 0.5, 0.5]).position];
+}
+
+/** The error for the first fold of the first part that has one. */
+function foldError(
+  mesh: HybridMesh,
+  folded: readonly Cell[],
+  { part, acrossParts = wholeMesh }: MeshOptions,
+): NefemError | undefined {
+  const index = part?.index ?? 0;
+  const [first] = acrossParts([folded.length > 0 ? index : Infinity], "min");
+  if (first === Infinity) return undefined;
+  const [block, i, j, k, x, y, z] = acrossParts(
+    first === index ? describeFold(mesh, folded[0]) : range(7).fill(0),
+    "sum",
+  );
+  const position = [x, y, z] as const;
   return {
     _tag: "FoldedCell",
     place: "geometry",
     block,
-    cell: [i, j, k + firstLayer],
+    cell: [i, j, k],
     position,
     message:
-      `the mesh folds near ${showPoint(position)}: the Jacobian of cell (${i}, ${j}, ${k + firstLayer}) of block ${block} ` +
+      `the mesh folds near ${showPoint(position)}: the Jacobian of cell (${i}, ${j}, ${k}) of block ${block} ` +
       "is not positive. Check that the surface does not cross itself, or describe the solid with more blocks",
   };
 }
 
 /** Under a concave face a cell folds when the face sags by more than the layer is thick: shorter cells sag less. */
-function shortenCells(mesh: HybridMesh, folded: readonly Cell[]): RefinedSolid | undefined {
+function shortenCells(
+  mesh: HybridMesh,
+  folded: readonly Cell[],
+  { part, acrossParts = wholeMesh }: MeshOptions,
+): RefinedSolid | undefined {
   const { coarse, divisions } = mesh.solid;
   const chords = chordsOf(coarse);
-  const curved = new Set<number>();
+  const votes = range(chords.count).fill(0);
   for (const { grid, index } of folded)
     for (const { axes, nurbs } of tracesAt(mesh.grids[grid], index))
       axes.forEach((axis, parameter) => {
-        if (nurbs.spaces[parameter].degree > 1) curved.add(chords.of[mesh.grids[grid].block][axis].chord);
+        if (nurbs.spaces[parameter].degree > 1) votes[chords.of[mesh.grids[grid].block][axis].chord]++;
       });
-  if (curved.size === 0) return undefined;
-  const split = splitCoarseCells(coarse, [...curved]);
-  return bytesToSolve(split, divisions) <= ADDRESSABLE_BYTES ? refineSolid(split, divisions) : undefined;
+  const curved = acrossParts(votes, "sum").flatMap((count, chord) => (count > 0 ? [chord] : []));
+  if (curved.length === 0) return undefined;
+  const split = splitCoarseCells(coarse, curved);
+  const fits = bytesToSolve(split, divisions) <= ADDRESSABLE_BYTES * (part?.count ?? 1);
+  return fits ? refineSolid(split, divisions) : undefined;
 }
 
 /** Stage 3: cuts the blocks into trilinear cells inside and enhanced ones along the curved boundary. */
@@ -104,9 +130,11 @@ export const hybridMesh =
       for (let splits = 0; ; splits++) {
         const mesh = buildMesh(next, options);
         const folded = findFolds(mesh, options.engine);
-        if (folded.length === 0) return mesh;
-        firstError ??= foldError(mesh, folded[0]);
-        next = splits < MOST_SPLITS && !options.part ? shortenCells(mesh, folded) : undefined;
+        const error = foldError(mesh, folded, options);
+        if (!error) return mesh;
+        firstError ??= error;
+        const canAgree = !options.part || options.acrossParts !== undefined;
+        next = splits < MOST_SPLITS && canAgree ? shortenCells(mesh, folded, options) : undefined;
         if (!next) raise(firstError);
       }
     });

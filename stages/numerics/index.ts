@@ -2,6 +2,7 @@ export * from "./arrays.js";
 export * from "./errors.js";
 export * from "./gauss-legendre.js";
 export * from "./nearest.js";
+export * from "./parts.js";
 export * from "./splines/banded-map.js";
 export * from "./splines/basis-functions.js";
 export * from "./splines/refinement.js";

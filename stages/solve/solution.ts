@@ -4,8 +4,11 @@ import {
   compute,
   entries,
   view,
+  wholeMesh,
+  type AcrossParts,
   type EngineOption,
   type Machine,
+  type PartsOption,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
 import { VectorSpace } from "./vector-space.js";
@@ -58,14 +61,19 @@ export function readField(
 }
 
 /** The field less its mean. */
-export function centred({ problem, mass }: LinearSystem, field: ReadonlyArrayView): ReadonlyArrayView {
-  if (!problem.floating || !mass || problem.basis.mesh.partial) return field;
+export function centred(
+  { problem, mass }: LinearSystem,
+  field: ReadonlyArrayView,
+  acrossParts: AcrossParts = wholeMesh,
+): ReadonlyArrayView {
+  if (!problem.floating || !mass) return field;
   const [values, weights] = [entries(field), entries(mass)];
   let [integral, volume] = [0, 0];
   for (let slot = 0; slot < values.length; slot++) {
     integral += weights[slot] * values[slot];
     volume += weights[slot];
   }
+  [integral, volume] = acrossParts([integral, volume], "sum");
   const { unknowns } = problem.basis;
   return view(values.map((value, slot) => (unknowns[slot] === NO_UNKNOWN ? 0 : value - integral / volume)));
 }
@@ -75,13 +83,14 @@ export function solutionFrom(
   system: LinearSystem,
   valueOf: (unknown: number) => number,
   solver: SolverReport,
-  { engine }: EngineOption = {},
+  { engine, acrossParts }: EngineOption & PartsOption = {},
 ): Solution {
   const { problem, matrix, load } = system;
   const { fixed, values } = problem.prescribed;
   const field = centred(
     system,
     fieldFrom(problem.basis, (unknown) => (fixed[unknown] ? values[unknown] : valueOf(unknown))),
+    acrossParts,
   );
   const read = (machine: Machine): ReturnType<typeof readField> => {
     const space = new VectorSpace(machine, matrix.operator);

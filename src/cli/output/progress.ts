@@ -16,7 +16,7 @@ const PATIENCE_MS = 300;
  */
 export async function withProgressBar<A>(
   { err }: Streams,
-  work: (onProgress?: (progress: Progress) => void) => A,
+  work: (onProgress?: (progress: Progress) => void) => A | Promise<A>,
 ): Promise<A> {
   if (!err.isTTY || process.env.TERM === "dumb") return work();
   const { SingleBar } = (await import("cli-progress")).default;
@@ -32,7 +32,7 @@ export async function withProgressBar<A>(
   });
   const showAt = Date.now() + PATIENCE_MS;
   try {
-    return work(({ phase, fraction }) => {
+    return await work(({ phase, fraction }) => {
       const payload = { activity: ACTIVITY[phase].padEnd(10) };
       if (bar.isActive) bar.update(fraction, payload);
       else if (Date.now() >= showAt) bar.start(1, fraction, payload);

@@ -1,0 +1,82 @@
+import { InvalidArgumentError, Option, type Command } from "commander";
+import * as E from "fp-ts/lib/Either.js";
+import { invalidInput, raise, type NefemError, type Point } from "../../stages/numerics/index.js";
+import type { PetscAnswer, PetscOptions } from "../petsc/index.js";
+import { wholeNumber, type SolvingOptions } from "./options.js";
+import { printable, type Streams } from "./output/streams.js";
+import { workOnProblem } from "./solving.js";
+
+export interface BackendOptions extends Pick<
+  PetscOptions,
+  "ranks" | "petscOptions" | "launcher" | "python" | "workDir"
+> {
+  readonly backend: "builtin" | "petsc";
+}
+
+const MOST_RANKS = 2 ** 20;
+
+function rankCount(text: string): number {
+  const count = wholeNumber(text);
+  if (count > MOST_RANKS) throw new InvalidArgumentError(`The limit is ${MOST_RANKS}.`);
+  return count;
+}
+
+export function addBackendOptions(solve: Command): void {
+  const forPetsc = [
+    new Option("--ranks <N>", "the number of MPI processes (default: 1, each with one thread)").argParser(
+      rankCount,
+    ),
+    new Option("--petsc-options <text>", 'for PETSc, as in "-pc_type gamg -ksp_monitor"'),
+    new Option("--launcher <command>", "what starts the ranks (default: NEFEM_LAUNCHER, or mpiexec)"),
+    new Option("--python <path>", "a Python with petsc4py (default: NEFEM_PYTHON, or the first found)"),
+    new Option(
+      "--work-dir <folder>",
+      "for temporary files that all ranks see (default: NEFEM_WORK_DIR, or the system's)",
+    ),
+  ];
+  const backend = new Option("--backend <name>", "the solver")
+    .choices(["builtin", "petsc"])
+    .default("builtin");
+  for (const option of [backend, ...forPetsc]) solve.addOption(option.helpGroup("On many processes:"));
+  solve.hook("preAction", () => {
+    const given = solve.opts();
+    const idle = forPetsc.find((option) => given[option.attributeName()] !== undefined);
+    if (idle && given.backend !== "petsc")
+      solve.error(`error: ${idle.long} is for the PETSc backend. Add --backend petsc.`);
+  });
+}
+
+/** Other errors are not given the problem file's name. */
+const concernsProblem = ({ _tag, place }: NefemError): boolean =>
+  _tag !== "MachineFailure" && !place?.startsWith("--");
+
+/** `nefem solve --backend petsc`. */
+export async function solveOnRanks(
+  path: string,
+  options: SolvingOptions & PetscOptions & { readonly report?: string },
+  streams: Streams,
+): Promise<PetscAnswer & { readonly probes: readonly Point[] }> {
+  const { out, report, ranks = 1 } = options;
+  if (report !== undefined)
+    raise(
+      invalidInput(
+        "--report",
+        report,
+        "A report draws the whole solution, which no rank holds. Write it with --out, or use the built-in backend.",
+      ),
+    );
+  const { outputPaths, solveWithPetsc } = await import("../petsc/index.js");
+  const outputs = out === undefined ? [] : outputPaths(out, ranks);
+  const onOutput = (text: string): void => void streams.err.write(printable(text));
+  // This process only waits, so it needs no workers.
+  return workOnProblem(
+    path,
+    { ...options, threads: 1, outputs },
+    streams,
+    async (_, problem, { onProgress }) => {
+      const result = await solveWithPetsc(problem, { ...options, onProgress, onOutput });
+      if (E.isLeft(result) && !concernsProblem(result.left)) raise(result.left);
+      return E.map((answer: PetscAnswer) => ({ ...answer, probes: problem.probes ?? [] }))(result);
+    },
+  );
+}

@@ -1,0 +1,71 @@
+"""PETSc's matrix and right side, as the sum of the ranks' shares."""
+
+from typing import List, NamedTuple
+
+import numpy as np
+from petsc4py import PETSc
+
+from child import Array
+from exchange import Exchange, share_out
+
+
+class Batch(NamedTuple):
+    """Consecutive rows of a share, compressed; columns count the share's own rows."""
+
+    starts: Array
+    columns: Array
+    values: Array
+    rhs: Array
+
+
+def joined(arrays: List[Array]) -> Array:
+    return np.concatenate([np.empty(0, np.int32), *arrays])
+
+
+def diagonal_block_lengths(batches: List[Batch], owners: Array) -> Array:
+    """For each row, the entries whose column has the row's owner."""
+    lengths, first = [], 0
+    for starts, columns, _, rhs in batches:
+        row_owners = np.repeat(owners[first : first + rhs.size], np.diff(starts))
+        running = np.concatenate([[0], np.cumsum(owners[columns] == row_owners)])
+        lengths.append(np.diff(running[starts]))
+        first += rhs.size
+    return joined(lengths)
+
+
+class System:
+    def __init__(self, batches: List[Batch], unknowns: Array, dofs: int) -> None:
+        """Empties `batches`, so that the matrix is not held twice."""
+        lengths = joined([np.diff(batch.starts) for batch in batches])
+        owners, rows, self.x = share_out(unknowns, lengths > 0, dofs)
+        self.exchange = Exchange(self.x, rows)
+        self.exchange.sum(joined([batch.rhs for batch in batches]))
+        self.b = self.x.copy()
+
+        inside = diagonal_block_lengths(batches, owners)
+        own, size = self.x.getSizes()
+        room = (self.row_room(inside, own), self.row_room(lengths - inside, size - own))
+        self.matrix = PETSc.Mat().createAIJ(((own, size), (own, size)), nnz=room if own else None)
+        self.matrix.setUp()
+        stop = rows.size
+        while batches:
+            starts, columns, values, rhs = batches.pop()
+            self.matrix.setValuesIJV(
+                starts.astype(PETSc.IntType),
+                rows[columns],
+                values,
+                addv=PETSc.InsertMode.ADD_VALUES,
+                rowmap=rows[stop - rhs.size : stop],
+            )
+            stop -= rhs.size
+        self.matrix.assemble()
+        self.x.set(0)
+
+    def row_room(self, lengths: Array, most: int) -> Array:
+        """Enough for each own row: an entry that several ranks share counts for each."""
+        self.exchange.sum(lengths)
+        return np.array(np.minimum(self.x.array_r, most), PETSc.IntType)
+
+    def destroy(self) -> None:
+        for part in (self.exchange, self.matrix, self.b):
+            part.destroy()

@@ -1,0 +1,2 @@
+export { outputPaths } from "./pieces.js";
+export * from "./solve-with-petsc.js";

@@ -1,0 +1,64 @@
+import { readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { deserialize, serialize } from "node:v8";
+import { view, type NefemError, type Progress } from "../../stages/numerics/index.js";
+import type { VtuArrays } from "../output/index.js";
+import type { PreparedProblem, SolveOptions, Summary } from "../pipeline/index.js";
+
+/*
+ * nefem and its ranks meet in a folder, as launchers differ in what they do with standard streams.
+ *
+ *   launch.json   for the driver: the command of its child, and PETSc's options
+ *   job           for every rank: the problem
+ *   progress      from rank 0
+ *   piece-R       rank R's part of the solution
+ *   answer-R      from rank R, once its piece is written
+ *   error-R       the typed error of a stage on rank R
+ *   fault-R       JSON from the driver of rank R: what went wrong outside the stages
+ */
+
+export interface Job {
+  readonly problem: PreparedProblem;
+  readonly options: Pick<SolveOptions, "threads" | "estimate" | "accuracy">;
+  readonly ranks: number;
+  readonly wantsPieces: boolean;
+}
+
+export interface RankAnswer {
+  readonly summary: Summary;
+  readonly warnings: readonly string[];
+  readonly arrays: VtuArrays;
+}
+
+type Notes = { job: Job; progress: Progress } & Record<`answer-${number}`, RankAnswer> &
+  Record<`error-${number}`, NefemError>;
+
+/** A reader sees the whole note or none. */
+export function leaveNote<Name extends keyof Notes>(folder: string, name: Name, note: Notes[Name]): void {
+  const draft = join(folder, `draft-${name}`);
+  writeFileSync(draft, serialize(note));
+  renameSync(draft, join(folder, name));
+}
+
+export const readNote = <Name extends keyof Notes>(folder: string, name: Name): Notes[Name] =>
+  deserialize(readFileSync(join(folder, name))) as Notes[Name];
+
+export const piecePath = (folder: string, rank: number): string => join(folder, `piece-${rank}`);
+
+/** A copy keeps an array view's fields, but not its methods. */
+function withViews(copy: unknown): unknown {
+  if (Array.isArray(copy)) return copy.map(withViews);
+  if (typeof copy !== "object" || copy === null || ArrayBuffer.isView(copy)) return copy;
+  if (!("stride" in copy))
+    return Object.fromEntries(Object.entries(copy).map(([key, value]) => [key, withViews(value)]));
+  const { data, shape, stride, offset } = copy as ReturnType<typeof view>;
+  return view(Float64Array.from(data), shape, stride, offset);
+}
+
+export function readJob(folder: string): Job {
+  const { problem, ...job } = readNote(folder, "job");
+  return {
+    ...job,
+    problem: { ...problem, geometry: withViews(problem.geometry) as typeof problem.geometry },
+  };
+}

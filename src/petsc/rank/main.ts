@@ -1,0 +1,52 @@
+// One rank's Node process. Its arguments are the run's folder, and its two pipes to the driver.
+import type { MeshPart } from "../../../stages/hybrid-mesh/index.js";
+import { attempt, machineFailure, orThrow, raise, type Progress } from "../../../stages/numerics/index.js";
+import type { StoppingRule } from "../../../stages/solve/index.js";
+import { vtuArrays, vtuContent, writeWhole } from "../../output/index.js";
+import { solveAsAsked, type Share } from "../../pipeline/index.js";
+import { errorOnRank } from "../failure.js";
+import { leaveNote, piecePath, readJob } from "../job.js";
+import { openChannel } from "./channel.js";
+import { allReduce, solveTogether } from "./peers.js";
+
+const PROGRESS_MILLISECONDS = 200;
+
+const [folder, input, output] = process.argv.slice(2);
+const channel = openChannel(Number(input), Number(output));
+const [{ part, solver }] = channel.receive<{ part: MeshPart; solver: StoppingRule }>();
+
+let nextReport = 0;
+function reportProgress(progress: Progress): void {
+  if (performance.now() < nextReport) return;
+  nextReport = performance.now() + PROGRESS_MILLISECONDS;
+  leaveNote(folder, "progress", progress);
+}
+
+try {
+  const { problem, options, ranks, wantsPieces } = readJob(folder);
+  if (part.count !== ranks)
+    raise(
+      machineFailure(
+        `${ranks} ranks were asked for, but PETSc sees ${part.count}. Use the launcher of the MPI that PETSc was built with.`,
+      ),
+    );
+  const share: Share = {
+    part,
+    acrossParts: allReduce(channel),
+    solve: (settings) => (system) =>
+      attempt(() => solveTogether(channel, system, { ...settings, ...solver })),
+  };
+  const answer = solveAsAsked(problem, {
+    ...options,
+    share,
+    onProgress: part.index === 0 ? reportProgress : undefined,
+  });
+  if (wantsPieces)
+    orThrow(await writeWhole([{ path: piecePath(folder, part.index), content: vtuContent(answer) }]));
+  const { summary, warnings } = answer;
+  leaveNote(folder, `answer-${part.index}`, { summary, warnings, arrays: vtuArrays(answer) });
+  channel.send({ kind: "done" });
+} catch (thrown) {
+  leaveNote(folder, `error-${part.index}`, errorOnRank(thrown, part.index));
+  process.exit(1);
+}

@@ -1,0 +1,70 @@
+import * as E from "fp-ts/lib/Either.js";
+import { discardMatrix } from "../../stages/assembly/index.js";
+import { attempt, invalidInput, orThrow, raise, type Result } from "../../stages/numerics/index.js";
+import { checkWritable, matrixMarket, writeWhole } from "../output/index.js";
+import type { Problem } from "../problem/index.js";
+import { machineEngine, type MachineOptions } from "../threads/index.js";
+import { assembleProblem, prepareProblem, refinementOf, splitWarnings } from "./solve-problem.js";
+
+export interface ExportOptions extends MachineOptions {
+  /** The file for A. */
+  readonly matrix?: string;
+  /** The file for b. */
+  readonly rhs?: string;
+}
+
+export interface ExportedSystem {
+  /** What `nefem export --json` prints. */
+  readonly summary: {
+    readonly format: 1;
+    readonly divisions: number;
+    readonly dofs: number;
+    readonly symmetric: boolean;
+    /** Whether nothing fixes the constant. */
+    readonly singular: boolean;
+  };
+  readonly warnings: readonly string[];
+}
+
+const SINGULAR =
+  "nothing fixes the constant, so the matrix is singular: its null space is the constant vector";
+
+/** Writes a problem's linear system Ax = b as Matrix Market files, all of them or none. */
+export async function exportSystem(
+  given: Problem,
+  { matrix, rhs, ...machine }: ExportOptions,
+): Promise<Result<ExportedSystem>> {
+  const assembled = attempt(() => {
+    if (matrix === undefined && rhs === undefined)
+      raise(
+        invalidInput("matrix", matrix, "Name a file for the matrix, for the right side (rhs), or for both."),
+      );
+    orThrow(checkWritable([matrix, rhs]));
+    const problem = prepareProblem(given);
+    return {
+      solid: problem.geometry,
+      system: assembleProblem({ ...problem, probes: [] }, refinementOf(problem), machine),
+    };
+  });
+  if (E.isLeft(assembled)) return assembled;
+  const { solid, system } = assembled.right;
+  const texts = matrixMarket(system, { engine: machineEngine(machine) });
+  const written = await writeWhole([
+    ...(matrix === undefined ? [] : [{ path: matrix, content: texts.matrix }]),
+    ...(rhs === undefined ? [] : [{ path: rhs, content: texts.rhs }]),
+  ]);
+  discardMatrix(system);
+  if (E.isLeft(written)) return written;
+  const { basis, floating, warnings } = system.problem;
+  const { mesh, dofs } = basis;
+  return E.right({
+    summary: {
+      format: 1,
+      divisions: mesh.solid.divisions,
+      dofs,
+      symmetric: system.symmetric,
+      singular: floating,
+    },
+    warnings: [...splitWarnings(mesh, solid), ...warnings, ...(floating ? [SINGULAR] : [])],
+  });
+}
