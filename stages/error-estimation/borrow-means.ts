@@ -1,7 +1,6 @@
 import type { HybridMesh } from "../hybrid-mesh/index.js";
-import { product, sum } from "../numerics/index.js";
+import { product, sum, type AcrossParts } from "../numerics/index.js";
 import type { Neighbourhoods } from "./neighbourhoods.js";
-import type { AcrossParts } from "./parts.js";
 
 /** The record `Means` of kernels/neighbours.ts. */
 export const MEANS_FIELDS = 8;
@@ -25,13 +24,13 @@ function gather(
   };
 }
 
-/** Returns `MEANS_FIELDS` numbers for each borrowed cell, from the part that holds it. */
+/** Fills in the records of borrowed cells, in the kernels' memory, from the parts that hold them. */
 export function borrowMeans(
   mesh: HybridMesh,
   { borrowed, firsts, blockStarts }: Neighbourhoods,
-  means: Readonly<Float64Array>,
+  means: Float64Array,
   acrossParts: AcrossParts,
-): readonly number[] {
+): void {
   const { all, start } = gather(
     mesh,
     borrowed.map(({ cell }) => cell),
@@ -47,5 +46,8 @@ export function borrowMeans(
     const from = MEANS_FIELDS * (firsts[grid] + cell - starts[grid]);
     for (let field = 0; field < MEANS_FIELDS; field++) lent[MEANS_FIELDS * n + field] = means[from + field];
   });
-  return acrossParts(lent, "sum").slice(MEANS_FIELDS * start, MEANS_FIELDS * (start + borrowed.length));
+  const whole = acrossParts(lent, "sum");
+  borrowed.forEach(({ record }, n) =>
+    means.set(whole.slice(MEANS_FIELDS * (start + n), MEANS_FIELDS * (start + n + 1)), MEANS_FIELDS * record),
+  );
 }

@@ -18,7 +18,7 @@ import {
   sub,
 } from "../../numerics/kernels/simd";
 
-/** What the kernels of the estimate work on, as estimate.ts writes it. */
+/** What the kernels of the estimate work on, as indicators.ts writes it. */
 @unmanaged
 export class Recovery {
   coordinates: usize;
@@ -31,7 +31,7 @@ export class Recovery {
   neighbourhoods: usize;
   means: usize;
   squares: usize;
-  atJump: usize;
+  jumpFluxes: usize;
 }
 
 /** A sample, in pairs: the position, the gradient and the measure. A cell's samples are in `table.inverse`. */
@@ -70,7 +70,7 @@ export function materialAt(job: Recovery, table: CellTable, q: i32): v128 {
 
 /** From the jets of x, y, z and u, `step` bytes apart, by Cramer's rule. */
 /* @inline */
-function setSample(x: usize, step: usize, weight: v128, sample: usize): void {
+export function setSample(x: usize, step: usize, weight: v128, sample: usize): void {
   const y = x + step,
     z = y + step,
     u = z + step;

@@ -11,12 +11,14 @@ import {
   record,
   Stretch,
 } from "../../hybrid-mesh/kernels/records";
-import { at, increase, set } from "../../numerics/kernels/simd";
+import { at, get, increase, set } from "../../numerics/kernels/simd";
 import { evaluateDiffusion, Recovery, sampleCell, sampleTrilinear } from "./cell-samples";
+import { squaredKink } from "./cut-cells";
 import { Means, Neighbourhood, neighbourhoodOf, STEP, stepsAlong } from "./neighbours";
 import { setMeans, squaredIndicator } from "./recovery";
 
 const MEANS_PASS = 0;
+const KINKS_PASS = 2;
 
 /** Returns the cell's share of the pass's total: ∫∇u·K∇u in the first, the squared estimate in the second. */
 function visit(
@@ -37,25 +39,23 @@ function visit(
   const own = changetype<usize>(means),
     size = offsetof<Means>(),
     walls = around.walls,
+    layer = grid.firstLayer + k,
     steps = table.spare;
-  const jumps =
-    (<i32>stepsAlong(job, own, i, n0, size, walls, j + n1 * k, steps)) |
-    (<i32>stepsAlong(job, own, j, n1, size * n0, walls + 8, i + n0 * k, at<v128>(steps, STEP))) |
-    (<i32>(
-      stepsAlong(
-        job,
-        own,
-        grid.firstLayer + k,
-        grid.layers,
-        size * n0 * n1,
-        walls + 16,
-        i + n0 * j,
-        at<v128>(steps, 2 * STEP),
-      )
-    ));
+  const flux0 = stepsAlong(job, own, i, n0, size, walls, j + n1 * k, steps);
+  const flux1 = stepsAlong(job, own, j, n1, size * n0, walls + 8, i + n0 * k, at<v128>(steps, STEP));
+  const flux2 = stepsAlong(
+    job,
+    own,
+    layer,
+    grid.layers,
+    size * n0 * n1,
+    walls + 16,
+    i + n0 * j,
+    at<v128>(steps, 2 * STEP),
+  );
   const square = squaredIndicator(job, table, means, steps);
   set<f64>(job.squares, around.firstCell + index, square);
-  set<u8>(job.atJump, around.firstCell + index, <u8>jumps);
+  if (job.varies) set<f64>(job.jumpFluxes, around.firstCell + index, min(flux0, min(flux1, flux2)));
   return square;
 }
 
@@ -85,6 +85,19 @@ export function recoverTrilinear(
   set<f64>(totals, task, total);
 }
 
+function addKink(job: Recovery, table: CellTable, cell: Cell, around: Neighbourhood): f64 {
+  const index = cell.i + cell.grid.n0 * (cell.j + cell.grid.n1 * cell.k);
+  const square = squaredKink(
+    job,
+    table,
+    cell,
+    record<Means>(job.means, around.firstMeans + index).material,
+    get<f64>(job.jumpFluxes, around.firstCell + index),
+  );
+  increase<f64>(job.squares, around.firstCell + index, square);
+  return square;
+}
+
 export function recoverCells(
   task: i32,
   scratch: usize,
@@ -100,10 +113,11 @@ export function recoverCells(
   for (let n = task * GENERAL_CELLS_PER_TASK; n < min(count, (task + 1) * GENERAL_CELLS_PER_TASK); n++) {
     const cell = record<Cell>(cells, n);
     sampleCell(job, table, cell);
-    increase<f64>(
-      totals,
-      task,
-      visit(pass, job, table, cell.grid, neighbourhoodOf(job, cell.grid), cell.i, cell.j, cell.k),
-    );
+    const around = neighbourhoodOf(job, cell.grid);
+    const share =
+      pass == KINKS_PASS
+        ? addKink(job, table, cell, around)
+        : visit(pass, job, table, cell.grid, around, cell.i, cell.j, cell.k);
+    increase<f64>(totals, task, share);
   }
 }

@@ -17,7 +17,7 @@ export class Means {
   spread: f64;
 }
 
-/** As neighbourhoods.ts writes it. */
+/** As indicators.ts writes it. */
 @unmanaged
 export class Neighbourhood {
   firstMeans: i32;
@@ -41,6 +41,10 @@ function isJump(a: Means, b: Means): bool {
     abs(a.material - b.material) > 4 * (a.spread + b.spread) + 1e-9 * scale ||
     (wider > 8 * min(a.spread, b.spread) && wider > 0.1 * scale)
   );
+}
+
+function fluxIn(cell: Means): f64 {
+  return cell.material * sqrt(cell.dx * cell.dx + cell.dy * cell.dy + cell.dz * cell.dz);
 }
 
 /** A step is six pairs, position then gradient, with the lower neighbour in lane 0 and the upper in lane 1. */
@@ -89,7 +93,8 @@ function differ(job: Recovery, a: usize, b: usize): bool {
 
 /**
  * Sets the steps along an axis, for the cell at `position` of the block's `count`, whose means are `stride` bytes
- * from the next. `walls` are the axis's two, and `index` is the cell's place on them. Returns whether K jumps.
+ * from the next. `walls` are the axis's two, and `index` is the cell's place on them. Returns the least flux
+ * in a neighbour behind a jump of K, or infinity.
  */
 export function stepsAlong(
   job: Recovery,
@@ -100,13 +105,18 @@ export function stepsAlong(
   walls: usize,
   index: i32,
   steps: usize,
-): bool {
+): f64 {
   let lower = position > 0 ? own - stride : across(job, own, get<u32>(walls, 0), index);
   let upper = position < count - 1 ? own + stride : across(job, own, get<u32>(walls, 1), index);
-  const jumpBelow = differ(job, own, lower),
-    jumpAbove = differ(job, own, upper);
-  if (jumpBelow) lower = own;
-  if (jumpAbove) upper = own;
+  let flux = Infinity;
+  if (differ(job, own, lower)) {
+    flux = fluxIn(changetype<Means>(lower));
+    lower = own;
+  }
+  if (differ(job, own, upper)) {
+    flux = min(flux, fluxIn(changetype<Means>(upper)));
+    upper = own;
+  }
   setSteps(own, lower, upper, steps);
   if (lower == own && upper != own)
     extrapolate(
@@ -117,5 +127,5 @@ export function stepsAlong(
     );
   else if (upper == own && lower != own)
     extrapolate(own, position > 1 && !differ(job, lower, lower - stride) ? lower - stride : own, 1, steps);
-  return jumpBelow || jumpAbove;
+  return flux;
 }

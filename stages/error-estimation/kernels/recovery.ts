@@ -18,7 +18,7 @@ import {
 import { energyOf, GRADIENT, materialAt, MEASURE, Recovery, SAMPLE } from "./cell-samples";
 import { Means, STEP } from "./neighbours";
 
-const DAMPING: f64 = 1e-9;
+const DAMPING: f64 = 1e-6;
 const MISFIT: f64 = 1.0 / 24;
 
 /** Returns the cell's ∫∇u·K∇u. */
@@ -131,6 +131,17 @@ function unexplained(hessian: usize, r: i32, change: v128, x: v128, y: v128, z: 
   return sub(change, dot3(pair(hessian, 3 * r), pair(hessian, 3 * r + 1), pair(hessian, 3 * r + 2), x, y, z));
 }
 
+/** Puts K's mean over the cell in place of its first pair of values. */
+function averageDiffusion(job: Recovery, table: CellTable, volume: v128): void {
+  for (let r = 0; r < job.diffusion; r++) {
+    const row = at<v128>(table.output, r * table.pairs);
+    let total = both(0);
+    for (let q = 0; q < table.pairs; q++)
+      total = mulAdd(total, pair(table.inverse, SAMPLE * q + MEASURE), pair(row, q));
+    setPair(row, 0, div(summed(total), summed(volume)));
+  }
+}
+
 export function squaredIndicator(job: Recovery, table: CellTable, means: Means, steps: usize): f64 {
   const hessian = at<v128>(steps, 3 * STEP);
   fitHessian(steps, hessian);
@@ -147,6 +158,7 @@ export function squaredIndicator(job: Recovery, table: CellTable, means: Means, 
     volume = add(volume, pair(sample, MEASURE));
     inside = mulAdd(inside, pair(sample, MEASURE), energyOf(job, table, q, ex, ey, ez));
   }
+  if (job.varies) averageDiffusion(job, table, volume);
   for (let axis = 0, step = steps; axis < 3; axis++, step += 16 * STEP) {
     const x = pair(step, 0),
       y = pair(step, 1),

@@ -1,0 +1,98 @@
+import { diffusionRows, type WeakForm } from "../assembly/index.js";
+import { batchFunction, constantOf } from "../fields/index.js";
+import {
+  byShape,
+  cellJob,
+  cutLayers,
+  loadCells,
+  loadStretches,
+  tensorRule,
+  type Cell,
+  type CellRule,
+  type CellShape,
+  type HybridMesh,
+  type Visit,
+} from "../hybrid-mesh/index.js";
+import { gaussLegendre, product, totals, triple, type Machine } from "../numerics/index.js";
+import { borrowMeans, MEANS_FIELDS } from "./borrow-means.js";
+import { neighbourhoodsOf, type Neighbourhoods } from "./neighbourhoods.js";
+import type { LoadedSolution } from "./volume-integrals.js";
+
+/** As in kernels/estimate.ts. */
+const [MEANS_PASS, INDICATORS_PASS, KINKS_PASS] = [0, 1, 2];
+
+/** Two points would miss what a spline adds to a bilinear function. */
+export const recoveryRule = ({ degrees }: Pick<CellShape, "degrees">): CellRule =>
+  tensorRule(triple((axis) => gaussLegendre(degrees[axis] > 1 ? 3 : 2)));
+
+/** Its points lie nearer to the sides than the assembly's, so it finds jumps that the solution never saw. */
+export const kinkRule = (): CellRule => tensorRule(triple(() => gaussLegendre(3)));
+
+/** The records `Neighbourhood` of kernels/neighbours.ts. */
+function loadNeighbourhoods(
+  machine: Machine,
+  { grids }: HybridMesh,
+  { firsts, walls }: Neighbourhoods,
+): number {
+  const tables = machine.table(walls.flat().map((wall) => (wall ? machine.upload(wall) : 0)));
+  let next = 0;
+  return machine.table(
+    grids.flatMap(({ cells }, g) => [
+      firsts[g],
+      (next += product(cells)) - product(cells),
+      tables + 4 * 6 * g,
+    ]),
+  );
+}
+
+function cellsAtJumps({ grids }: HybridMesh, jumpFluxes: Readonly<Float64Array>): Cell[] {
+  const found: Cell[] = [];
+  let next = 0;
+  grids.forEach(({ cells: [n0, n1, n2] }, grid) => {
+    for (let k = 0; k < n2; k++)
+      for (let j = 0; j < n1; j++)
+        for (let i = 0; i < n0; i++)
+          if (jumpFluxes[next++] < Infinity) found.push({ grid, index: [i, j, k] });
+  });
+  return found;
+}
+
+/** The square of each cell's indicator, their `total`, and ∫∇u_h·K∇u_h, all on this part of the mesh. */
+export function squaredIndicators(
+  loaded: LoadedSolution,
+  form: WeakForm,
+): { squares: Float64Array; total: number; solutionEnergy: number } {
+  const { machine, mesh, gridAt, geometry, field, enhanced, acrossParts } = loaded;
+  const count = mesh.cells.interior + mesh.cells.enhanced;
+  const around = neighbourhoodsOf(mesh);
+  const diffusion = diffusionRows(form.diffusion);
+  const varies = diffusion.some((entry) => constantOf(entry) === undefined);
+  const program = machine.load(batchFunction(diffusion));
+  const means = machine.allocate(8 * MEANS_FIELDS * around.records);
+  const [squares, jumpFluxes] = [machine.allocate(8 * count), machine.allocate(varies ? 8 * count : 0)];
+  const tables = [gridAt(0), loadNeighbourhoods(machine, mesh, around), means, squares, jumpFluxes];
+  const job = machine.table([...geometry, field, diffusion.length, Number(varies), ...tables]);
+
+  const run =
+    (kernel: string, tasks: number, operands: readonly number[], scratch: number) =>
+    (pass: number): number =>
+      totals(machine.collect(kernel, tasks, 1, [...operands, job, pass], { program, scratch }), 1)[0];
+  const over = (visit: Visit): ((pass: number) => number) => {
+    const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, [visit]));
+    return run("recoverCells", tasks, operands, scratch);
+  };
+  const stretches = loadStretches(machine, gridAt, cutLayers(mesh));
+  const inside = run("recoverTrilinear", stretches.count, [stretches.address], 2 ** 14);
+  const layer = over({ cells: enhanced.cells, ruleOf: byShape(mesh, recoveryRule) });
+
+  const solutionEnergy = inside(MEANS_PASS) + layer(MEANS_PASS);
+  if (mesh.partial) borrowMeans(mesh, around, machine.f64(means, MEANS_FIELDS * around.records), acrossParts);
+  let total = inside(INDICATORS_PASS) + layer(INDICATORS_PASS);
+  if (varies) {
+    const rule = kinkRule();
+    total += over({ cells: cellsAtJumps(mesh, machine.f64(jumpFluxes, count)), ruleOf: () => rule })(
+      KINKS_PASS,
+    );
+  }
+  return { squares: machine.download(squares, count), total, solutionEnergy };
+}
