@@ -1,5 +1,6 @@
 import * as E from "fp-ts/lib/Either.js";
 import * as assembly from "../../stages/assembly/index.js";
+import type { Interpolant } from "../../stages/basis/index.js";
 import * as estimation from "../../stages/error-estimation/index.js";
 import * as meshing from "../../stages/hybrid-mesh/index.js";
 import * as insertion from "../../stages/knot-insertion/index.js";
@@ -45,3 +46,10 @@ export const solve = onMachine<solving.SolverOptions, assembly.LinearSystem, sol
 export const estimateError = onMachine<estimation.AssessmentOptions, solving.Solution, estimation.Assessment>(
   estimation.estimateError,
 );
+
+/** The error of an interpolant, measured as a solution's is. */
+export const interpolationError = onMachine<
+  estimation.InterpolationErrorOptions,
+  Interpolant,
+  estimation.ErrorNorms
+>(estimation.interpolationError);

@@ -1,6 +1,5 @@
-import * as E from "fp-ts/lib/Either.js";
 import { Matrix, SingularValueDecomposition } from "ml-matrix";
-import { otherAxes } from "../geometry/index.js";
+import { bezierSpace, otherAxes } from "../geometry/index.js";
 import type { CellRule } from "../hybrid-mesh/index.js";
 import {
   attempt,
@@ -17,20 +16,15 @@ import {
   type Result,
 } from "../numerics/index.js";
 import { gaussRule } from "./gauss.js";
-import { bezierSpace, grevilleRule } from "./greville.js";
-import { sideRule, type QuadratureRule } from "./rule.js";
+import { grevilleRule } from "./greville.js";
+import { productRule, type MomentFit, type QuadratureRule } from "./rule.js";
 
 /** Gauss points on the side opposite the curved one. */
 export type BlendedFrom = 1 | 4;
 
 /** A blended rule on a cell whose curved side is ζ = 0, and how well its weights fit the moments. */
 export interface BlendedCellRule extends CellRule {
-  /** Equations and weights. */
-  readonly size: readonly [number, number];
-  readonly rank: number;
-  /** ‖Aw − b‖. */
-  readonly residual: number;
-  readonly leastWeight: number;
+  readonly fit: MomentFit;
 }
 
 const bezierRule = (degree: number): LineRule => orThrow(grevilleRule(bezierSpace(degree)));
@@ -74,6 +68,14 @@ export const blendedCellRule = (
   from: BlendedFrom,
 ): Result<BlendedCellRule> =>
   attempt(() => {
+    if (from !== 1 && from !== 4)
+      raise(
+        invalidInput(
+          "quadrature",
+          from,
+          `a blended rule starts from 1 or 4 Gauss points, not ${String(from)}`,
+        ),
+      );
     const rules = degrees.map(bezierRule);
     if (rules.some(({ weights }) => weights.some((weight) => weight <= 0)))
       raise(
@@ -92,15 +94,18 @@ export const blendedCellRule = (
     return {
       points: view(points.flat(), [points.length, 3]),
       weights: view(weights.to1DArray()),
-      size: [functions.length, points.length],
-      rank: decomposition.rank,
-      residual: matrix.mmul(weights).sub(moments).norm(),
-      leastWeight: weights.min(),
+      fit: {
+        size: [functions.length, points.length],
+        rank: decomposition.rank,
+        residual: matrix.mmul(weights).sub(moments).norm(),
+        leastWeight: weights.min(),
+      },
     };
   });
 
 /** Turns a rule so that its ζ = 0 is the given side. */
-function turnedTo(side: number, { points, weights }: CellRule): CellRule {
+function turnedTo(side: number, rule: BlendedCellRule): BlendedCellRule {
+  const { points, weights } = rule;
   const [from, turned] = [entries(points), new Float64Array(points.size)];
   const [u, v] = otherAxes(side >> 1);
   for (const q of range(weights.size)) {
@@ -108,8 +113,10 @@ function turnedTo(side: number, { points, weights }: CellRule): CellRule {
     turned[3 * q + v] = from[3 * q + 1];
     turned[3 * q + (side >> 1)] = side & 1 ? 1 - from[3 * q + 2] : from[3 * q + 2];
   }
-  return { points: view(turned, points.shape), weights };
+  return { ...rule, points: view(turned, points.shape) };
 }
+
+const grevilleOnFaces = productRule(({ degrees }, axis) => bezierRule(degrees[axis]));
 
 /** The paper's rule on cells with one curved side, and the Greville rule on that side. */
 export const blendedRule = (from: BlendedFrom): QuadratureRule => ({
@@ -129,7 +136,5 @@ export const blendedRule = (from: BlendedFrom): QuadratureRule => ({
       return turnedTo(curvedSides[0], orThrow(blendedCellRule([degrees[u], degrees[v]], from)));
     }),
   onSide: (shape, side) =>
-    shape.curvedSides.includes(side)
-      ? E.right(sideRule(side, (axis) => bezierRule(shape.degrees[axis])))
-      : gaussRule().onSide(shape, side),
+    (shape.curvedSides.includes(side) ? grevilleOnFaces : gaussRule()).onSide(shape, side),
 });

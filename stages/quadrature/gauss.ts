@@ -1,7 +1,6 @@
-import * as E from "fp-ts/lib/Either.js";
-import { tensorRule, type CellShape } from "../hybrid-mesh/index.js";
-import { gaussLegendre, triple, type LineRule } from "../numerics/index.js";
-import { sideRule, type QuadratureRule } from "./rule.js";
+import type { CellShape } from "../hybrid-mesh/index.js";
+import { gaussLegendre } from "../numerics/index.js";
+import { productRule, type QuadratureRule } from "./rule.js";
 
 /** Up to these divisions a cell is curved enough to need more than p + 1 points. */
 const COARSE = 10;
@@ -14,13 +13,5 @@ function pointsAlong({ degrees, rational, divisions }: CellShape, axis: number):
 }
 
 /** Gauss rules of at least p + 1 + `extra` points along each axis. */
-export function gaussRule(extra: number = 0): QuadratureRule {
-  const along =
-    (shape: CellShape) =>
-    (axis: number): LineRule =>
-      gaussLegendre(pointsAlong(shape, axis) + extra);
-  return {
-    onCell: (shape) => E.right(tensorRule(triple(along(shape)))),
-    onSide: (shape, side) => E.right(sideRule(side, along(shape))),
-  };
-}
+export const gaussRule = (extra: number = 0): QuadratureRule =>
+  productRule((shape, axis) => gaussLegendre(pointsAlong(shape, axis) + extra));

@@ -2,8 +2,10 @@ import type { HybridBasis } from "../basis/index.js";
 import { byShape, cellsOnSide, enhancedCells, type HybridMesh, type Visit } from "../hybrid-mesh/index.js";
 import { attempt, entries, invalidInput, orThrow, raise, range, type Result } from "../numerics/index.js";
 import { blendedRule } from "./blended.js";
+import { checkedRule } from "./checked-rule.js";
+import { describeFit } from "./diagnostics.js";
 import { gaussRule } from "./gauss.js";
-import type { QuadratureRule } from "./rule.js";
+import type { DiagnosedRule, MomentFit, QuadratureRule } from "./rule.js";
 
 const NAMED_RULES = { gauss: gaussRule(), blended: blendedRule(4), "blended-1": blendedRule(1) };
 export type QuadratureName = keyof typeof NAMED_RULES;
@@ -20,6 +22,22 @@ export interface Discretisation extends Visits {
   readonly basis: HybridBasis;
   /** Without positive weights, a definite problem may have an indefinite matrix. */
   readonly positive: boolean;
+  /** The diagnostics of each distinct rule whose weights were fitted to moments. */
+  readonly fits: readonly MomentFit[];
+  /** Those diagnostics in words. */
+  readonly warnings: readonly string[];
+}
+
+/** Its cells are listed when first asked for: assembly never asks on a Dirichlet or insulated face. */
+function sideVisit(mesh: HybridMesh, grid: number, side: number, ruleOf: Visit["ruleOf"]): Visit {
+  let cells: Visit["cells"] | undefined;
+  return {
+    side,
+    ruleOf,
+    get cells() {
+      return (cells ??= cellsOnSide(mesh, grid, side));
+    },
+  };
 }
 
 /** Its `ruleOf` functions raise where the rule does not apply. */
@@ -28,8 +46,7 @@ export function visitsOf(mesh: HybridMesh, rule: QuadratureRule): Visits {
   const faces = mesh.solid.faces.map((): Visit[] => []);
   mesh.grids.forEach(({ block }, grid) =>
     mesh.solid.blocks[block].sides.forEach(({ face }, side) => {
-      if (face !== undefined)
-        faces[face].push({ cells: cellsOnSide(mesh, grid, side), side, ruleOf: onSide[side] });
+      if (face !== undefined) faces[face].push(sideVisit(mesh, grid, side, onSide[side]));
     }),
   );
   return {
@@ -38,20 +55,38 @@ export function visitsOf(mesh: HybridMesh, rule: QuadratureRule): Visits {
   };
 }
 
+function chosenRule(choice: QuadratureName | QuadratureRule): QuadratureRule {
+  if (typeof choice === "string" && Object.hasOwn(NAMED_RULES, choice)) return NAMED_RULES[choice];
+  if (
+    typeof choice === "object" &&
+    [choice?.onCell, choice?.onSide].every((part) => typeof part === "function")
+  )
+    return checkedRule(choice);
+  const names = Object.keys(NAMED_RULES).join(", ");
+  const message = `${JSON.stringify(choice)} is not one of ${names}, nor a rule with onCell and onSide`;
+  return raise(invalidInput("quadrature", choice, message));
+}
+
+const idleWarnings = (choice: QuadratureName | QuadratureRule, { cells, partial }: HybridMesh): string[] =>
+  typeof choice === "string" && choice !== "gauss" && cells.enhanced === 0 && !partial
+    ? [`the ${choice} rule is for enhanced cells, and this mesh has none: all its cells take Gauss points`]
+    : [];
+
 /** Stage 5: chooses the points and weights for every enhanced cell and every side on the boundary. */
 export const quadrature =
-  (rule: QuadratureName | QuadratureRule = "gauss") =>
+  (choice: QuadratureName | QuadratureRule = "gauss") =>
   (basis: HybridBasis): Result<Discretisation> =>
     attempt(() => {
-      if (typeof rule === "string" && !Object.hasOwn(NAMED_RULES, rule))
-        raise(
-          invalidInput("quadrature", rule, `"${rule}" is not one of ${Object.keys(NAMED_RULES).join(", ")}`),
-        );
-      const visits = visitsOf(basis.mesh, typeof rule === "string" ? NAMED_RULES[rule] : rule);
-      const rules = new Set(visits.enhanced.cells.map(visits.enhanced.ruleOf));
+      const visits = visitsOf(basis.mesh, chosenRule(choice));
+      // Gauss rules are sound, and a large mesh has many cells to ask.
+      const asked = choice === "gauss" ? [] : [visits.enhanced, ...visits.faces.flat()];
+      const rules: DiagnosedRule[] = [...new Set(asked.flatMap((visit) => visit.cells.map(visit.ruleOf)))];
+      const fits = new Map(rules.flatMap(({ fit }) => (fit ? [[describeFit(fit), fit]] : [])));
       return {
         ...visits,
         basis,
-        positive: [...rules].every(({ weights }) => entries(weights).every((weight) => weight > 0)),
+        positive: rules.every(({ weights }) => entries(weights).every((weight) => weight > 0)),
+        fits: [...fits.values()],
+        warnings: [...fits.keys(), ...idleWarnings(choice, basis.mesh)],
       };
     });

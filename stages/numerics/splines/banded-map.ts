@@ -65,3 +65,12 @@ export function solveAlong(
   }
   return solved;
 }
+
+/** The transpose of a square banded matrix whose rows move steadily to the right. */
+export function transposedBand(rows: readonly BandRow[]): BandRow[] {
+  const columns: { first: number; values: number[] }[] = [];
+  rows.forEach(({ first, values }, row) =>
+    values.forEach((value, r) => (columns[first + r] ??= { first: row, values: [] }).values.push(value)),
+  );
+  return columns;
+}

@@ -1,0 +1,132 @@
+import { inverse, Matrix } from "ml-matrix";
+import { cornerEnds, makeSolid, nurbsOf, type VolumeInput } from "../geometry/index.js";
+import {
+  byShape,
+  cellCounts,
+  cellFunctions,
+  gradientOf,
+  hybridMesh,
+  mapPoint,
+  mapRegularPoint,
+  tracesAt,
+  type Cell,
+  type CellFunction,
+  type CellShape,
+  type HybridMesh,
+  type Trace,
+} from "../hybrid-mesh/index.js";
+import { refineSolid } from "../knot-insertion/index.js";
+import {
+  attempt,
+  invalidInput,
+  orThrow,
+  raise,
+  range,
+  triple,
+  type Point,
+  type Result,
+  type Triple,
+} from "../numerics/index.js";
+import { requireInUnitBox } from "./checks.js";
+import { hybridBasis, type HybridBasis } from "./hybrid-basis.js";
+
+/** An element at one point of the reference cube. */
+export interface ElementPoint {
+  /** The geometric map F. */
+  readonly position: Point;
+  /** The columns of its Jacobian. */
+  readonly tangents: Triple<Point>;
+  readonly determinant: number;
+  /** The nodal functions Ñᵢ, in the order of the nodes. */
+  readonly values: readonly number[];
+  /** Their gradients in x, y and z. */
+  readonly gradients: readonly Point[];
+}
+
+/** One cell as Ciarlet's triple: its map, its functions, and the points whose values determine them. */
+export interface HybridElement {
+  readonly shape: CellShape;
+  /** In the reference cube: the corners, then the Greville points of the cell's own curved faces and edges. */
+  readonly nodes: readonly Point[];
+  readonly at: (point: Point) => Result<ElementPoint>;
+}
+
+function requireCell({ grids }: HybridMesh, cell: Cell): void {
+  const counts = grids[cell.grid]?.cells;
+  if (!counts?.every((count, axis) => range(count).includes(cell.index[axis])))
+    raise(invalidInput("cell", cell, `the mesh has no cell ${JSON.stringify(cell)}: take one from allCells`));
+}
+
+/** The Greville points of one knot span, as a Bézier patch or curve, are evenly spaced. */
+const nodesOn = ({ ends, axes, nurbs }: Trace): Point[] =>
+  axes.reduce<Point[]>(
+    (points, axis, parameter) => {
+      const { degree } = nurbs.spaces[parameter];
+      return points.flatMap((point) =>
+        range(degree + 1).map((i) => triple((other) => (other === axis ? i / degree : point[other]))),
+      );
+    },
+    [ends],
+  );
+
+const SAME_VALUE = 1e-12;
+
+/** The element of a cell, interior or enhanced, in its nodal basis. */
+export const hybridElement =
+  (cell: Cell) =>
+  ({ mesh, unknowns }: HybridBasis): Result<HybridElement> =>
+    attempt(() => {
+      requireCell(mesh, cell);
+      const own = [...new Set(cellFunctions(mesh, cell, [0, 0, 0]).map(({ slot }) => unknowns[slot]))];
+      const byUnknown = (functions: readonly CellFunction[], part: (f: CellFunction) => number): number[] => {
+        const row = own.map(() => 0);
+        for (const each of functions) row[own.indexOf(unknowns[each.slot])] += part(each);
+        return row;
+      };
+
+      // Points at which all functions agree are one node: on a common edge, or at a pole.
+      const [nodes, rows]: [Point[], number[][]] = [[], []];
+      const traces = tracesAt(mesh.grids[cell.grid], cell.index);
+      for (const node of [...range(8).map(cornerEnds), ...traces.flatMap(nodesOn)]) {
+        const row = byUnknown(cellFunctions(mesh, cell, node), ({ value }) => value);
+        if (rows.some((earlier) => earlier.every((value, i) => Math.abs(value - row[i]) < SAME_VALUE)))
+          continue;
+        nodes.push(node);
+        rows.push(row);
+      }
+      const transformation = inverse(new Matrix(rows));
+      const nodal: typeof byUnknown = (functions, part) =>
+        Matrix.rowVector(byUnknown(functions, part)).mmul(transformation).getRow(0);
+
+      const at = (point: Point): ElementPoint => {
+        requireInUnitBox(point, 3);
+        const { functions, position, tangents, determinant } = mapPoint(mesh, cell, point);
+        const values = nodal(functions, ({ value }) => value);
+        const regular = mapRegularPoint(mesh, cell, point);
+        const components = triple((c) =>
+          nodal(regular.functions, ({ slopes }) => gradientOf(regular, slopes)[c]),
+        );
+        const gradients = values.map((_, i) => triple((c) => components[c][i]));
+        return { position, tangents, determinant, values, gradients };
+      };
+      return { shape: byShape(mesh, (shape) => shape)(cell), nodes, at: (point) => attempt(() => at(point)) };
+    });
+
+/** The cell with six NURBS faces, flat ones too: those of a volume with one knot span along each parameter. */
+export const fullyEnhancedElement = (input: VolumeInput): Result<HybridElement> =>
+  attempt(() => {
+    const sides = range(6).map(() => ({ enhanced: true }));
+    const solid = orThrow(makeSolid([{ volume: nurbsOf(input, 3, ""), sides }]));
+    const [spans] = cellCounts(solid);
+    if (spans.some((count) => count > 1))
+      raise(
+        invalidInput(
+          "knots",
+          input.knots,
+          `a cell is one knot span, and this volume has ${spans.join(" × ")}: mesh it with fromVolumes, and use hybridElement`,
+        ),
+      );
+    // As one part of one, a folded cell is refused, not split.
+    const mesh = orThrow(hybridMesh({ part: { index: 0, count: 1 } })(refineSolid(solid, 1)));
+    return orThrow(hybridElement({ grid: 0, index: [0, 0, 0] })(hybridBasis()(mesh)));
+  });
