@@ -67,6 +67,7 @@ export async function solveOnRanks(
     );
   const { outputPaths, solveWithPetsc } = await import("../petsc/index.js");
   const outputs = out === undefined ? [] : outputPaths(out, ranks);
+  const estimate = out === undefined ? options.estimate : true;
   const onOutput = (text: string): void => void streams.err.write(printable(text));
   // This process only waits, so it needs no workers.
   return workOnProblem(
@@ -74,7 +75,7 @@ export async function solveOnRanks(
     { ...options, threads: 1, outputs },
     streams,
     async (_, problem, { onProgress }) => {
-      const result = await solveWithPetsc(problem, { ...options, onProgress, onOutput });
+      const result = await solveWithPetsc(problem, { ...options, estimate, onProgress, onOutput });
       if (E.isLeft(result) && !concernsProblem(result.left)) raise(result.left);
       return E.map((answer: PetscAnswer) => ({ ...answer, probes: problem.probes ?? [] }))(result);
     },

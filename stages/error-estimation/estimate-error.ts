@@ -7,6 +7,8 @@ import {
   type EngineOption,
   type Point,
   type Result,
+  wholeMesh,
+  type AcrossParts,
 } from "../numerics/index.js";
 import { gaussRule, visitsOf } from "../quadrature/index.js";
 import type { Solution } from "../solve/index.js";
@@ -14,7 +16,6 @@ import { dirichletFluxes } from "./dirichlet-fluxes.js";
 import { estimateOf, type Estimate } from "./estimate.js";
 import { measureFaces, naturalFluxes } from "./face-integrals.js";
 import { locateProbes } from "./locate-probes.js";
-import { wholeMesh, type AcrossParts } from "./parts.js";
 import { sampleAt } from "./probe.js";
 import type { ErrorNorms } from "./rates.js";
 import { valueRange } from "./value-range.js";

@@ -1,6 +1,5 @@
 import { locator, type HybridMesh, type Location } from "../hybrid-mesh/index.js";
-import { raise, type Point } from "../numerics/index.js";
-import { wholeMesh, type AcrossParts } from "./parts.js";
+import { raise, type Point, wholeMesh, type AcrossParts } from "../numerics/index.js";
 import { outsideSolid } from "./probe.js";
 
 /** Each probe's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */

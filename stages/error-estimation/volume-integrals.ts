@@ -8,8 +8,15 @@ import {
   type LoadedMesh,
   type Visit,
 } from "../hybrid-mesh/index.js";
-import { gaussLegendre, invalidInput, raise, totals, triple, type Machine } from "../numerics/index.js";
-import type { AcrossParts } from "./parts.js";
+import {
+  gaussLegendre,
+  invalidInput,
+  raise,
+  totals,
+  triple,
+  type Machine,
+  type AcrossParts,
+} from "../numerics/index.js";
 
 /** A solution in a machine's memory, with the finer Gauss rules that measure it. */
 export interface LoadedSolution extends LoadedMesh {

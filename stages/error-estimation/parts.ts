@@ -1,1 +1,0 @@
-export { wholeMesh, type AcrossParts } from "../numerics/index.js";
