@@ -52,7 +52,9 @@ const requiredBuiltins = {
 const oneThread = {
   name: "one-thread",
   setup: ({ onResolve }) =>
-    onResolve({ filter: /\/threads\/index\.js$/ }, () => ({ path: resolve("src/threads/browser-engine.ts") })),
+    onResolve({ filter: /\/threads\/index\.js$/ }, () => ({
+      path: resolve("src/threads/browser-engine.ts"),
+    })),
 };
 
 const bundle = (entryPoints, options = {}) =>
@@ -113,7 +115,10 @@ function writeWhole(path, contents) {
 const bundles = await Promise.all([
   bundle({ worker: "src/threads/worker.ts" }),
   // One file with all that it needs. An import of node:* fails here.
-  bundle({ browser: "src/browser.ts" }, { platform: "browser", target: "es2022", external: [], plugins: [oneThread] }),
+  bundle(
+    { browser: "src/browser.ts" },
+    { platform: "browser", target: "es2022", external: [], plugins: [oneThread] },
+  ),
   bundle(
     { index: "src/index.ts", nefem: "src/cli/main.ts", rank: "src/petsc/rank/main.ts" },
     { splitting: true, chunkNames: "chunk-[hash]" },

@@ -6,6 +6,7 @@ export { loadGeometry, loadProblem, type CadSettings } from "./problem/index.js"
 export { readGmshMesh } from "./cad/index.js";
 
 // Writing files
+export { exportSystem, type ExportedSystem, type ExportOptions } from "./pipeline/export-system.js";
 export { studyCsv, studyPlot, writeStudy } from "./output/study/files.js";
 export { writeVtu, type Results } from "./output/index.js";
 export { writeReport, type ReportOptions, type ReportSubject } from "./report/index.js";

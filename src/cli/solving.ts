@@ -20,7 +20,12 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   path: string,
   { threads, set, divisions, outputs = [] }: WorkOptions,
   streams: Streams,
-  work: (pipeline: Pipeline, problem: Problem, options: MachineOptions, inputs: readonly string[]) => Result<A> | Promise<Result<A>>,
+  work: (
+    pipeline: Pipeline,
+    problem: Problem,
+    options: MachineOptions,
+    inputs: readonly string[],
+  ) => Result<A> | Promise<Result<A>>,
 ): Promise<A> {
   // First, so that the workers start while the rest is loaded and the problem is parsed.
   startThreads(threads);

@@ -1,4 +1,3 @@
-export * from "./export-system.js";
 export type { Share } from "./share.js";
 export {
   prepareProblem,

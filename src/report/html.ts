@@ -21,7 +21,7 @@ export const tags = (pieces: TemplateStringsArray, ...parts: readonly Part[]): H
 export const section = (title: string, ...body: readonly Part[]): Html =>
   tags`<section><h2>${title}</h2>${body}</section>\n`;
 
-export const note = (text: string): Html => tags`<p class="note">${text}</p>`;
+export const note = (text: Part): Html => tags`<p class="note">${text}</p>`;
 
 export const code = (text: string): Html => tags`<code>${text}</code>`;
 

@@ -1,7 +1,7 @@
 import manifest from "../../package.json" with { type: "json" };
-import { range } from "../../stages/numerics/index.js";
+import { colourBar } from "./colour-bar.js";
 import { facts, tags, type Html, type Part } from "./html.js";
-import { inRange, type Scene } from "./scene.js";
+import type { Scene } from "./scene.js";
 import { STYLE } from "./style.js";
 import { VIEWER } from "./viewer.generated.js";
 
@@ -15,14 +15,7 @@ export interface Page {
   readonly sections: Part;
 }
 
-const COLOUR_STEPS = 4;
 const AXIS_COLOURS = { x: "#c0392b", y: "#1e8449", z: "#2166ac" };
-
-function colourBar([least, greatest]: readonly [number, number]): Html {
-  const label = (share: number): Html =>
-    tags`<span style="bottom: ${String(100 * share)}%">${inRange(least + share * (greatest - least), [least, greatest])}</span>`;
-  return tags`<div id="colour-bar"><i>u</i>${range(COLOUR_STEPS + 1).map((step) => label(step / COLOUR_STEPS))}</div>`;
-}
 
 function caption({ ranges, cellsPerStep }: Scene): string {
   const use = "Drag to turn, scroll to zoom, right-drag to move. Click a face for its name.";

@@ -33,7 +33,7 @@ function givenFacts({ geometry, parameters = {}, equation = {}, exact }: Problem
     "Diffusion K": shown(equation.diffusion ?? 1),
     "Convection β": shown(equation.convection),
     "Reaction c": shown(equation.reaction),
-    "Source f": shown(equation.source) || (exact !== undefined && "from the exact solution"),
+    "Source f": shown(equation.source) || (exact !== undefined && "derived from the exact solution"),
     "Exact solution": shown(typeof exact === "object" ? exact.value : exact),
     Parameters: Object.keys(parameters).length > 0 && code(assignments(parameters)),
     Geometry: describeGeometry(geometry),
@@ -53,7 +53,7 @@ export const problemSection = (discrete: DiscreteProblem, given: Problem | undef
 function writtenCondition({ dirichlet, neumann, robin }: BoundaryEntry): string {
   if (!robin) return dirichlet === undefined ? `K∇u·n = ${written(neumann)}` : `u = ${written(dirichlet)}`;
   const factor = written(robin.coefficient);
-  return `K∇u·n + ${/^[\w.]+$/.test(factor) ? factor : `(${factor})`} u = ${written(robin.value)}`;
+  return `K∇u·n + ${/^[\w.]+$/.test(factor) ? factor : `(${factor})`} * u = ${written(robin.value)}`;
 }
 
 /** The condition on each face: as it was written, or else its kind. */

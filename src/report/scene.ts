@@ -38,7 +38,7 @@ export const FACE_COLOURS = 60;
 /** Hues step by the golden angle, so that faces with near numbers differ most. */
 export function faceColour(face: number): string {
   const n = face % FACE_COLOURS;
-  return `hsl(${Math.round(210 + 137.5 * n) % 360}, 58%, ${[62, 70, 55][n % 3]}%)`;
+  return `hsl(${Math.round(210 + 137.5 * n) % 360}, 52%, ${[68, 77, 62][n % 3]}%)`;
 }
 
 /** A value with the digits that tell apart a thousand steps of a range. */

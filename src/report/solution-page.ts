@@ -8,11 +8,23 @@ import { solutionLattices } from "./lattices.js";
 import { packScene } from "./pack-scene.js";
 import { page } from "./page.js";
 import { faceConditions, problemSection } from "./problem-section.js";
+import { inRange } from "./scene.js";
 
 /** An answer, whose times are unknown if the stages were run one by one. */
 export interface Reported extends Omit<Answer, "summary"> {
   readonly summary: Omit<Summary, "seconds"> & Partial<Pick<Summary, "seconds">>;
 }
+
+const energyNorm = (of: string): Html => tags`<span class="formula">‖K<sup>½</sup>∇${of}‖</span>`;
+
+const ON_THE_ESTIMATE = [
+  [
+    "The estimate needs no known solution. It is of the energy error ",
+    energyNorm("(u − uₕ)"),
+    ", relative to ",
+  ],
+  [energyNorm("uₕ"), ": an error in the gradient. On a smooth problem, twice the divisions halve it."],
+];
 
 const percent = (share: number): string => `${figure(100 * share, 2)} %`;
 
@@ -27,6 +39,7 @@ const meshSection = ({ solid, faceted }: HybridMesh, { summary }: Reported): Htm
         : solid.deviation === 0
           ? "exact"
           : `within ${figure(solid.deviation, 2)} of the file's`,
+      Blocks: count(solid.blocks.length),
       Divisions: String(summary.divisions),
       Cells: `${count(summary.cells.interior)} trilinear, ${count(summary.cells.enhanced)} enhanced`,
       Unknowns: count(summary.dofs),
@@ -70,15 +83,11 @@ const errorSection = ({ summary: { estimate, errors, accuracy } }: Reported): Pa
       "True, H¹": errors && figure(errors.h1, 3),
       "True, L²": errors && figure(errors.l2, 3),
     }),
-    estimate &&
-      note(
-        "The estimate needs no known solution. It is of the energy error ‖K^½ ∇(u − uₕ)‖, which measures the gradient, " +
-          "and is relative to ‖K^½ ∇uₕ‖. On a smooth problem, twice the divisions halve it.",
-      ),
+    estimate && note(ON_THE_ESTIMATE),
   );
 
-function solverSection({ summary: { solver, seconds }, solution }: Reported): Html {
-  return section(
+const solverSection = ({ summary: { solver, seconds }, solution }: Reported): Html =>
+  section(
     "Solver",
     facts({
       Iterations: String(solver.iterations),
@@ -87,29 +96,28 @@ function solverSection({ summary: { solver, seconds }, solution }: Reported): Ht
     }),
     convergenceChart(solution.solver.history),
   );
-}
 
 export function solutionPage(answer: Reported, title: string): string {
   const { summary, solution, warnings } = answer;
   const { min, max, mean } = summary.solution;
   const { mesh } = solution.problem.basis;
+  const scene = packScene(solutionLattices(solution), [min, max]);
   return page({
     title,
     subtitle: `A finite element solution on ${count(mesh.cells.interior + mesh.cells.enhanced)} hexahedra`,
     headline: {
-      "Least u": figure(min, 5),
-      "Mean u": figure(mean, 5),
-      "Greatest u": figure(max, 5),
+      "Least u": inRange(min, scene.ranges[3]),
+      "Mean u": inRange(mean, scene.ranges[3]),
+      "Greatest u": inRange(max, scene.ranges[3]),
       "Estimated error": summary.estimate && percent(summary.estimate.relative),
       Unknowns: count(summary.dofs),
     },
     warnings,
-    scene: packScene(solutionLattices(solution), [min, max]),
+    scene,
     sections: [
       tags`<div class="pair">${problemSection(solution.problem, answer.problem)}${meshSection(mesh, answer)}</div>`,
       facesSection(answer),
-      probesSection(answer),
-      tags`<div class="pair">${errorSection(answer)}${solverSection(answer)}</div>`,
+      tags`<div class="pair"><div class="stack">${errorSection(answer)}${probesSection(answer)}</div>${solverSection(answer)}</div>`,
     ],
   });
 }

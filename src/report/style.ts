@@ -14,6 +14,9 @@ code { font: 13px ui-monospace, monospace; overflow-wrap: anywhere; }
 section, figure { margin: 0; min-width: 0; background: white; border: 1px solid var(--rule); border-radius: 8px; }
 section { padding: 16px 20px; break-inside: avoid; }
 .pair { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(380px, 100%), 1fr)); gap: 16px; }
+.stack { display: grid; gap: 16px; }
+.stack:empty { display: none; }
+.formula { white-space: nowrap; }
 .warning { margin: 0; padding: 10px 16px; background: #fff7e0; border: 1px solid #ecd184; border-radius: 8px; }
 .equation { margin: 0 0 10px; font: 19px serif; }
 dl, dd { margin: 0; }
@@ -49,6 +52,7 @@ canvas { display: block; width: 100%; height: clamp(340px, 62vh, 640px); cursor:
 #axes text { fill: currentColor; }
 #colour-bar { top: 18%; bottom: 14%; right: 20px; width: 14px; background: linear-gradient(to top, ${VALUE_COLOURS.join()}); }
 #colour-bar > * { position: absolute; right: 20px; font-size: 12px; line-height: 0; white-space: nowrap; }
+#colour-bar > span::after { content: ""; position: absolute; right: -6px; width: 4px; border-top: 1px solid var(--soft); }
 #colour-bar > i { top: -18px; right: 2px; font: italic 18px/0 serif; }
 .tools { display: flex; flex-wrap: wrap; align-items: center; gap: 8px 12px; padding: 10px 16px; border-top: 1px solid var(--rule); font-size: 14px; }
 .tools :is(button, select) { padding: 3px 10px; font: inherit; color: inherit; background: white; border: 1px solid #c3cad4; border-radius: 5px; }

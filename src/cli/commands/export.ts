@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ExportedSystem } from "../../pipeline/index.js";
+import type { ExportedSystem } from "../../pipeline/export-system.js";
 import { jsonOption, setOption, threadsOption, divisionsOption, type SolvingOptions } from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { count, facts } from "../output/table.js";
@@ -23,7 +23,10 @@ async function writeSystem(path: string, options: ExportOptions, streams: Stream
     path,
     { ...options, outputs: [matrix, rhs] },
     streams,
-    ({ exportSystem }, problem, run) => exportSystem(problem, { ...run, matrix, rhs }),
+    async (_, problem, run) => {
+      const { exportSystem } = await import("../../pipeline/export-system.js");
+      return exportSystem(problem, { ...run, matrix, rhs });
+    },
   );
   printResult(streams, options.json, summary, ({ dofs, symmetric }: ExportedSystem["summary"]) => [
     facts({ system: `${count(dofs)} unknowns, ${symmetric ? "symmetric" : "not symmetric"}`, matrix, rhs }),

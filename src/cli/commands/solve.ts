@@ -1,4 +1,6 @@
+import { basename } from "node:path";
 import type { Command } from "commander";
+import * as E from "fp-ts/lib/Either.js";
 import type { Point } from "../../../stages/numerics/index.js";
 import type { Answer } from "../../pipeline/index.js";
 import { addBackendOptions, solveOnRanks, type BackendOptions } from "../backend.js";
@@ -42,7 +44,11 @@ async function solveHere(
     path,
     { ...options, outputs: [out, report] },
     streams,
-    ({ solveProblem }, problem, run) => solveProblem(problem, { ...run, estimate, accuracy }),
+    ({ solveProblem }, problem, run, [, file]) =>
+      // The report names the geometry's file, which has become a solid by now.
+      E.map((found: Answer) =>
+        file ? { ...found, problem: { ...problem, geometry: { file: basename(file) } } } : found,
+      )(solveProblem(problem, { ...run, estimate, accuracy })),
   );
   await writeResults(options, path, answer, streams);
   return { ...answer, probes: answer.problem?.probes ?? [] };

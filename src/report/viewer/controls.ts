@@ -1,6 +1,7 @@
 import { Vector3, type Camera } from "three";
 import { inRange } from "../scene.js";
 import type { Model } from "./model.js";
+import { outerSpread } from "./surface.js";
 import { NO_FACE } from "./triangles.js";
 import type { View } from "./view.js";
 
@@ -10,6 +11,8 @@ export const element = <E extends Element = HTMLElement>(id: string): E =>
 const AXES = ["x", "y", "z"];
 /** In pixels. A press that moves further turns the solid, and is no click. */
 const CLICK_SLACK = 4;
+/** A solution that varies less than this on the outside is first shown cut open. */
+const LEAST_SPREAD = 0.16;
 
 function shown({ ranges }: Model, quantity: number, share: number): string {
   const [least, greatest] = ranges[quantity];
@@ -23,13 +26,6 @@ export function drawAxes({ quaternion }: Camera): void {
     line.setAttribute("d", `M0 0L${24 * x} ${-24 * y}`);
     label.setAttribute("transform", `translate(${33 * x} ${-33 * y})`);
   });
-}
-
-/** Whether a solution shows little from outside: the solid is smooth all over, or its surface has few of the values. */
-function needsCut({ ranges }: Model, { surface, outline }: View): boolean {
-  if (ranges.length === 3) return false;
-  const values = Float32Array.from(surface.geometry.getAttribute("value").array).sort();
-  return outline.getAttribute("position").count === 0 || values[values.length - 1] - values[0] < 2 / 3;
 }
 
 export function connectCut(model: Model, view: View): void {
@@ -53,7 +49,7 @@ export function connectCut(model: Model, view: View): void {
     kept = -kept;
     update();
   });
-  choice.value = needsCut(model, view) ? "y" : "none";
+  choice.value = model.ranges.length > 3 && outerSpread(view.surface.geometry) < LEAST_SPREAD ? "y" : "none";
   openToCamera();
 }
 

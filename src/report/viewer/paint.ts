@@ -1,19 +1,21 @@
-import { CanvasTexture, DoubleSide, LinearFilter, ShaderMaterial, type Plane } from "three";
+import { CanvasTexture, DoubleSide, GreaterDepth, LinearFilter, ShaderMaterial, type Plane } from "three";
 import { FACE_COLOURS, faceColour, VALUE_COLOURS } from "../scene.js";
 
 const SECTION_COLOUR = "#c9ced6";
+const MARK = "vec3(1.0, 0.42, 0.3)";
 
 const vertexShader = `
   attribute float value, face;
   attribute vec3 cell;
   uniform float chosen;
   varying vec3 vPosition, vNormal, vCell;
-  varying float vShade, vChosen;
+  varying float vShade, vChosen, vLit;
   void main() {
     vPosition = position;
     vNormal = normalMatrix * normal;
     vCell = cell;
     vChosen = float(face >= 0.0 && face == chosen);
+    vLit = float(face >= 0.0);
     #if SOLVED
       vShade = (0.5 + value * ${VALUE_COLOURS.length - 1}.0) / ${VALUE_COLOURS.length}.0;
     #else
@@ -22,24 +24,30 @@ const vertexShader = `
     gl_Position = projectionMatrix * modelViewMatrix * vec4(position, 1.0);
   }`;
 
+// The section is not shaded, so that its colours are those of the bar.
 // Mesh lines lie where a cell coordinate is whole. They fade where cells are only a few pixels wide.
 const fragmentShader = `
   uniform sampler2D palette;
   uniform vec3 cutNormal;
   uniform float cutConstant, lines;
   varying vec3 vPosition, vNormal, vCell;
-  varying float vShade, vChosen;
+  varying float vShade, vChosen, vLit;
   void main() {
+    #if THROUGH
+      if (vChosen < 0.5) discard;
+      gl_FragColor = vec4(${MARK}, 0.35);
+      return;
+    #endif
     vec3 width = max(fwidth(vCell), 1e-6);
     if (dot(cutNormal, vPosition) + cutConstant < -1e-6) discard;
     vec3 near = clamp(1.0 - abs(vCell - round(vCell)) / width, 0.0, 1.0) * (1.0 - smoothstep(0.1, 0.4, width));
     vec3 colour = texture2D(palette, vec2(vShade, 0.5)).rgb;
-    float light = abs(dot(normalize(vNormal), normalize(vec3(-0.35, 0.55, 0.75))));
-    vec3 ink = colour.g < 0.3 ? vec3(0.75) : vec3(0.05);
-    colour = colour * (0.58 + 0.42 * light) + 0.08 * pow(light, 16.0);
+    float light = abs(dot(normalize(vNormal), normalize(vec3(-0.3, 0.45, 0.85))));
+    vec3 ink = vec3(mix(0.6, 0.0, smoothstep(0.05, 0.4, colour.g)));
+    colour = mix(colour, colour * (0.56 + 0.44 * light) + 0.07 * pow(light, 8.0), vLit);
     colour = mix(colour, ink, 0.36 * lines * max(near.x, max(near.y, near.z)));
     float stripe = step(5.0, mod(gl_FragCoord.x + gl_FragCoord.y, 10.0));
-    gl_FragColor = vec4(mix(colour, vec3(1.0, 0.3, 0.2), vChosen * (0.4 + 0.25 * stripe)), 1.0);
+    gl_FragColor = vec4(mix(colour, ${MARK}, vChosen * (0.6 + 0.12 * stripe)), 1.0);
   }`;
 
 function palette(colours: readonly string[]): CanvasTexture {
@@ -58,7 +66,7 @@ export function paint(solved: boolean, cut: Plane): ShaderMaterial {
   return new ShaderMaterial({
     vertexShader,
     fragmentShader,
-    defines: { SOLVED: Number(solved) },
+    defines: { SOLVED: Number(solved), THROUGH: 0 },
     uniforms: {
       palette: { value: palette(solved ? VALUE_COLOURS : [SECTION_COLOUR, ...faceColours]) },
       cutNormal: { value: cut.normal },
@@ -77,3 +85,16 @@ export function paint(solved: boolean, cut: Plane): ShaderMaterial {
     polygonOffsetUnits: 1,
   });
 }
+
+/** Shows the chosen face faintly where the solid hides it. */
+export const paintThrough = ({ uniforms, defines }: ShaderMaterial): ShaderMaterial =>
+  new ShaderMaterial({
+    vertexShader,
+    fragmentShader,
+    defines: { ...defines, THROUGH: 1 },
+    uniforms,
+    side: DoubleSide,
+    transparent: true,
+    depthFunc: GreaterDepth,
+    depthWrite: false,
+  });

@@ -1,4 +1,4 @@
-import { BufferAttribute, BufferGeometry } from "three";
+import { BufferAttribute, BufferGeometry, Triangle, Vector3 } from "three";
 import { toCreasedNormals } from "three/addons/utils/BufferGeometryUtils.js";
 import { edgeEnds, otherAxes, outwardSign } from "../../../stages/geometry/index.js";
 import { pointOf, type Lattice, type Model } from "./model.js";
@@ -36,6 +36,25 @@ export function surfaceOf(model: Model): BufferGeometry {
       if (lattice.faces[side] >= 0) addSide(triangles, model, lattice, side);
   const enlarged = triangles.geometry().scale(ENLARGED, ENLARGED, ENLARGED);
   return toCreasedNormals(enlarged, CREASE).scale(1 / ENLARGED, 1 / ENLARGED, 1 / ENLARGED);
+}
+
+/** The standard deviation of u, as a share of its range, over the part of a surface that faces away from the centre. */
+export function outerSpread({ attributes: { position, value } }: BufferGeometry): number {
+  const [triangle, normal] = [new Triangle(), new Vector3()];
+  let [area, total, squares] = [0, 0, 0];
+  for (let n = 0; n < position.count; n += 3) {
+    if (
+      triangle
+        .setFromAttributeAndIndices(position, n, n + 1, n + 2)
+        .getNormal(normal)
+        .dot(triangle.a) <= 0
+    )
+      continue;
+    area += triangle.getArea();
+    total += triangle.getArea() * value.getX(n);
+    squares += triangle.getArea() * value.getX(n) ** 2;
+  }
+  return Math.sqrt(Math.max(0, squares / area - (total / area) ** 2));
 }
 
 /** The line segments on which two faces meet. */

@@ -1,7 +1,8 @@
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
+import { frame } from "./frame.js";
 import type { Model } from "./model.js";
-import { paint } from "./paint.js";
+import { paint, paintThrough } from "./paint.js";
 import { sectionOf } from "./section.js";
 import { outlineOf, surfaceOf } from "./surface.js";
 
@@ -19,8 +20,7 @@ export interface Hit {
   readonly shares: readonly number[];
 }
 
-const FIELD_OF_VIEW = 24;
-const HOME = new three.Vector3(0.5, -0.75, 0.45).normalize();
+const FIELD_OF_VIEW = 18;
 /** A cut that lay in a plane of the mesh would be all line. */
 const OFF_THE_MESH = 1.3e-4;
 const INK = 0x1c2430;
@@ -29,7 +29,6 @@ const INK = 0x1c2430;
 export class View {
   readonly camera = new three.PerspectiveCamera(FIELD_OF_VIEW, 1, 0.02, 60);
   readonly surface: three.Mesh;
-  readonly outline: three.BufferGeometry;
   private readonly renderer: three.WebGLRenderer;
   private readonly controls: OrbitControls;
   private readonly scene = new three.Scene();
@@ -53,14 +52,15 @@ export class View {
     this.material = paint(model.ranges.length > 3, this.plane);
     this.surface = new three.Mesh(surfaceOf(model), this.material);
     this.section = new three.Mesh(new three.BufferGeometry(), this.material);
-    this.outline = outlineOf(model);
+    const outline = outlineOf(model);
     const lines = (settings: three.LineBasicMaterialParameters): three.LineSegments =>
-      new three.LineSegments(this.outline, new three.LineBasicMaterial({ color: INK, ...settings }));
+      new three.LineSegments(outline, new three.LineBasicMaterial({ color: INK, ...settings }));
     const ghost = lines({ transparent: true, opacity: 0.2 });
     this.scene.add(this.surface, this.section, lines({ clippingPlanes: [this.plane] }), ghost);
+    this.scene.add(new three.Mesh(this.surface.geometry, paintThrough(this.material)));
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
-    Object.assign(this.controls, { minDistance: 0.1, maxDistance: 30, zoomToCursor: true });
+    Object.assign(this.controls, { minDistance: 0.1, maxDistance: 50, zoomToCursor: true });
     this.controls.listenToKeyEvents(canvas);
     this.controls.addEventListener("change", () => this.draw());
     new ResizeObserver(() => this.resize()).observe(canvas);
@@ -82,22 +82,9 @@ export class View {
     this.draw();
   }
 
-  /** Looks from the first direction, as near as shows all of the solid. */
   goHome(): void {
-    const { camera, controls } = this;
-    camera.position.copy(HOME);
-    camera.lookAt(controls.target.set(0, 0, 0));
-    const toCamera = camera.quaternion.clone().invert();
-    const slope = 0.88 * Math.tan(three.MathUtils.degToRad(FIELD_OF_VIEW / 2));
-    const positions = this.surface.geometry.getAttribute("position");
-    const point = new three.Vector3();
-    let distance = 0;
-    for (let n = 0; n < positions.count; n++) {
-      const { x, y, z } = point.fromBufferAttribute(positions, n).applyQuaternion(toCamera);
-      distance = Math.max(distance, z + Math.max(Math.abs(x) / (0.8 * camera.aspect), Math.abs(y)) / slope);
-    }
-    camera.position.multiplyScalar(distance);
-    controls.update();
+    this.controls.target.copy(frame(this.camera, this.surface.geometry));
+    this.controls.update();
     this.draw();
   }
 

@@ -1,0 +1,127 @@
+// The part of the public library that needs nothing of Node. Whatever is named here must be kept.
+
+// Failures
+export {
+  NefemException,
+  orThrow,
+  type NefemError,
+  type Point,
+  type Result,
+} from "../stages/numerics/index.js";
+
+// Problems
+export type { Coefficient, PointFunction } from "../stages/fields/index.js";
+export { decodeProblem } from "./problem/decode-problem.js";
+export type { Geometry, Overrides, Problem } from "./problem/index.js";
+
+// Solids
+export {
+  ball,
+  box,
+  bump,
+  cylinder,
+  describeSolid,
+  ellipsoid,
+  extrude,
+  fromPatches,
+  fromVolumes,
+  move,
+  pipe,
+  revolve,
+  scale,
+  shell,
+  torus,
+  turn,
+  type CurveInput,
+  type PatchInput,
+  type Profile,
+  type Solid,
+  type SolidDescription,
+  type VolumeInput,
+} from "../stages/geometry/index.js";
+export { readGeometry, readGeopdes, readGismo, readNurbsPython, readPatches } from "./formats/index.js";
+
+// One call
+export {
+  solveProblem,
+  studyProblem,
+  type Answer,
+  type SolveOptions,
+  type Study,
+  type StudyLevel,
+  type Summary,
+} from "./pipeline/index.js";
+export type { MachineOptions } from "./threads/index.js";
+
+// The stages, in order
+export { assemble, estimateError, hybridMesh, insertKnots, solve } from "./pipeline/index.js";
+export type { RefinedSolid } from "../stages/knot-insertion/index.js";
+export type { CellRule, CellShape, HybridMesh } from "../stages/hybrid-mesh/index.js";
+export { hybridBasis, unknownsOf, type HybridBasis } from "../stages/basis/index.js";
+export {
+  gaussRule,
+  quadrature,
+  type Discretisation,
+  type QuadratureRule,
+} from "../stages/quadrature/index.js";
+export {
+  sparseSystem,
+  type BoundaryEntry,
+  type BoundaryValueProblem,
+  type LinearSystem,
+  type SparseSystem,
+} from "../stages/assembly/index.js";
+export { solutionFrom, type Solution, type SolverReport } from "../stages/solve/index.js";
+export {
+  observedRates,
+  probe,
+  type Assessment,
+  type ErrorNorms,
+  type Estimate,
+  type Sample,
+} from "../stages/error-estimation/index.js";
+
+// The paper's constructions
+export {
+  bSplinesAt,
+  gaussLegendre,
+  grevillePoints,
+  view,
+  type LineRule,
+  type ReadonlyArrayView,
+  type SplineSpace,
+} from "../stages/numerics/index.js";
+export { makePatch, type Patch } from "../stages/geometry/index.js";
+export { allCells, enhancedCells, type Cell } from "../stages/hybrid-mesh/index.js";
+export {
+  bezierMesh,
+  controlMesh,
+  curvedPatches,
+  dualFunctionals,
+  fullyEnhancedElement,
+  globalInterpolant,
+  grevilleMesh,
+  hybridElement,
+  hybridInterpolant,
+  lagrangeInterpolant,
+  nodalInterpolant,
+  nurbsBasis,
+  nurbsInterpolant,
+  nurbsProjection,
+  surfaceMap,
+  transformationMatrix,
+  transformedBasis,
+  transformedControlPoints,
+  type HybridElement,
+  type Interpolant,
+  type PatchMesh,
+} from "../stages/basis/index.js";
+export {
+  blendedCellRule,
+  blendedRule,
+  grevilleRule,
+  productRule,
+  type MomentFit,
+} from "../stages/quadrature/index.js";
+export { probeInterpolant } from "../stages/error-estimation/index.js";
+export { interpolationError } from "./pipeline/index.js";
