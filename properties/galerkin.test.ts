@@ -1,0 +1,202 @@
+import fc from "fast-check";
+import { CholeskyDecomposition } from "ml-matrix";
+import { describe, expect, it } from "vitest";
+import { sparseSystem } from "../stages/assembly/index.js";
+import { estimateError } from "../stages/error-estimation/index.js";
+import { fromPatches, move, scale, turn } from "../stages/geometry/index.js";
+import { toWall, TURNS } from "../stages/geometry/blocks/match-walls.js";
+import { turnPoint } from "../stages/geometry/nurbs/sweep.js";
+import {
+  dot,
+  entries,
+  gaussLegendre,
+  orThrow,
+  plus,
+  range,
+  sum,
+  times,
+  triple,
+} from "../stages/numerics/index.js";
+import { sideRule } from "../stages/quadrature/index.js";
+import { inputOf, sidesOf } from "../test/geometry/surfaces.js";
+import { expectClose, scatter } from "../test/support/close.js";
+import { assessmentOf, meshOf, solutionOf, systemOf } from "../test/support/spine.js";
+import { EQUATIONS, mixedBoundary } from "./generators/equations.js";
+import { fewer, jumbled, meshLaw, ways } from "./generators/meshes.js";
+import { direction, position, warpedCube } from "./generators/solids.js";
+import { integral, sidePoints } from "./plain/integrals.js";
+import { dense, entriesOf, multiply } from "./plain/matrices.js";
+import { applied } from "./plain/weak-form.js";
+
+const K = [
+  [2, 0.5, 0],
+  [0.5, 3, -1],
+  [0, -1, 1.5],
+];
+
+/** Gauss rules are exact for the patch test on polynomial cells, and nearly so on rational ones. */
+const patchTolerance = ({ grids }) =>
+  grids.some(({ traces }) =>
+    traces.some(({ nurbs }) => entries(nurbs.weights).some((w) => Math.abs(w - 1) > 1e-12)),
+  )
+    ? 1e-5
+    : 1e-9;
+
+const byGauss = (visit) => ({ ...visit, ruleOf: () => sideRule(visit.side, () => gaussLegendre(6)) });
+
+meshLaw(
+  "the patch test: a linear field is found, with its flux through every face (§2.3.2)",
+  (mesh, seed) => {
+    const slope = triple((c) => 1.5 + scatter(seed + c));
+    const { faces } = mesh.solid;
+    const { errors, solution, ...found } = assessmentOf(mesh, {
+      parameters: { a: slope[0], b: slope[1], c: slope[2] },
+      diffusion: K,
+      exact: "1 + a * x + b * y + c * z",
+      boundary: seed % 3 === 2 ? undefined : mixedBoundary(faces, seed),
+    });
+    expect(errors.h1 / Math.sqrt(found.volume)).toBeLessThan(10 * patchTolerance(mesh));
+    const flux = applied(K, slope);
+    expectClose(
+      found.faces.map((face) => face.flux),
+      solution.problem.faces.map((visits) =>
+        integral(sidePoints(mesh, visits.map(byGauss)), ({ normal }) => dot(flux, normal)),
+      ),
+      patchTolerance(mesh),
+      found.area,
+    );
+  },
+);
+
+meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) => {
+  const on = mesh.solid.faces[0];
+  const boundary = [seed % 2 ? { on, robin: { coefficient: 1, value: 0 } } : { on, dirichlet: 0 }];
+  const system = systemOf(mesh, { diffusion: K, boundary });
+  const { matrix } = sparseSystem(system);
+  const rows = dense(entriesOf(matrix), matrix.size);
+  const symmetric = rows.map((row, i) => row.map((value, j) => (value + rows[j][i]) / 2));
+  expectClose(rows.flat(), symmetric.flat(), 1e-13);
+  const shifted = symmetric.map((row, i) => row.with(i, (1 - 1e-9) * row[i]));
+  expect(matrix.size === 0 || new CholeskyDecomposition(shifted).isPositiveDefinite()).toBe(true);
+  expect(system).toMatchObject({ symmetric: true, definite: true });
+});
+
+meshLaw(
+  "the reported residual is the sparse system's, and the fluxes balance the source (§4)",
+  (mesh, seed) => {
+    const [first, ...others] = mesh.solid.faces;
+    const boundary = [
+      { on: first, dirichlet: "sin(x) + nz" },
+      ...others.map((on, n) => ({
+        on,
+        ...[{ dirichlet: "y" }, { robin: { coefficient: 2, value: "z" } }, { neumann: "1 + nx" }][
+          (seed + n) % 3
+        ],
+      })),
+    ];
+    const problem = { diffusion: "2 + sin(z)", source: 3, boundary };
+    const solution = solutionOf(mesh, problem, { tolerance: 1e-9 });
+    const { matrix, rhs, unknowns } = sparseSystem(systemOf(mesh, problem));
+    const slotOf = (unknown) => solution.problem.basis.unknowns.indexOf(unknown);
+    const x = Array.from(unknowns, (unknown) => solution.coefficients.get(slotOf(unknown)));
+    const residual = multiply(entriesOf(matrix), x).map((value, row) => rhs.get(row) - value);
+    expect(Math.hypot(...residual) / Math.hypot(...entries(rhs))).toBeCloseTo(solution.solver.residual, 13);
+    expect(solution.solver.residual).toBeLessThanOrEqual(1e-9);
+
+    const { faces } = orThrow(estimateError()(solution));
+    const volume = sum([...entries(systemOf(mesh, { reaction: 1, source: 1 }).load)]);
+    expectClose([sum(faces.map(({ flux }) => flux))], [-3 * volume], 1e-7);
+  },
+  { divisions: [2] },
+);
+
+/** Robin data and a source that mean the same in any frame, with lengths in units of `unit`. */
+const cooled = (solid, divisions, probes, unit = 1) =>
+  assessmentOf(
+    meshOf(solid, divisions),
+    {
+      source: unit ** -2,
+      boundary: [
+        { on: "face1", dirichlet: 1 },
+        { on: "all", robin: { coefficient: 2 / unit, value: 1 / unit } },
+      ],
+    },
+    { probes },
+  );
+
+const figures = ({ faces, values, probes }, unit = 1) => [
+  ...faces.toSorted((a, b) => a.name.localeCompare(b.name)).flatMap(({ mean, flux }) => [mean, flux / unit]),
+  ...Object.values(values),
+  ...probes,
+];
+
+describe("the solution does not depend on", () => {
+  const PROBE = [0.45, 0.5, 0.6];
+  const order = fc.shuffledSubarray(range(6), { minLength: 6 });
+
+  it("a rigid motion, or the unit of length", () =>
+    fc.assert(
+      fc.property(
+        warpedCube({ maxDegree: 2 }),
+        direction,
+        fc.nat(359),
+        position,
+        fc.integer({ min: -9, max: 9 }),
+        (volume, axis, degrees, offset, power) => {
+          const [solid, unit] = [jumbled(volume, [0]), 10 ** power];
+          const moved = [turn({ axis, degrees }), move(offset), scale(unit)].reduce(
+            (last, step) => orThrow(step(last)),
+            solid,
+          );
+          const probe = times(
+            unit,
+            plus(turnPoint(PROBE, { origin: [0, 0, 0], direction: axis }, degrees), offset),
+          );
+          expectClose(
+            figures(cooled(moved, 2, [probe], unit), unit),
+            figures(cooled(solid, 2, [PROBE])),
+            1e-8,
+          );
+        },
+      ),
+      fewer(0.3),
+    ));
+
+  it("the order and direction of the patches", () =>
+    fc.assert(
+      fc.property(warpedCube({ maxDegree: 2 }), order, fc.nat(47), (volume, shuffled, way) => {
+        const sides = sidesOf(volume);
+        const solve = (listed, turned) => {
+          const patches = listed.map((side) => ({
+            ...inputOf(turned(sides[side], side)),
+            name: `face${side + 1}`,
+          }));
+          return figures(cooled(orThrow(fromPatches(patches)), 2, [PROBE]));
+        };
+        expectClose(
+          solve(shuffled, (patch, side) => toWall(patch, TURNS[(way + side) % 8])),
+          solve(range(6), (patch) => patch),
+          1e-8,
+        );
+      }),
+      fewer(0.3),
+    ));
+
+  it("the way round that its blocks lie", () =>
+    fc.assert(
+      fc.property(warpedCube({ maxDegree: 2, maxSpans: 1 }), ways(4), (volume, turned) => {
+        const solve = (given) => {
+          const problem = {
+            ...EQUATIONS[2].given,
+            boundary: [{ on: "all", robin: { coefficient: 1, value: "nx" } }],
+          };
+          const { values, probes, solution } = assessmentOf(meshOf(jumbled(volume, given), 2), problem, {
+            probes: [PROBE],
+          });
+          return [...Object.values(values), ...probes, 1 / solution.problem.basis.dofs];
+        };
+        expectClose(solve(turned), solve([0, 0, 0, 0]), 1e-8);
+      }),
+      fewer(0.2),
+    ));
+});

@@ -1,0 +1,145 @@
+import fc from "fast-check";
+import { describe, it } from "vitest";
+import {
+  ball,
+  bump,
+  cylinder,
+  makeSolid,
+  pipe,
+  type Nurbs,
+  type Solid,
+} from "../../stages/geometry/index.js";
+import { controlAt, reverseIf, tabulate } from "../../stages/geometry/nurbs/net.js";
+import { restrict } from "../../stages/geometry/nurbs/respace.js";
+import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
+import { grevillePoints, orThrow, range, triple } from "../../stages/numerics/index.js";
+import { brick, lathed, meridian, quadrilateral } from "../../test/geometry/surfaces.js";
+import { ruled } from "../../stages/geometry/nurbs/coons.js";
+import { mapPoints } from "../../stages/geometry/nurbs/net.js";
+import { scatter } from "../../test/support/close.js";
+import { meshOf } from "../../test/support/spine.js";
+import { knownShape, warpedCube } from "./solids.js";
+
+export const solidOf = (...volumes: Nurbs[]): Solid =>
+  orThrow(makeSolid(volumes.map((volume) => ({ volume }))));
+
+const AXIS_ORDERS = ["012", "102", "201", "021", "120", "210"].map((order) => [...order].map(Number));
+
+/** The same volume with its parameters reordered and reversed, in one of 48 ways. */
+export function reparametrised(volume: Nurbs, way: number): Nurbs {
+  const order = AXIS_ORDERS[way % 6];
+  const turned = tabulate(
+    order.map((axis) => volume.spaces[axis]),
+    (index) =>
+      controlAt(
+        volume,
+        range(3).map((axis) => index[order.indexOf(axis)]),
+      ),
+  );
+  return range(3).reduce((net, axis) => reverseIf(net, ((way / 6) >> axis) % 2 === 1, axis), turned);
+}
+
+/** A volume cut in two along its first axes, into as many blocks as there are ways: 1, 2 or 4. */
+export function jumbled(volume: Nurbs, ways: readonly number[]): Solid {
+  const pieces = range(Math.log2(ways.length)).reduce(
+    (all, axis) => all.flatMap((piece) => [restrict(piece, axis, 0, 0.4), restrict(piece, axis, 0.4, 1)]),
+    [volume],
+  );
+  return solidOf(...pieces.map((piece, n) => reparametrised(piece, ways[n])));
+}
+
+const bezier = (degree: number) => ({ degree, knots: range(2 * degree + 2).map((i) => +(i > degree)) });
+
+/** The unit cube with its control points moved by `shift`, and weighted by `weight`, of their indices. */
+export function dentedCube(spaces, shift, weight = (_index) => 1): Nurbs {
+  const sites = spaces.map(grevillePoints);
+  return tabulate(spaces, (index) => ({
+    point: triple((c) => sites[c][index[c]] + shift(index, c)),
+    weight: weight(index),
+  }));
+}
+
+const place = ([i, j, k]) => i + 7 * j + 49 * k;
+
+/** Six curved sides, of other degrees along each axis. Its weights vary along the first by up to `spread`. */
+export const pillow = (spread = 0.1): Nurbs =>
+  dentedCube(
+    [bezier(2), bezier(3), { degree: 1, knots: [0, 0, 0.625, 1, 1] }],
+    (index, c) => 0.04 * scatter(3 * place(index) + c),
+    ([i]) => 1 + spread * scatter(i),
+  );
+
+/** A curved top beside a flat one, whose block has only the curved edge between them. */
+function besideABump(): Solid {
+  const spaces = [bezier(2), bezier(2), bezier(1)];
+  const onTop = ([, j, k]) => j === 1 && k === 1;
+  return solidOf(
+    dentedCube(spaces, (index, c) => (onTop(index) && [2, -1, 1][c] === index[0] ? 0.2 : 0)),
+    dentedCube(spaces, (index, c) => (c === 0 ? 1 + (onTop(index) && index[0] === 0 ? 0.2 : 0) : 0)),
+  );
+}
+
+const UNEVEN = [
+  [0, 0.2, 0.5, 1],
+  [0, 1],
+  [0, 0.7, 1],
+] as const;
+
+/** One solid for each kind of cell and of interface. They are made inside tests, where a failure has a name. */
+export const SPECIMENS = {
+  "an uneven box": () => orThrow(makeSolid([{ volume: brick([1, -2, 3], [1.5, 1, 2]), breaks: UNEVEN }])),
+  "the paper's bump": () => orThrow(bump({ curvature: 2 })),
+  "six curved sides": () => solidOf(pillow()),
+  "blocks turned against each other": () => jumbled(pillow(0), [7, 32]),
+  "a lone curved edge": besideABump,
+  "a cylinder": () => orThrow(cylinder({ radius: 1, height: 1.5 })),
+  "a pipe": () => orThrow(pipe({ inner: 0.5, outer: 1.5, height: 1 })),
+  "a ball": () => orThrow(ball({ radius: 1 })),
+  "a block closed on itself": () =>
+    solidOf(lathed(quadrilateral([0.5, 0, 0], [2, 0, 0], [0.7, 0, 1], [1.8, 0, 1]))),
+  "a dome with a pole": () => {
+    const arc = meridian(0, 90);
+    const centre = mapPoints(arc, () => [0, 0, 0]);
+    return solidOf(lathed(ruled(arc, centre), 0, 170));
+  },
+};
+
+export const specimen = (name: keyof typeof SPECIMENS, divisions: number, options?): HybridMesh =>
+  meshOf(SPECIMENS[name](), divisions, options);
+
+/** Failures print how to make a value, not its arrays. */
+const made = <Parts extends unknown[], Value extends object>(
+  parts: fc.Arbitrary<Parts>,
+  make: (...parts: Parts) => Value,
+): fc.Arbitrary<Value> =>
+  parts.map((given) =>
+    Object.defineProperty(make(...given), fc.toStringMethod, { value: () => fc.stringify(given) }),
+  );
+
+export const ways = (count: number) => fc.array(fc.nat(47), { minLength: count, maxLength: count });
+
+/** A warped cube in one or two blocks that lie any way round, or a built-in shape. */
+export const randomSolid: fc.Arbitrary<Solid> = fc.oneof(
+  { weight: 2, arbitrary: made(fc.tuple(warpedCube(), fc.oneof(ways(1), ways(2))), jumbled) },
+  { weight: 1, arbitrary: knownShape(0.6).map(({ solid }) => solid) },
+);
+
+/** A law whose cases are costly gets this share of the usual number. */
+export const fewer = (share: number) => ({ numRuns: Math.ceil(share * fc.readConfigureGlobal().numRuns) });
+
+/** States a law for every specimen and for random solids. It is given a mesh and a random whole number. */
+export function meshLaw(
+  name: string,
+  holds: (mesh: HybridMesh, seed: number) => void,
+  { divisions = [1, 2], share = 0.15 } = {},
+) {
+  describe(name, () => {
+    for (const kind of Object.keys(SPECIMENS))
+      for (const n of divisions) it(`on ${kind}, cut in ${n}`, () => holds(specimen(kind, n), n));
+    it("on random solids", () =>
+      fc.assert(
+        fc.property(randomSolid, fc.nat(9999), (solid, seed) => holds(meshOf(solid, divisions.at(-1)), seed)),
+        fewer(share),
+      ));
+  });
+}

@@ -1,0 +1,36 @@
+import { range, sum } from "../../stages/numerics/index.js";
+
+class Waiting {
+  constructor(
+    readonly values: readonly number[],
+    readonly how: string,
+  ) {}
+}
+
+/**
+ * Runs `work(index, acrossParts)` for every part, as if side by side: each runs up to its first call without an
+ * answer, the calls are combined, and all start again.
+ */
+export function inLockstep(count: number, work) {
+  const answers: number[][] = [];
+  for (;;) {
+    const outcomes = range(count).map((index) => {
+      let call = 0;
+      try {
+        return work(index, (values, how) => {
+          if (call === answers.length) throw new Waiting(values, how);
+          return answers[call++];
+        });
+      } catch (thrown) {
+        if (thrown instanceof Waiting) return thrown;
+        throw thrown;
+      }
+    });
+    if (!outcomes.some((outcome) => outcome instanceof Waiting)) return outcomes;
+    const [{ values, how }] = outcomes;
+    if (outcomes.some((other) => other.how !== how || other.values.length !== values.length))
+      throw new Error("the parts do not make the same call");
+    const combine = { sum, min: (column) => Math.min(...column) }[how];
+    answers.push(Array.from(values, (_, n) => combine(outcomes.map((part) => part.values[n]))));
+  }
+}
