@@ -6,7 +6,7 @@ const BLOCK_BYTES = 2 ** 20;
 const BLOCKS_AT_ONCE = 4;
 
 const compress = (block: Uint8Array): Promise<Buffer> =>
-  // With room for all of the output, a thread does not wait for this one in the middle of a block.
+  // With room for all of the output, a thread does not wait for this one half-way. The copy frees that room.
   promisify(deflate)(block, { level: constants.Z_BEST_SPEED, chunkSize: block.length + 1024 }).then((bytes) =>
     Buffer.from(bytes),
   );

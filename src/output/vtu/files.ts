@@ -21,8 +21,8 @@ const opening = (type: string): string =>
 const attributes = ({ type, name, components }: ArrayHeading): string =>
   `type="${type}" Name="${name}"${components ? ` NumberOfComponents="${components}"` : ""}`;
 
-async function* vtuText(results: Results): AsyncGenerator<string> {
-  const piece = pieceOf(results.solution);
+async function* vtuText(results: Results, order?: 2 | 4): AsyncGenerator<string> {
+  const piece = pieceOf(results.solution, order);
   const arrays = dataArrays(results);
   yield `${opening("UnstructuredGrid")}<UnstructuredGrid>\n`;
   yield `<Piece NumberOfPoints="${piece.pointCount}" NumberOfCells="${piece.layer.kinds.length}">\n`;
@@ -38,9 +38,9 @@ async function* vtuText(results: Results): AsyncGenerator<string> {
   yield "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
-/** A VTK unstructured grid of a solution on a mesh, or on a part of one. */
-export async function* vtuContent(results: Results): AsyncGenerator<Uint8Array> {
-  for await (const text of vtuText(results)) yield Buffer.from(text, "latin1");
+/** A VTK unstructured grid of a solution on a mesh, or on a part of one. Its curved cells' order suits its size, unless given. */
+export async function* vtuContent(results: Results, order?: 2 | 4): AsyncGenerator<Uint8Array> {
+  for await (const text of vtuText(results, order)) yield Buffer.from(text, "latin1");
 }
 
 /** Writes a solution for ParaView, whole or not at all. */

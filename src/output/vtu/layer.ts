@@ -20,7 +20,7 @@ export interface Layer {
 const FEW_CURVED_SIDES = 2000;
 
 /** Even, so that a cell has a point at its centre; and of the whole solid, so that all parts of a mesh agree. */
-function orderFor({ solid }: HybridMesh): number {
+export function orderFor({ solid }: Pick<HybridMesh, "solid">): number {
   const curvedSides = cellCounts(solid).flatMap((cells, block) =>
     solid.blocks[block].sides.map(({ enhanced }, side) => (enhanced ? product(cells) / cells[side >> 1] : 0)),
   );
@@ -63,8 +63,8 @@ export function curvedLayer(
   mesh: HybridMesh,
   nodes: Nodes,
   fields: readonly Readonly<Float64Array>[],
+  order: number,
 ): Layer {
-  const order = orderFor(mesh);
   const lattice = lagrangeNodes(order);
   const kinds = new Uint8Array(mesh.cells.interior + mesh.cells.enhanced);
   const connectivity = new Int32Array(mesh.cells.enhanced * lattice.length);

@@ -2,7 +2,7 @@ import { nodeSlot, type HybridMesh } from "../../../stages/hybrid-mesh/index.js"
 import type { Solution } from "../../../stages/solve/index.js";
 import { solutionFields } from "../results.js";
 import { lagrangeNodes } from "./lagrange-nodes.js";
-import { curvedLayer, type Layer } from "./layer.js";
+import { curvedLayer, orderFor, type Layer } from "./layer.js";
 import { numberNodes, type Nodes } from "./nodes.js";
 
 /** A solution as VTK's points and cells. The cells are in the mesh's order. */
@@ -18,11 +18,11 @@ export interface Piece {
 /** Points or cells at a time. */
 export const BATCH = 4096;
 
-export function pieceOf(solution: Solution): Piece {
+export function pieceOf(solution: Solution, order: number = orderFor(solution.problem.basis.mesh)): Piece {
   const { basis } = solution.problem;
   const fields = solutionFields(solution);
   const nodes = numberNodes(basis);
-  const layer = curvedLayer(basis.mesh, nodes, fields);
+  const layer = curvedLayer(basis.mesh, nodes, fields, order);
   const [{ slots }, { samples }] = [nodes, layer];
   return {
     mesh: basis.mesh,

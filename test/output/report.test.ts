@@ -1,0 +1,238 @@
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { describe, expect, it } from "vitest";
+import { estimateError, solveProblem } from "../../src/pipeline/index.js";
+import { ticksOf } from "../../src/report/colour-bar.js";
+import { reportContent, writeReport } from "../../src/report/index.js";
+import { solidLattices, solutionLattices } from "../../src/report/lattices.js";
+import { packScene } from "../../src/report/pack-scene.js";
+import { page as pageOf } from "../../src/report/page.js";
+import { inRange } from "../../src/report/scene.js";
+import { pointOf, unpack } from "../../src/report/viewer/model.js";
+import { sectionOf } from "../../src/report/viewer/section.js";
+import { outlineOf, surfaceOf } from "../../src/report/viewer/surface.js";
+import { ball, box, pipe } from "../../stages/geometry/index.js";
+import {
+  cross,
+  distance,
+  dot,
+  minus,
+  norm,
+  orThrow,
+  range,
+  sum,
+  triple,
+} from "../../stages/numerics/index.js";
+import { needsChromium } from "../support/chromium.js";
+import { scratchFolder } from "../support/scratch.js";
+import { boxMesh } from "../support/spine.js";
+
+const { folder } = scratchFolder();
+const LINEAR = "x + 2*y + 3*z";
+const solved = (problem) => orThrow(solveProblem(problem, { threads: 1, estimate: true }));
+const ballAnswer = () =>
+  solved({ geometry: { shape: "ball", radius: 1 }, mesh: { divisions: 3 }, exact: LINEAR });
+
+async function textOf(subject) {
+  const { value } = await reportContent(subject).next();
+  return value.replace(/<(script|style)[^]*?<\/\1>/g, "").replace(/(<[^>]*>|\s)+/g, " ");
+}
+
+describe("the scene", () => {
+  /** A geometry's corners in groups, at the solid's own scale. */
+  function cornersOf({ attributes: { position } }, { ranges, reach }, group) {
+    const scale = (ranges[0][1] - ranges[0][0]) / (2 * reach[0]);
+    const corner = (n) => triple((axis) => scale * position.getComponent(n, axis));
+    return range(position.count / group).map((n) => range(group).map((m) => corner(group * n + m)));
+  }
+
+  it("has a pipe's volume, sections and edges", async () => {
+    const model = await unpack(packScene(solidLattices(orThrow(pipe({ inner: 1, outer: 2, height: 3 })))));
+    const area = (geometry) =>
+      sum(cornersOf(geometry, model, 3).map(([a, b, c]) => norm(cross(minus(b, a), minus(c, a))) / 2));
+    const volume = sum(cornersOf(surfaceOf(model), model, 3).map(([a, b, c]) => dot(a, cross(b, c)) / 6));
+    const edges = sum(cornersOf(outlineOf(model), model, 2).map(([a, b]) => distance(a, b)));
+    const shares = [
+      volume / (9 * Math.PI),
+      area(sectionOf(model, 2, 0.1)) / (3 * Math.PI),
+      area(sectionOf(model, 0, 1e-3)) / 6,
+      edges / (12 * Math.PI),
+    ];
+    expect(shares).toEqual(shares.map(() => expect.closeTo(1, 2)));
+  });
+
+  it("carries the solution, on a round ball", async () => {
+    const model = await unpack(packScene(solutionLattices(ballAnswer().solution)));
+    const [least, greatest] = model.ranges[3];
+    const points = range(model.points.length / 7).map((n) => pointOf(model, n));
+    const misses = points.map(
+      ([x, y, z, u]) => least + u * (greatest - least) - (x + 2 * y + 3 * z) / model.reach[0],
+    );
+    expect(misses.reduce((most, miss) => Math.max(most, Math.abs(miss)))).toBeLessThan(1e-3);
+    const radii = cornersOf(surfaceOf(model), model, 1).map(([corner]) => Math.abs(norm(corner) - 1));
+    expect(radii.reduce((a, b) => Math.max(a, b))).toBeLessThan(1e-4);
+  });
+
+  it("stays light however fine the mesh is, and says so", () => {
+    const mesh = boxMesh(64);
+    const lattices = solutionLattices({
+      problem: { basis: { mesh } },
+      coefficients: mesh.coordinates.pick(0),
+    } as never);
+    const html = pageOf({ title: "", subtitle: "", headline: {}, scene: packScene(lattices), sections: [] });
+    expect([lattices.sizes, html.includes("sampled every 1.12 cells")]).toEqual([[[58, 58, 58]], true]);
+    expect(html.length).toBeLessThan(1e6);
+  });
+
+  it("gives a constant solution a range", () => {
+    const rangeFor = (exact) => {
+      const { solution } = solved({
+        geometry: { shape: "box", size: [1, 1, 1] },
+        mesh: { divisions: 2 },
+        exact,
+      });
+      return packScene(solutionLattices(solution)).ranges[3];
+    };
+    expect([rangeFor(0), rangeFor(5).map((end) => inRange(end, [0, 0.001]))]).toEqual([
+      [-1, 1],
+      ["4.999995", "5.000005"],
+    ]);
+  });
+
+  it.each([
+    [[0, 1], "0 0.2 0.4 0.6 0.8 1"],
+    [[99.58381, 100], "99.5838 99.7 99.8 99.9 100"],
+    [[-3.1e-9, 2e-9], "-3.1e-9 -2e-9 -1e-9 0 1e-9 2e-9"],
+  ] as const)("labels %j with round numbers", (ends, labels) =>
+    expect(
+      ticksOf(ends)
+        .map((tick) => inRange(tick, ends))
+        .join(" "),
+    ).toBe(labels),
+  );
+});
+
+describe("the page's text", () => {
+  const problem = {
+    parameters: { k: 4 },
+    geometry: { shape: "box", size: [2, 1, 1] },
+    mesh: { divisions: 3 },
+    equation: { diffusion: "k" },
+    boundary: [
+      { on: "left", dirichlet: 1 },
+      { on: "right", robin: { coefficient: "k / 2", value: 10 } },
+      { on: "top", neumann: () => 0 },
+    ],
+    probes: [[1, 0.5, 0.5]],
+  };
+
+  it("gives the problem, the fluxes, the probes, the estimate and the solver", async () => {
+    const text = await textOf({ ...solved(problem), warnings: ["mind the gap"] });
+    for (const words of [
+      "−div(K ∇u) = 0 Diffusion K k Parameters k = 4 Geometry box, size = [2, 1, 1]",
+      "left u = 1 1 1 -4 right K∇u·n + (k / 2) * u = 10 1 3 4 front insulated 2 2 0",
+      "top K∇u·n = (a function)",
+      "(1, 0.5, 0.5) 2 ",
+      "Estimate, relative",
+      "Iterations",
+      "Warning: mind the gap",
+    ])
+      expect(text).toContain(words);
+  });
+
+  it("names the kinds of conditions when the stages were run one by one", async () => {
+    const text = await textOf(orThrow(estimateError({ threads: 1 })(solved(problem).solution)));
+    expect(text).toMatch(/left Dirichlet .* right Robin .* top Neumann/);
+    expect(text).not.toContain("Time");
+  });
+});
+
+describe("in Chromium", () => {
+  const openUrl = needsChromium();
+  async function open(subject, options = {}) {
+    const path = join(folder, "report.html");
+    orThrow(await writeReport(path, subject, options));
+    const page = await openUrl(pathToFileURL(path).href);
+    await page.locator("#notice").waitFor({ state: "hidden" });
+    return page;
+  }
+  const picture = (page) => page.locator("canvas").evaluate((canvas) => canvas.toDataURL());
+  async function middleOf(page) {
+    const { x, y, width, height } = await page.locator("canvas").boundingBox();
+    return [x + width / 2, y + height / 2];
+  }
+  /** u, x, y and z under the pointer. */
+  async function readAt(page, [x, y]) {
+    await page.mouse.move(x, y);
+    const text = (await page.locator("#readout > *").allTextContents()).join(" ");
+    return text.match(/-?[\d.]+/g).map(Number);
+  }
+
+  it("shows the value under the pointer, on the surface and on a movable cut, and turns", async () => {
+    const page = await open(ballAnswer());
+    const middle = await middleOf(page);
+    const [u, ...outside] = await readAt(page, middle);
+    expect([Math.hypot(...outside), u]).toEqual([
+      expect.closeTo(1, 2),
+      expect.closeTo(dot(outside, [1, 2, 3]), 1),
+    ]);
+    const colour = await page.locator("canvas").evaluate((canvas: HTMLCanvasElement) => {
+      const context = new OffscreenCanvas(1, 1).getContext("2d");
+      context.drawImage(canvas, -canvas.width / 2, -canvas.height / 2);
+      return [...context.getImageData(0, 0, 1, 1).data];
+    });
+    // Half-way up the colour bar is teal.
+    expect([colour[0] < 80, colour[1] > 90, colour[2] > 90, colour[3]]).toEqual([true, true, true, 255]);
+
+    await page.selectOption("#cut-axis", "z");
+    await page.locator("#cut-place").fill("0.6");
+    expect(await page.textContent("#cut-label")).toBe("z = 0.2");
+    const [inner, ...inside] = await readAt(page, middle);
+    expect([inside[2], inner]).toEqual([0.2, expect.closeTo(dot(inside, [1, 2, 3]), 1)]);
+    await page.click("#cut-flip");
+    expect(await readAt(page, middle)).toEqual([u, ...outside]);
+
+    const first = await picture(page);
+    await page.uncheck("#lines");
+    const plain = await picture(page);
+    await page.mouse.move(middle[0], middle[1]);
+    await page.mouse.down();
+    await page.mouse.move(middle[0] + 80, middle[1]);
+    await page.mouse.up();
+    expect(new Set([first, plain, await picture(page)]).size).toBe(3);
+    expect(await page.isVisible("#chosen")).toBe(false);
+    await page.click("#home");
+    expect(await readAt(page, middle)).toEqual([u, ...outside]);
+  });
+
+  it("opens a solid whose surface has one value", async () => {
+    const boundary = [{ on: "all", dirichlet: 0 }];
+    const page = await open(
+      solved({
+        geometry: orThrow(ball({ radius: 1 })),
+        mesh: { divisions: 4 },
+        equation: { source: 6 },
+        boundary,
+      }),
+    );
+    expect((await readAt(page, await middleOf(page)))[0]).toBeCloseTo(1, 1);
+    expect(await page.locator("svg[aria-label*=residual] circle").count()).toBeGreaterThan(2);
+  });
+
+  it("names a clicked face before any solve, and keeps names as text", async () => {
+    const solid = orThrow(box({ size: [1, 1, 1] }));
+    const faces = solid.faces.map((name) => `</script><!--<img src=x> "$&" é ${name}`);
+    const title = "</title><b>&amp;";
+    const page = await open({ ...solid, faces }, { title });
+    expect([await page.title(), await page.textContent("h1")]).toEqual([title, title]);
+    expect(await page.locator("#faces td:first-child").allTextContents()).toEqual(faces);
+    await page.mouse.click(...(await middleOf(page)));
+    expect(await page.textContent("#chosen-name")).toBe(faces[solid.faces.indexOf("front")]);
+    expect(await page.textContent("tr.chosen")).toContain("front");
+    const before = await picture(page);
+    await page.getByRole("button", { name: "bottom" }).click();
+    expect(await page.textContent("#chosen-name")).toContain("bottom");
+    expect(await picture(page)).not.toBe(before);
+    expect(await page.locator("img").count()).toBe(0);
+  });
+});

@@ -1,0 +1,141 @@
+import { join } from "node:path";
+import { inflateSync } from "node:zlib";
+import * as E from "fp-ts/lib/Either.js";
+import { pipe } from "fp-ts/lib/function.js";
+import { describe, expect, it } from "vitest";
+import { pvtuContent, vtuArrays, vtuContent, writeVtu, writeWhole } from "../../src/output/index.js";
+import { encodeArray } from "../../src/output/vtu/encode.js";
+import { orderFor } from "../../src/output/vtu/layer.js";
+import { solveProblem } from "../../src/pipeline/index.js";
+import { assemble } from "../../stages/assembly/index.js";
+import { hybridBasis, unknownsOf } from "../../stages/basis/index.js";
+import { sampleAt } from "../../stages/error-estimation/index.js";
+import { ball } from "../../stages/geometry/index.js";
+import { allCells, hybridMesh, mapPoint, tracesAt } from "../../stages/hybrid-mesh/index.js";
+import { distance, minus, orThrow, range, sum, view } from "../../stages/numerics/index.js";
+import { quadrature } from "../../stages/quadrature/index.js";
+import { solutionFrom } from "../../stages/solve/index.js";
+import { scratchFolder } from "../support/scratch.js";
+import { refined } from "../support/spine.js";
+import { needsVtk, readVtk } from "../support/vtk.js";
+
+const { folder } = scratchFolder();
+const BALL = { shape: "ball", radius: 1 };
+/** No symmetry of the cube keeps it, so any two nodes that change places move it. */
+const PLACE = [0.2, 0.65, 0.9] as const;
+
+const solved = (geometry, divisions, rest = {}) =>
+  orThrow(
+    solveProblem({ geometry, mesh: { divisions }, exact: "sin(x) * exp(y) + z", ...rest }, { threads: 1 }),
+  );
+const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+async function throughVtk(results, order?) {
+  const path = join(folder, "u.vtu");
+  orThrow(await writeWhole([{ path, content: vtuContent(results, order) }]));
+  return readVtk(path, PLACE);
+}
+
+describe("VTK reads", () => {
+  needsVtk();
+
+  it.each([
+    ["a coarse ball", BALL, 2, 1e-3, 0.03, undefined],
+    ["a torus", { shape: "torus", major: 2, minor: 0.5 }, 1, 1e-2, 0.06, undefined],
+    ["a bump of one cell", { shape: "bump", curvature: 2 }, 1, 1e-9, 0.02, undefined],
+    ["a shell of quadratic cells", { shape: "shell", inner: 0.5, outer: 1 }, 4, 1e-2, 0.03, 2],
+    ["a box", { shape: "box", size: [1, 2, 3] }, 3, 1e-12, 1e-12, undefined],
+  ])("%s with its cells, values and volume", async (_, geometry, divisions, error, volumeError, order) => {
+    const { solution, summary } = solved(geometry, divisions);
+    const { mesh } = solution.problem.basis;
+    const cells = [...allCells(mesh)];
+    const indicators = cells.map((_, n) => n / 4);
+    const grid = await throughVtk({ solution, estimate: { indicators: view(indicators) } }, order);
+
+    const kinds = cells.map(({ grid, index }) => Math.sign(tracesAt(mesh.grids[grid], index).length));
+    expect(grid.cellData.kind.flat()).toEqual(kinds);
+    expect(grid.types).toEqual(kinds.map((kind) => (kind ? 72 : 12)));
+    expect(grid.cellData.indicator.flat()).toEqual(indicators);
+    const misses = cells.flatMap((cell, n) => [
+      distance(grid.samples[n], mapPoint(mesh, cell, PLACE).position),
+      grid.samples[n][3] - sampleAt(solution, { cell, point: PLACE }).value,
+    ]);
+    expect(largest(misses)).toBeLessThan(error);
+    // VTK measures a curved cell by straight pieces between its points.
+    expect(Math.abs(sum(grid.volumes.flat()) / summary.volume - 1)).toBeLessThan(volumeError);
+    expect(Math.min(...grid.volumes.flat())).toBeGreaterThan(0);
+
+    const errors = grid.points.map(([x, y, z], n) => grid.pointData.u[n][0] - Math.sin(x) * Math.exp(y) - z);
+    expect(largest(errors.map((error, n) => error - grid.pointData.error[n][0]))).toBeLessThan(1e-6);
+    const places = new Set(grid.points.map((point) => point.map((x) => Math.round(x * 1e7 + 0.123)).join()));
+    expect([places.size, grid.regions]).toEqual([grid.points.length, 1]);
+  });
+
+  it("the flux K∇u, which is exact for a linear solution, in a mesh of many batches", async () => {
+    const diffusion = [
+      [2, 0.5, 0],
+      [0.5, 3, 0],
+      [0, 0, "1 + x"],
+    ];
+    const problem = { exact: "x + 2*y + 3*z", equation: { diffusion }, solver: { tolerance: 1e-12 } };
+    const path = join(folder, "flux.vtu");
+    orThrow(
+      await writeWhole([
+        { path, content: vtuContent(solved({ shape: "bump", curvature: 1 }, 17, problem), 2) },
+      ]),
+    );
+    const { cellData, samples } = await readVtk(path);
+    const misses = samples.flatMap(([x], n) => minus(cellData.flux[n], [3, 6.5, 3 * (1 + x)]));
+    expect([misses.length, Object.keys(cellData)]).toEqual([3 * 17 ** 3, ["flux", "kind"]]);
+    expect(largest(misses)).toBeLessThan(1e-6);
+  });
+
+  it("the error after matching the means, where nothing fixes the constant", async () => {
+    const boundary = [{ on: "all", neumann: "exact" }];
+    const exact = { value: (x) => 7 + x, gradient: [1, 0, 0], source: 0 };
+    const path = join(folder, "floating.vtu");
+    orThrow(await writeVtu(path, solved({ shape: "box", size: [1, 1, 1] }, 2, { exact, boundary })));
+    const { pointData } = await readVtk(path);
+    expect(largest(pointData.error.flat())).toBeLessThan(1e-7);
+  });
+
+  it("the parts of a mesh, empty ones too, through their index", async () => {
+    const { solution } = solved({ shape: "bump", curvature: 2 }, 2);
+    const values = unknownsOf(solution.problem.basis, solution.coefficients);
+    const parts = range(3).map((index) => {
+      const system = pipe(
+        hybridMesh({ part: { index, count: 3 } })(solution.problem.basis.mesh.solid),
+        E.map(hybridBasis()),
+        E.flatMap(quadrature()),
+        E.flatMap(assemble({ exact: "sin(x) * exp(y) + z" })),
+      );
+      return { solution: solutionFrom(orThrow(system), (unknown) => values.get(unknown), solution.solver) };
+    });
+    const names = range(3).map((index) => `"a" & <${index}>.vtu`);
+    const path = join(folder, "parts.pvtu");
+    const pieces = parts.map((part, n) => ({ path: join(folder, names[n]), content: vtuContent(part) }));
+    orThrow(await writeWhole([...pieces, { path, content: pvtuContent(vtuArrays(parts[0]), names) }]));
+    const [joined, whole] = await Promise.all([readVtk(path, PLACE), throughVtk({ solution })]);
+    const numbers = ({ samples, cellData }) => [samples, cellData.flux].flat(2);
+    expect(numbers(joined)).toEqual(numbers(whole).map((value) => expect.closeTo(value, 6)));
+  });
+});
+
+it("curved cells have order 4 while they are few, and then 2", () => {
+  const solid = orThrow(ball({ radius: 1 }));
+  expect([18, 19].map((divisions) => orderFor({ solid: refined(solid, divisions) }))).toEqual([4, 2]);
+});
+
+it.each([0, 5, 2 ** 20, 2 ** 21 + 1])("an array of %i bytes is cut into even blocks", async (length) => {
+  const bytes = Buffer.alloc(length, "seven b");
+  const texts = [];
+  for await (const text of encodeArray([bytes.subarray(0, 3), bytes.subarray(3)])) texts.push(text);
+  const header = new BigUint64Array(Uint8Array.from(Buffer.from(texts[0], "base64")).buffer);
+  const [count, size, last, ...sizes] = [...header].map(Number);
+  expect([count, last]).toEqual([Math.ceil(length / size), length % size]);
+  const data = Buffer.from(texts.slice(1).join(""), "base64");
+  const blocks = sizes.map((_, n) =>
+    inflateSync(data.subarray(sum(sizes.slice(0, n)), sum(sizes.slice(0, n + 1)))),
+  );
+  expect(Buffer.concat(blocks).equals(bytes)).toBe(true);
+});
