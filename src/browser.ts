@@ -26,7 +26,8 @@ export {
   fromPatches,
   fromVolumes,
   move,
-  pipe,
+  // Not `pipe`, which scripts import from fp-ts.
+  pipe as hollowCylinder,
   revolve,
   scale,
   shell,
@@ -79,6 +80,9 @@ export {
   type ErrorNorms,
   type Estimate,
   type Sample,
+  sampleLine,
+  type Line,
+  type LineSample,
 } from "../stages/error-estimation/index.js";
 
 // The paper's constructions

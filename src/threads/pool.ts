@@ -62,19 +62,21 @@ export class Pool {
 
   crew(threads: number): Crew {
     this.grow(threads);
+    Atomics.store(this.control.words, ACTIVE, threads);
+    Atomics.notify(this.control.words, ACTIVE);
     // A worker may not yet have seen that it is no longer wanted, so every one gets scratch memory.
     const size = (): number => this.workers.length + 1;
     return {
       get size() {
         return size();
       },
-      run: (job, work) => this.run(threads, job, work),
+      run: (job, work) => this.run(job, work),
     };
   }
 
-  private run(threads: number, job: Job, work: (task: number) => void): void {
+  private run(job: Job, work: (task: number) => void): void {
     const { control } = this;
-    if (Atomics.exchange(control.words, ACTIVE, threads) !== threads) Atomics.notify(control.words, ACTIVE);
+
     if (job.program && job.program !== this.program)
       [this.program, this.programSerial] = [job.program, this.programSerial + 1];
     const kernel = this.kernelNames.indexOf(job.kernel);

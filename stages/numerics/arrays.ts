@@ -55,7 +55,12 @@ export function entries(array: ReadonlyArrayView): Readonly<Float64Array> {
   return packed;
 }
 
-export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+export function range(count: number): number[] {
+  const indices: number[] = [];
+  for (let index = 0; index < count; index++) indices.push(index);
+  return indices;
+}
+
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const product = (values: readonly number[]): number =>
   values.reduce((total, value) => total * value, 1);

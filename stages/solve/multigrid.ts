@@ -18,27 +18,31 @@ export interface Preconditioner {
 const singles = (machine: Machine, { level }: Hierarchy): number =>
   machine.zeros(4 * level.operator.layout.slots);
 
-function cycleOn(
-  machine: Machine,
-  hierarchy: Hierarchy,
-  floating: boolean,
-  strained: boolean = false,
-): Preconditioner {
+function cycleOn(machine: Machine, hierarchy: Hierarchy, system: LinearSystem): Preconditioner {
   const { level, coarser, factorised } = hierarchy;
   const [b, first] = [singles(machine, hierarchy), singles(machine, hierarchy)];
   if (factorised) {
-    const solve = directSolver(machine, level, floating);
+    const solve = directSolver(machine, level, system.problem.floating);
     return { input: b, apply: () => solve(b, first) };
   }
   let [x, spare] = [first, singles(machine, hierarchy)];
-  const { relax, residual } = makeSmoother(machine, level.operator, [x, spare], strained);
-  const steps = chebyshevSteps(TUNING.smoothingSteps, TUNING.smoothedFrom);
+  const share = level.operator.layout.slots / system.problem.basis.mesh.slots;
+  const { relax, residual } = makeSmoother(
+    machine,
+    level.operator,
+    [x, spare],
+    share === 1 && strainsSplineModel(system),
+  );
+  // Longer polynomials grow faster off the real axis and below zero, where other spectra reach.
+  const steps = chebyshevSteps(
+    TUNING.smoothingSteps[system.definite && share <= TUNING.smallShare ? "small" : "large"],
+  );
   const smooth = (step: number, from: number = x): void => {
     relax(b, from, spare, step);
     [x, spare] = [spare, x];
   };
   const corrections = coarser.map(({ transfer, hierarchy: below }) => {
-    const cycle = cycleOn(machine, below, floating);
+    const cycle = cycleOn(machine, below, system);
     return (): void => {
       residual(b, x, spare);
       restrict(machine, transfer, spare, cycle.input);
@@ -56,9 +60,4 @@ function cycleOn(
 
 /** One V-cycle; without `coarsen`, a direct solve. */
 export const multigrid = (machine: Machine, system: LinearSystem, coarsen: boolean): Preconditioner =>
-  cycleOn(
-    machine,
-    buildHierarchy(machine, system, coarsen),
-    system.problem.floating,
-    strainsSplineModel(system),
-  );
+  cycleOn(machine, buildHierarchy(machine, system, coarsen), system);

@@ -17,9 +17,10 @@ export interface Smoother {
   readonly residual: (b: number, x: number, out: number) => void;
 }
 
-/** Steps whose product is the Chebyshev polynomial that is smallest on the upper part of the spectrum. */
-export const chebyshevSteps = (count: number, from: number): number[] =>
-  range(count).map((k) => 2 / (1 + from + (1 - from) * Math.cos((Math.PI * (k + 0.5)) / count)));
+/** Steps whose product is the Chebyshev polynomial that is smallest on the upper spectrum; more of them reach lower. */
+export function chebyshevSteps(count: number, from: number = 1 / (1 + count * count)): number[] {
+  return range(count).map((k) => 2 / (1 + from + (1 - from) * Math.cos((Math.PI * (k + 0.5)) / count)));
+}
 
 const POWER_STEPS = 8;
 

@@ -1,9 +1,9 @@
 /** The multigrid's settings, found by experiment on the benchmark's problems. */
 export const TUNING = {
   /** Smoothing steps before, and again after, each coarse correction. */
-  smoothingSteps: 2,
-  /** The smoother damps the ℓ¹-scaled spectrum from here up to 1. */
-  smoothedFrom: 0.2,
+  smoothingSteps: { large: 2, small: 3 },
+  /** A level is small, and cheap to smooth, with at most this share of the finest one's slots. */
+  smallShare: 0.3,
   /** A chord is coarsened when its coupling is at least this share of its blocks' strongest. */
   strongShare: 0.25,
   /** Below this share of the next stronger one, a coupling in some cells calls for a branch of the hierarchy. */
@@ -22,5 +22,5 @@ export const TUNING = {
   /** The most spline coefficients, each counted p·q times, whose block is factorised where the model fails. */
   mostExactSplines: 120_000,
   /** Where the spline smoother's greatest eigenvalue is put: a cell's matrix is at most twice its block diagonal. */
-  splineReach: 0.6,
+  splineReach: 0.5,
 };

@@ -1,0 +1,38 @@
+import { fileURLToPath } from "node:url";
+
+const TOP = "(1 + 2*x*(1-x)*y*(1-y))";
+
+const paper = {
+  geometry: { shape: "bump", curvature: 2 },
+  exact: `x*(1-x)*y*(1-y)*z*(1/${TOP} - z/${TOP}^2)`,
+  boundary: [{ on: "all", dirichlet: 0 }],
+};
+const robin = (geometry) => ({
+  geometry,
+  exact: "sin(2*x)*exp(y)*cos(z)",
+  boundary: [{ on: "all", robin: { coefficient: 1, value: "exact" } }],
+});
+const paperWith = (equation) => ({ ...paper, equation });
+const MATRIX = [
+  ["2 + x^2", 0.3, 0],
+  [0.3, 1, 0.1],
+  [0, 0.1, 1.5],
+];
+
+/** The case that peers solve, and that the others are compared with. */
+export const MAIN = "paper";
+
+/** A problem is an object or a file. Two threads unless it says otherwise. */
+export const CASES = {
+  [MAIN]: { problem: paper, divisions: 128 },
+  "paper-one-thread": { problem: paper, divisions: 128, threads: 1 },
+  "paper-8": { problem: paper, divisions: 8 },
+  "paper-100": { problem: paper, divisions: 100 },
+  "paper-215": { problem: paper, divisions: 215 },
+  ball: { problem: robin({ shape: "ball", radius: 1 }), divisions: 66 },
+  cylinder: { problem: robin({ shape: "cylinder", radius: 1, height: 1 }), divisions: 74 },
+  variable: { problem: paperWith({ diffusion: "1 + x*y + z^2", reaction: "1 + z" }), divisions: 128 },
+  matrix: { problem: paperWith({ diffusion: MATRIX }), divisions: 128 },
+  convection: { problem: paperWith({ convection: ["-y", "x", 1] }), divisions: 128 },
+  cad: { problem: fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url)), divisions: 8 },
+};
