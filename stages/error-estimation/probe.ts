@@ -3,11 +3,21 @@ import {
   cellFunctions,
   combine,
   gradientOf,
+  isTrilinear,
   locator,
   mapRegularPoint,
+  trilinearJet,
+  trilinearMap,
   type Location,
 } from "../hybrid-mesh/index.js";
-import { entries, showPoint, type NefemError, type Point, type Result } from "../numerics/index.js";
+import {
+  entries,
+  invalidInput,
+  showPoint,
+  type NefemError,
+  type Point,
+  type Result,
+} from "../numerics/index.js";
 import type { Solution } from "../solve/index.js";
 
 export interface Sample {
@@ -15,12 +25,19 @@ export interface Sample {
   readonly gradient: Point;
 }
 
+const NEAR_SIDE = 1e-7;
+
 export function sampleAt(
   { problem, coefficients }: Solution,
   { cell, point }: Pick<Location, "cell" | "point">,
 ): Sample {
   const { mesh } = problem.basis;
   const field = entries(coefficients);
+  // The general path is far slower; only it can deal with a pole, which lies on a cell's side.
+  if (isTrilinear(mesh, cell) && point.every((value) => value > NEAR_SIDE && value < 1 - NEAR_SIDE)) {
+    const jet = trilinearJet(field, 0, mesh.grids[cell.grid], cell.index, point);
+    return { value: jet[0], gradient: gradientOf(trilinearMap(mesh, cell, point), [jet[1], jet[2], jet[3]]) };
+  }
   const mapped = mapRegularPoint(mesh, cell, point);
   return {
     value: combine(cellFunctions(mesh, cell, point), field).value,
@@ -35,10 +52,16 @@ export const outsideSolid = (position: Point, place?: string): NefemError => ({
   message: `the point ${showPoint(position)} is outside the solid: move it inside, or onto the boundary`,
 });
 
+export const isPoint = (given: Point): boolean => given?.length === 3 && given.every(Number.isFinite);
+
+export const notAPoint = (given: unknown, place: string): NefemError =>
+  invalidInput(place, given, "a point is a list of three finite numbers, [x, y, z]");
+
 /** Returns the function that gives the solution's value and gradient at a point. Keep it for many points. */
 export function probe(solution: Solution): (position: Point) => Result<Sample> {
   const locate = locator(solution.problem.basis.mesh);
   return (position) => {
+    if (!isPoint(position)) return E.left(notAPoint(position, "position"));
     const location = locate(position);
     return location ? E.right(sampleAt(solution, location)) : E.left(outsideSolid(position));
   };

@@ -49,5 +49,5 @@ export function mapPoint(mesh: HybridMesh, cell: Cell, point: Point): MappedPoin
 }
 
 /** ∇ = Σ ∇ξₘ ∂/∂ξₘ. */
-export const gradientOf = ({ inverse }: MappedPoint, slopes: Point): Point =>
+export const gradientOf = ({ inverse }: Pick<MappedPoint, "inverse">, slopes: Point): Point =>
   triple((c) => inverse[0][c] * slopes[0] + inverse[1][c] * slopes[1] + inverse[2][c] * slopes[2]);

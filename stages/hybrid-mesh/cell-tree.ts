@@ -8,8 +8,10 @@ type Box = number[];
 /** A box around some cells. Its halves are made when a search first enters it, so few searches cost little. */
 interface Branch {
   readonly box: Box;
-  readonly open: () => Branch[] | Cell;
-  opened?: Branch[] | Cell;
+  /** If they are a range of one grid: the middle one, and the most along an axis. */
+  readonly range?: { readonly middle: Cell; readonly length: number };
+  readonly open: () => readonly Branch[];
+  opened?: readonly Branch[];
 }
 
 const emptyBox = (): Box => [Infinity, Infinity, Infinity, -Infinity, -Infinity, -Infinity];
@@ -53,7 +55,7 @@ function boxOf(mesh: HybridMesh, grid: Grid, low: Point, high: Point): Box {
     ends.every((end, axis) => end === ALONG || (end ? to[axis] === last[axis] : from[axis] === 0)),
   );
   for (const trace of touched) includeTrace(box, mesh, trace, from, to);
-  if (touched.length === 0) return box;
+  if (touched.length < 2 && touched.every(({ axes }) => axes.length === 2)) return box;
   const margin = BULGE * Math.hypot(...triple((c) => box[3 + c] - box[c]));
   return box.map((bound, n) => bound + (n < 3 ? -margin : margin));
 }
@@ -61,13 +63,14 @@ function boxOf(mesh: HybridMesh, grid: Grid, low: Point, high: Point): Box {
 const longest = (lengths: Triple<number>): number => lengths.indexOf(Math.max(...lengths));
 
 function cellsBranch(mesh: HybridMesh, grid: number, low: Point, high: Point): Branch {
-  const open = (): Branch[] | Cell => {
-    const axis = longest(triple((a) => high[a] - low[a]));
-    if (high[axis] - low[axis] === 1) return { grid, index: low };
-    const cut = (corner: Point): Point => triple((a) => (a === axis ? (low[a] + high[a]) >> 1 : corner[a]));
-    return [cellsBranch(mesh, grid, low, cut(high)), cellsBranch(mesh, grid, cut(low), high)];
+  const axis = longest(triple((a) => high[a] - low[a]));
+  const index = triple((a) => (low[a] + high[a]) >> 1);
+  const cut = (corner: Point): Point => triple((a) => (a === axis ? index[a] : corner[a]));
+  return {
+    box: boxOf(mesh, mesh.grids[grid], low, high),
+    range: { middle: { grid, index }, length: high[axis] - low[axis] },
+    open: () => [cellsBranch(mesh, grid, low, cut(high)), cellsBranch(mesh, grid, cut(low), high)],
   };
-  return { box: boxOf(mesh, mesh.grids[grid], low, high), open };
 }
 
 function joinBranches(branches: readonly Branch[]): Branch {
@@ -87,19 +90,35 @@ function joinBranches(branches: readonly Branch[]): Branch {
   return { box, open };
 }
 
-/** Returns a search for the cells that may come within `reach` of a point. */
-export function cellTree(mesh: HybridMesh): (point: Point, reach: number) => Cell[] {
+function isNear(box: Box, point: Point, reach: number): boolean {
+  for (let c = 0; c < 3; c++)
+    if (!(point[c] >= box[c] - reach && point[c] <= box[3 + c] + reach)) return false;
+  return true;
+}
+
+/** How far a point is from a box's centre, by a measure that is 1 on its sides. */
+function offCentre(box: Box, point: Point): number {
+  let most = 0;
+  for (let c = 0; c < 3; c++)
+    most = Math.max(most, Math.abs(2 * point[c] - box[c] - box[3 + c]) / (box[3 + c] - box[c]));
+  return most;
+}
+
+/**
+ * Returns a search for the cells that may come within `reach` of a point, the likeliest first. With a `length`
+ * above 1, a cell stands for a range of up to that many along each axis.
+ */
+export function cellTree(mesh: HybridMesh): (point: Point, reach: number, length?: number) => Cell[] {
   const root = joinBranches(mesh.grids.map(({ cells }, grid) => cellsBranch(mesh, grid, [0, 0, 0], cells)));
-  return (point, reach) => {
-    const found: Cell[] = [];
+  return (point, reach, length = 1) => {
+    const found: { cell: Cell; rank: number }[] = [];
     const search = (branch: Branch): void => {
-      if (!point.every((value, c) => value >= branch.box[c] - reach && value <= branch.box[3 + c] + reach))
-        return;
-      branch.opened ??= branch.open();
-      if (Array.isArray(branch.opened)) branch.opened.forEach(search);
-      else found.push(branch.opened);
+      const { box, range } = branch;
+      if (!isNear(box, point, reach)) return;
+      if (range && range.length <= length) found.push({ cell: range.middle, rank: offCentre(box, point) });
+      else for (const half of (branch.opened ??= branch.open())) search(half);
     };
     search(root);
-    return found;
+    return found.sort((a, b) => a.rank - b.rank).map(({ cell }) => cell);
   };
 }

@@ -10,3 +10,4 @@ export * from "./load-mesh.js";
 export * from "./mesh.js";
 export * from "./locate.js";
 export { placeNodes } from "./place-nodes.js";
+export { isTrilinear, trilinearJet, trilinearMap } from "./walk-grid.js";

@@ -1,8 +1,10 @@
-import { boundsOf, cornerEnds } from "../geometry/index.js";
-import { distance, dot, minus, range, triple, type Point } from "../numerics/index.js";
+import { ALONG, boundsOf, cornerEnds } from "../geometry/index.js";
+import { distance, dot, minus, norm, range, triple, type Point } from "../numerics/index.js";
 import { mapPoint, type MappedPoint } from "./cell-map.js";
 import { cellTree } from "./cell-tree.js";
+import { touches } from "./cells.js";
 import type { Cell, HybridMesh } from "./mesh.js";
+import { isTrilinear, LAST_STEP, trilinearMap, walkGrid } from "./walk-grid.js";
 
 export interface Location {
   readonly cell: Cell;
@@ -14,6 +16,9 @@ export interface Location {
 
 const MOST_STEPS = 25;
 const SETTLED = 1e-12;
+const STALLED = 1e-3;
+/** A walk starts within this many cells of its end. */
+const WALK = 8;
 /** A point this near the boundary, as a share of the solid's size, counts as on it. */
 const ON_BOUNDARY = 1e-6;
 const CENTRE: Point = [0.5, 0.5, 0.5];
@@ -35,18 +40,80 @@ export function mapRegularPoint(mesh: HybridMesh, cell: Cell, point: Point): Map
       );
 }
 
-/** Newton's method, kept inside the cell. */
+const clamp = (value: number): number => Math.max(0, Math.min(1, value || 0));
+
+/** Newton's method, kept inside the cell. It stops when its steps are nothing beside what is left. */
 function approach(mesh: HybridMesh, cell: Cell, target: Point, start: Point): Location {
+  const trilinear = isTrilinear(mesh, cell);
   let point = start;
-  for (let step = 0, moved = 1; step < MOST_STEPS && moved > SETTLED; step++) {
-    const { position, inverse } = mapRegularPoint(mesh, cell, point);
+  for (let step = 0; step < MOST_STEPS; step++) {
+    const quick = trilinear ? trilinearMap(mesh, cell, point) : undefined;
+    const { position, inverse } = quick?.inverse.every((row) => Number.isFinite(norm(row)))
+      ? quick
+      : mapRegularPoint(mesh, cell, point);
     const from = point;
-    point = triple((axis) =>
-      Math.max(0, Math.min(1, from[axis] + dot(inverse[axis], minus(target, position)) || 0)),
-    );
-    moved = distance(from, point);
+    const change = triple((axis) => dot(inverse[axis], minus(target, position)));
+    point = triple((axis) => clamp(from[axis] + change[axis]));
+    if (distance(from, point) < Math.max(LAST_STEP, STALLED * Math.min(1, norm(change)))) break;
   }
-  return { cell, point, distance: distance(mapPoint(mesh, cell, point).position, target) };
+  return {
+    cell,
+    point,
+    distance: distance((trilinear ? trilinearMap : mapPoint)(mesh, cell, point).position, target),
+  };
+}
+
+/** Whether all that holds a location back is the solid's boundary. */
+function stopsAtBoundary({ grids, solid }: HybridMesh, { cell, point }: Location): boolean {
+  const grid = grids[cell.grid];
+  const sides = range(6).filter((side) => point[side >> 1] === (side & 1));
+  const isFace = (side: number): boolean =>
+    solid.blocks[grid.block].sides[side].face !== undefined &&
+    touches(
+      grid,
+      cell.index,
+      triple((axis) => (axis === side >> 1 ? side & 1 : ALONG)),
+    );
+  return sides.length > 0 && sides.every(isFace);
+}
+
+/** Settles nearly every point inside in a few steps. */
+function byWalking(
+  mesh: HybridMesh,
+  starts: readonly Cell[],
+  position: Point,
+  exact: number,
+): Location | undefined {
+  const walked = new Set<number>();
+  for (const start of starts) {
+    const place = walked.has(start.grid) ? undefined : walkGrid(mesh, start, position);
+    if (!place) continue;
+    walked.add(start.grid);
+    const { cell } = place;
+    const point = triple((axis) => clamp(place.point[axis]));
+    const found = isTrilinear(mesh, cell)
+      ? { cell, point, distance: distance(trilinearMap(mesh, cell, point).position, position) }
+      : approach(mesh, cell, position, point);
+    if (found.distance <= exact) return found;
+  }
+  return undefined;
+}
+
+function nearestOf(
+  mesh: HybridMesh,
+  cells: readonly Cell[],
+  position: Point,
+  starts: readonly Point[],
+  exact: number,
+): Location | undefined {
+  let best: Location | undefined;
+  for (const start of starts)
+    for (const cell of cells) {
+      const found = approach(mesh, cell, position, start);
+      if (found.distance <= exact) return found;
+      if (!best || found.distance < best.distance) best = found;
+    }
+  return best;
 }
 
 /** Returns the function that finds a point's cell, or nothing for a point outside. It gets quicker with use. */
@@ -58,22 +125,14 @@ export function locator(mesh: HybridMesh): (position: Point) => Location | undef
   const reach = ON_BOUNDARY * size + 2 * deviation + (mesh.faceted ? size / (4 * divisions ** 2) : 0);
   const exact = SETTLED * (size + Math.hypot(...min));
   const candidates = cellTree(mesh);
-  const nearest = (
-    cells: readonly Cell[],
-    position: Point,
-    starts: readonly Point[],
-  ): Location | undefined => {
-    let best: Location | undefined;
-    for (const start of starts)
-      for (const cell of cells) {
-        const found = approach(mesh, cell, position, start);
-        if (found.distance <= exact) return found;
-        if (found.distance <= (best?.distance ?? reach)) best = found;
-      }
-    return best;
+  const search = (position: Point): Location | undefined => {
+    const cells = candidates(position, reach);
+    const found = nearestOf(mesh, cells, position, [CENTRE], exact);
+    const certain = !found || found.distance <= reach || stopsAtBoundary(mesh, found);
+    return certain ? found : nearestOf(mesh, cells, position, OTHER_STARTS, exact);
   };
   return (position) => {
-    const cells = candidates(position, reach);
-    return nearest(cells, position, [CENTRE]) ?? nearest(cells, position, OTHER_STARTS);
+    const found = byWalking(mesh, candidates(position, reach, WALK), position, exact) ?? search(position);
+    return found && found.distance <= reach ? found : undefined;
   };
 }
