@@ -1,5 +1,6 @@
+import * as E from "fp-ts/lib/Either.js";
 import type { CellShape } from "../hybrid-mesh/index.js";
-import { gaussLegendre } from "../numerics/index.js";
+import { gaussLegendre, invalidInput, type Result } from "../numerics/index.js";
 import { productRule, type QuadratureRule } from "./rule.js";
 
 /** Up to these divisions a cell is curved enough to need more than p + 1 points. */
@@ -13,5 +14,10 @@ function pointsAlong({ degrees, rational, divisions }: CellShape, axis: number):
 }
 
 /** Gauss rules of at least p + 1 + `extra` points along each axis. */
-export const gaussRule = (extra: number = 0): QuadratureRule =>
-  productRule((shape, axis) => gaussLegendre(pointsAlong(shape, axis) + extra));
+export function gaussRule(extra: number = 0): QuadratureRule {
+  if (Number.isInteger(extra) && extra >= 0)
+    return productRule((shape, axis) => gaussLegendre(pointsAlong(shape, axis) + extra));
+  const refuse = (): Result<never> =>
+    E.left(invalidInput("quadrature", extra, `${extra} extra points: give a whole number, from 0`));
+  return { onCell: refuse, onSide: refuse };
+}

@@ -158,6 +158,8 @@ describe("a user's rule", () => {
   it.each([
     ["simpson", /"simpson" is not one of gauss, blended, blended-1/],
     ["toString", /is not one of/],
+    [gaussRule(-1), /-1 extra points: give a whole number/],
+    [gaussRule(0.5), /0.5 extra points/],
     [null, /nor a rule with onCell and onSide/],
     [{ onCell: gaussRule().onCell }, /nor a rule/],
     [line([-0.5, 0.5], [0.5, 0.5]), /for a cell has a point with the coordinate -0.5/],

@@ -1,0 +1,113 @@
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { CURVATURES, FAMILIES } from "../../golden/experiments.js";
+import { measure } from "../../golden/measure.js";
+import { PAPER_TABLES } from "../../golden/paper-tables.js";
+import { resultsPage } from "../../golden/results-page.js";
+import { rate, settled, settledLevel, storedData } from "../../golden/stored.js";
+import { ROOT } from "../support/command.js";
+
+const data = Object.fromEntries(Object.keys(FAMILIES).map((family) => [family, storedData(family)]));
+const everySeries = Object.entries(FAMILIES).flatMap(([family, all]) =>
+  Object.keys(all).map((name) => [family, name]),
+);
+const NORMS = ["l2", "h1"];
+const finalRates = (levels) => NORMS.map((norm) => rate(levels.at(-2), levels.at(-1), norm));
+
+/** Larger meshes are left to `npm run golden`. */
+const MOST_DOFS = 6000;
+
+describe("fresh runs", () => {
+  it.each(everySeries)("give the golden data of %s: %s", (family, name) => {
+    const [series, levels] = [FAMILIES[family][name], data[family][name]];
+    expect(levels.map(({ divisions }) => divisions)).toEqual(series.divisions);
+    const small = levels.filter(({ dofs }) => dofs <= (series.interpolant ? MOST_DOFS / 4 : MOST_DOFS));
+    expect(small.length).toBeGreaterThan(1);
+    expect(
+      small.map((level) => settledLevel(measure(series, level.divisions, { threads: 1 }), level)),
+    ).toEqual(small);
+  });
+
+  it("give them on several threads too", () => {
+    const level = data.robin.gauss[3];
+    expect(settledLevel(measure(FAMILIES.robin.gauss, level.divisions, { threads: 3 }), level)).toEqual(
+      level,
+    );
+  });
+
+  it("keep a stored figure only while it is a fair rounding", () =>
+    expect([settled(1.234550001, 1.2345), settled(1.23456, 1.2345), settled(1.23456e-7)]).toEqual([
+      1.2345, 1.2346, 1.2346e-7,
+    ]));
+});
+
+describe("the golden data", () => {
+  const slow = ["flat", "blended-1", "blended"];
+  it.each(everySeries.filter(([, name]) => !slow.includes(name)))(
+    "fall as h² and h for %s: %s",
+    (family, name) => {
+      const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
+      const [l2, h1] = finalRates(data[family][name]);
+      expect(Math.abs(l2 - 2 - onLayer)).toBeLessThan(0.15);
+      expect(Math.abs(h1 - 1 - onLayer)).toBeLessThan(0.1);
+    },
+  );
+
+  it("stall on a flat interior, and lag with the blended rule once NURBS unknowns are live", () => {
+    expect(finalRates(data.variants.flat)[0]).toBeCloseTo(0.46, 2);
+    expect(data.robin.blended.at(-1).h1 / data.robin.gauss.at(-1).h1).toBeCloseTo(1.7, 1);
+    expect(finalRates(data.robin.blended)[1]).toBeGreaterThan(0.85);
+  });
+
+  // From a separate NumPy model, whose trilinear results match DOLFINx and deal.II. Keys count levels from 0.
+  it.each([
+    ["paper", "b = 0, gauss", "l2", [1.9807e-3, 4.8436e-4, 1.1949e-4, 2.9761e-5]],
+    ["paper", "b = 0, gauss", "h1", [1.7897e-2, 8.4997e-3, 4.1874e-3, 2.0859e-3]],
+    ["paper", "b = 1, gauss", "l2", [2.0302e-3, 5.0e-4, 1.2391e-4, 3.0922e-5]],
+    ["paper", "b = 1, gauss", "h1", [1.8056e-2, 8.609e-3, 4.2564e-3, 2.1236e-3]],
+    ["paper", "b = 1.5, gauss", "l2", [2.0553e-3, 5.0789e-4, 1.2618e-4, 3.153e-5]],
+    ["paper", "b = 1.5, gauss", "h1", [1.8159e-2, 8.6729e-3, 4.2967e-3, 2.1459e-3]],
+    ["paper", "b = 2, gauss", "l2", [2.0806e-3, 5.1581e-4, 1.2849e-4, 3.2155e-5]],
+    ["paper", "b = 2, gauss", "h1", [1.8275e-2, 8.7424e-3, 4.3403e-3, 2.1701e-3]],
+    ["paper", "b = 2, blended", "l2", { 2: 1.6116e-4 }],
+    ["paper", "b = 2, blended", "h1", { 2: 4.3677e-3 }],
+    ["variants", "fitted", "l2", [1.285e-4, 3.2155e-5, 8.0481e-6, 2.0135e-6]],
+    ["variants", "flat", "l2", [1.5138e-4, 5.5131e-5, 2.9714e-5, 2.1648e-5]],
+    ["variants", "faceted", "l2", { 1: 3.5154e-5 }],
+    ["robin", "gauss", "dofs", [136, 748, 4948, 36004]],
+    ["robin", "gauss", "l2", [2.3368e-2, 7.7338e-3, 2.19e-3, 5.8003e-4]],
+    ["robin", "gauss", "h1", [5.015e-1, 3.0952e-1, 1.7083e-1, 8.9515e-2]],
+  ])("match the independent values of %s: %s, %s", (family, name, key, byLevel) => {
+    for (const [n, value] of Object.entries(byLevel))
+      expect(data[family][name][n][key] / value).toBeCloseTo(1, 3);
+  });
+
+  it.each(CURVATURES)("are no worse than the paper's table at b = %f, to four digits", (b) => {
+    const rounded = (error) => Number(error.toPrecision(4));
+    for (const norm of NORMS)
+      PAPER_TABLES[b][norm].forEach((theirs, n) =>
+        expect(rounded(data.paper[`b = ${b}, gauss`][n][norm])).toBeLessThanOrEqual(rounded(theirs)),
+      );
+  });
+
+  it.each([
+    ["variants", "fitted", 1 + 2 / 36],
+    ["shapes", "ball", (4 / 3) * Math.PI],
+    ["shapes", "cylinder", Math.PI],
+    ["shapes", "torus", 4 * Math.PI ** 2],
+    ["operator", "pipe", 3 * Math.PI],
+  ])("have the closed-form volume on every mesh of %s: %s", (family, name, volume) => {
+    for (const level of data[family][name]) expect(level.volume).toBe(settled(volume));
+  });
+
+  it("have the volume of the inscribed prism on the coarsest faceted cylinder, and larger errors when faceted", () => {
+    expect(data.shapes["cylinder, faceted"][0].volume).toBe(settled(2 * Math.SQRT2));
+    for (const name of ["ball", "cylinder", "torus"])
+      expect(data.shapes[name].at(-1).l2).toBeLessThan(data.shapes[`${name}, faceted`].at(-1).l2);
+  });
+
+  it("are what docs/results.md shows", () => {
+    const unformatted = (text) => text.replace(/[\s\\-]/g, "");
+    expect(unformatted(readFileSync(`${ROOT}docs/results.md`, "utf8"))).toBe(unformatted(resultsPage(data)));
+  });
+});
