@@ -10,13 +10,15 @@ from system import System
 
 Options = Dict[str, str]
 
-# hypre's advice for three dimensions; the l1 smoother converges however rows are shared out.
+# After the BoomerAMG chapter of hypre's manual. Aggressive coarsening halves the hierarchy's size,
+# and the l1 smoother converges however the rows are shared out.
 BOOMERAMG = {
     "pc_type": "hypre",
     "pc_hypre_boomeramg_strong_threshold": "0.5",
     "pc_hypre_boomeramg_coarsen_type": "HMIS",
     "pc_hypre_boomeramg_interp_type": "ext+i",
     "pc_hypre_boomeramg_P_max": "4",
+    "pc_hypre_boomeramg_agg_nl": "1",
     "pc_hypre_boomeramg_relax_type_all": "l1scaled-SOR/Jacobi",
     "pc_hypre_boomeramg_no_CF": "true",
 }
@@ -84,20 +86,22 @@ class Iteration:
         if self.initial == 0:
             return "converged"
         given, has, task = PETSc.Options().hasName, PETSc.Sys.hasExternalPackage, self.task
-        method = {} if given("ksp_type") else CG if task.definite else GMRES
-        multigrid = BOOMERAMG if has("hypre") else GAMG
-        if given("ksp_type") or given("pc_type"):
-            return self.run({**GAMG, **multigrid, **method}, task.most_iterations)
-        if task.factorise_after >= task.most_iterations or not has("mumps"):
-            return self.run({**multigrid, **method}, task.most_iterations)
-        outcome = self.run({**multigrid, **method}, task.factorise_after)
-        if outcome != "stalled":
-            return outcome
-        self.system.x.set(0)
-        self.history[-1] = 1.0
-        return self.run({**MUMPS, **GMRES}, task.most_iterations)
+        methods = [{}] if given("ksp_type") else [CG, GMRES] if task.definite else [GMRES]
+        multigrid = {**GAMG, **BOOMERAMG} if has("hypre") else GAMG
+        may_factorise = has("mumps") and not (given("ksp_type") or given("pc_type"))
+        limit = min(task.factorise_after, task.most_iterations) if may_factorise else task.most_iterations
+        attempts = [({**multigrid, **method}, limit) for method in methods]
+        if may_factorise and limit < task.most_iterations:
+            attempts.append(({**MUMPS, **GMRES}, task.most_iterations))
+        outcome = "stalled"
+        for options, most_iterations in attempts:
+            if outcome == "stalled" and len(self.history) <= most_iterations:
+                outcome = self.run(options, most_iterations)
+        return outcome
 
     def run(self, options: Options, most_iterations: int) -> str:
+        if not self.history[-1] < 1:
+            self.system.x.set(0)
         ksp = PETSc.KSP().create()
         ksp.setOperators(self.system.matrix)
         with defaults(options):
@@ -116,10 +120,16 @@ class Iteration:
             self.history.append(norm / self.initial)
             self.on_residual(self.history[-1])
 
+    def true_residual(self, residual: PETSc.Vec) -> float:
+        """Leaves b - Ax in `residual`, and gives its relative norm."""
+        self.system.matrix.mult(self.system.x, residual)
+        residual.aypx(-1, self.system.b)
+        return float(residual.norm() / self.initial)
+
     def restart(self, ksp: PETSc.KSP, most_iterations: int) -> str:
-        matrix, b, x = self.system.matrix, self.system.b, self.system.x
-        history, tolerance = self.history, self.task.tolerance
-        residual, correction = b.copy(), x.duplicate()
+        x, history, tolerance = self.system.x, self.history, self.task.tolerance
+        residual, correction = x.duplicate(), x.duplicate()
+        history[-1] = self.true_residual(residual)
         while True:
             before, self.recorded = history[-1], 0
             # The margin spares a restart where the method's own residual is a little off.
@@ -128,9 +138,7 @@ class Iteration:
             if self.recorded == 0:
                 history.append(before)
             x.axpy(1, correction)
-            matrix.mult(x, residual)
-            residual.aypx(-1, b)
-            after = history[-1] = residual.norm() / self.initial
+            after = history[-1] = self.true_residual(residual)
             reason = ksp.getConvergedReason()
             self.reason = REASONS.get(reason, str(reason)) if reason < 0 else ""
             if after <= tolerance:

@@ -5,6 +5,7 @@ The only argument is the run's folder; see ../job.ts for what it holds.
 
 import json
 import os
+import signal
 import sys
 import threading
 from pathlib import Path
@@ -47,6 +48,8 @@ def main(folder: Path) -> None:
     from krylov import BadOptions
     from service import serve
 
+    # PETSc takes a closed pipe for a crash of its own.
+    signal.signal(signal.SIGPIPE, signal.SIG_IGN)
     rank = PETSc.COMM_WORLD.rank
     try:
         serve(child)

@@ -45,8 +45,9 @@ class System:
         inside = diagonal_block_lengths(batches, owners)
         own, size = self.x.getSizes()
         room = (self.row_room(inside, own), self.row_room(lengths - inside, size - own))
-        self.matrix = PETSc.Mat().createAIJ(((own, size), (own, size)), nnz=room if own else None)
-        self.matrix.setUp()
+        self.matrix = PETSc.Mat().createAIJ(((own, size), (own, size)), nnz=room)
+        # PETSc sets this only on ranks that have rows, and its assembly hangs unless all agree.
+        self.matrix.setOption(PETSc.Mat.Option.NEW_NONZERO_ALLOCATION_ERR, True)
         stop = rows.size
         while batches:
             starts, columns, values, rhs = batches.pop()

@@ -1,0 +1,101 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { orThrow, sum } from "../../stages/numerics/index.js";
+import { nefem, ROOT } from "../support/command.js";
+import { scratchFolder } from "../support/scratch.js";
+import { needsVtk, readVtk } from "../support/vtk.js";
+import { thinQuarterPipe } from "./solids.js";
+import { expectAgreement, needsPetsc } from "./support.js";
+
+// The built library: the ranks run the files beside it.
+const { solveProblem, solveWithPetsc } = await import(`${ROOT}dist/index.js`);
+const { folder, write } = scratchFolder();
+const solver = { tolerance: 1e-11 };
+const exact = "sin(2*x)*exp(y) + z";
+
+const CASES = {
+  "splines of degree 4 under Robin data, with convection": {
+    problem: {
+      geometry: { shape: "ball", radius: 1 },
+      mesh: { divisions: 3 },
+      equation: { convection: [1, 0, 0] },
+      boundary: [{ on: "all", robin: { coefficient: 1, value: "exact" } }],
+      exact,
+      probes: [
+        [0, 0, 0],
+        [0, 0, 1],
+      ],
+    },
+    options: { ranks: 2, estimate: true },
+  },
+  "pure Neumann data, with a rank that has no cells, by GAMG": {
+    problem: {
+      geometry: { shape: "bump", curvature: 2 },
+      mesh: { divisions: 2 },
+      equation: { source: "z - 0.53" },
+    },
+    options: { ranks: 3, petscOptions: "-pc_type gamg" },
+  },
+  "a solid from a script whose cells fold, to a given accuracy": {
+    problem: { geometry: thinQuarterPipe(), mesh: { divisions: 2 }, exact: "x*y + z^2" },
+    options: { ranks: 2, accuracy: 0.3 },
+  },
+  "an indefinite matrix, which is factorised when multigrid stalls": {
+    problem: {
+      geometry: { shape: "bump", curvature: 1 },
+      mesh: { divisions: 9 },
+      equation: { reaction: -1500 },
+      exact,
+    },
+    options: { petscOptions: "-ksp_view", estimate: true },
+    printed: /mumps/,
+  },
+};
+
+describe("PETSc gives the built-in solver's answer", () => {
+  needsPetsc();
+
+  test.each(Object.entries(CASES))("for %s", async (_, { problem, options, printed = "" }) => {
+    let output = "";
+    const onOutput = (text) => (output += text);
+    const found = orThrow(await solveWithPetsc({ ...problem, solver }, { ...options, onOutput }));
+    const wanted = orThrow(solveProblem({ ...problem, solver }, { ...options, threads: 1 }));
+    expectAgreement(found.summary, wanted.summary);
+    expect(output).toMatch(printed);
+    expect(found.warnings).toEqual(wanted.warnings);
+  });
+
+  describe("from the command", () => {
+    needsVtk();
+
+    test("with a piece for each rank, PETSc's output apart from the JSON, and no shell", async () => {
+      const problem = {
+        geometry: { shape: "pipe", inner: 1, outer: 2, height: 1 },
+        mesh: { divisions: 3 },
+        boundary: [
+          { on: "inner", dirichlet: 1 },
+          { on: "top", dirichlet: "x" },
+          { on: "outer", neumann: 2 },
+        ],
+        solver,
+      };
+      const name = "$(a b) & 'c'";
+      const path = write(`${name}/problem.json`, problem);
+      const out = join(folder, name, `${name}.pvtu`);
+      const { status, stdout, stderr } = await nefem(
+        ...["solve", path, "--json", "--backend", "petsc", "--ranks", 2, "--out", out],
+        ...["--work-dir", join(folder, name), "--petsc-options", "-ksp_type bcgs -ksp_view"],
+      );
+      expect([status, stderr]).toEqual([0, expect.stringMatching(/type: bcgs[^]*type: (hypre|gamg)/)]);
+      const summary = JSON.parse(stdout);
+      expectAgreement(summary, orThrow(solveProblem(problem, { threads: 1 })).summary);
+      expect(readdirSync(join(folder, name)).sort()).toEqual(
+        [`${name}.pvtu`, `${name}_0.vtu`, `${name}_1.vtu`, "problem.json"].sort(),
+      );
+      const { volumes } = await readVtk(out);
+      expect(volumes).toHaveLength(summary.cells.interior + summary.cells.enhanced);
+      expect(sum(volumes.flat()) / summary.volume).toBeCloseTo(1, 1);
+    });
+  });
+});
