@@ -17,7 +17,7 @@ import {
   times,
   triple,
 } from "../stages/numerics/index.js";
-import { sideRule } from "../stages/quadrature/index.js";
+import { sideRule } from "../stages/quadrature/rule.js";
 import { inputOf, sidesOf } from "../test/geometry/surfaces.js";
 import { expectClose, scatter } from "../test/support/close.js";
 import { assessmentOf, meshOf, solutionOf, systemOf } from "../test/support/spine.js";

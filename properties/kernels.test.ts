@@ -14,7 +14,8 @@ import {
   range,
   sum,
 } from "../stages/numerics/index.js";
-import { gaussRule, sideRule, visitsOf } from "../stages/quadrature/index.js";
+import { gaussRule, visitsOf } from "../stages/quadrature/index.js";
+import { sideRule } from "../stages/quadrature/rule.js";
 import { solutionFrom } from "../stages/solve/index.js";
 import { VectorSpace } from "../stages/solve/vector-space.js";
 import { expectClose, scatter } from "../test/support/close.js";
