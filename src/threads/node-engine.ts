@@ -42,10 +42,12 @@ export function machineEngine({ threads, onProgress }: MachineOptions = {}): Eng
   const count = threadCount(threads);
   if (typeof SharedArrayBuffer === "undefined") return { ...serialEngine(), onProgress };
   const current = sharedPool();
-  return { workspace: current.workspace, crew: count > 1 ? current.crew(count) : undefined, onProgress };
+  const crew = count > 1 ? current.crew(count) : undefined;
+  if (crew && threads !== undefined) current.start();
+  return { workspace: current.workspace, crew, onProgress };
 }
 
-/** Starts the workers ahead of their first use. */
+/** Starts a given number of threads ahead of their first use. By default they start once a mesh is known to be large. */
 export const startThreads = (threads?: number): void => void machineEngine({ threads });
 
 /** Of a solve's estimated peak, this share is all but certain to be used. */

@@ -12,6 +12,9 @@ import { ACTIVE, Control, FAILED, TO_WARM, UNCLAIMED, UNFINISHED, type WorkerSet
 /** A task takes milliseconds. The wait goes in slices, so that time spent suspended does not count. */
 const SLICE_MILLISECONDS = 100;
 
+/** Work that fits in less memory is over before a worker has started. */
+const WORTH_WORKERS_BYTES = 2 ** 24;
+
 export interface PoolSettings {
   readonly workerFile: URL;
   /** How long a worker may be silent on a task before it is taken for dead. */
@@ -31,8 +34,9 @@ export class Pool {
 
   constructor(private readonly settings: PoolSettings) {}
 
-  /** Starts workers until there are this many threads, the caller included. */
-  grow(threads: number): void {
+  /** Starts the workers that the last crew was asked to have. */
+  start(): void {
+    const threads = Atomics.load(this.control.words, ACTIVE);
     const { module, memory } = this.workspace;
     while (this.workers.length + 1 < threads) {
       const workerData: WorkerSetup = {
@@ -50,6 +54,7 @@ export class Pool {
 
   /** Has idle workers touch this much of the memory, which a solve is about to use. */
   warm(bytes: number): void {
+    if (bytes > WORTH_WORKERS_BYTES) this.start();
     this.workspace.reach(bytes + PAGE_BYTES);
     Atomics.store(this.control.words, TO_WARM, Math.floor(bytes / PAGE_BYTES));
     Atomics.notify(this.control.words, UNCLAIMED);
@@ -60,8 +65,8 @@ export class Pool {
     for (const worker of this.workers) void worker.terminate();
   }
 
+  /** This many threads, the caller included. Unless `start` is called, workers wait for work that is worth them. */
   crew(threads: number): Crew {
-    this.grow(threads);
     Atomics.store(this.control.words, ACTIVE, threads);
     Atomics.notify(this.control.words, ACTIVE);
     // A worker may not yet have seen that it is no longer wanted, so every one gets scratch memory.
@@ -99,6 +104,7 @@ export class Pool {
       control.finish(held + Atomics.exchange(control.words, UNCLAIMED, 0));
       this.awaitWorkers();
     }
+    if (this.workspace.top > WORTH_WORKERS_BYTES) this.start();
   }
 
   private awaitWorkers(): void {

@@ -22,17 +22,27 @@ const SAME_WEIGHT = 1e-12;
 function weightsVary({ nurbs }: Trace, parameter: number): boolean {
   const weights = entries(nurbs.weights);
   const columns = nurbs.weights.shape[1] ?? 1;
-  const lineStart = (i: number): number => (parameter === 0 ? i % columns : i - (i % columns));
-  return weights.some((weight, i) => Math.abs(weight - weights[lineStart(i)]) > SAME_WEIGHT * weight);
+  const step = parameter === 0 ? columns : 1;
+  for (let i = step; i < weights.length; i++)
+    if (
+      (parameter === 0 || i % columns > 0) &&
+      Math.abs(weights[i] - weights[i - step]) > SAME_WEIGHT * weights[i]
+    )
+      return true;
+  return false;
 }
 
-function shapeOf(traces: readonly Trace[], divisions: number): CellShape {
+function shapeOf(
+  traces: readonly Trace[],
+  isRational: (trace: Trace) => readonly boolean[],
+  divisions: number,
+): CellShape {
   const degrees: [number, number, number] = [1, 1, 1];
   const rational: [boolean, boolean, boolean] = [false, false, false];
   for (const trace of traces)
     trace.axes.forEach((axis, parameter) => {
       degrees[axis] = Math.max(degrees[axis], trace.nurbs.spaces[parameter].degree);
-      rational[axis] ||= weightsVary(trace, parameter);
+      rational[axis] ||= isRational(trace)[parameter];
     });
   const curvedSides = traces
     .filter(({ axes }) => axes.length === 2)
@@ -54,11 +64,17 @@ const placeInBlock = ({ cells, firstLayer, layers }: Grid, [i, j, k]: Triple<num
 export function byShape<A>(mesh: HybridMesh, describe: (shape: CellShape) => A): (cell: Cell) => A {
   const ofPlace = new Map<number, A>();
   const ofShape = new Map<string, A>();
+  const ofTrace = new Map<Trace, boolean[]>();
+  const isRational = (trace: Trace): boolean[] => {
+    const found = ofTrace.get(trace) ?? trace.axes.map((_, parameter) => weightsVary(trace, parameter));
+    ofTrace.set(trace, found);
+    return found;
+  };
   return ({ grid, index }) => {
     const place = 64 * grid + placeInBlock(mesh.grids[grid], index);
     let found = ofPlace.get(place);
     if (found === undefined) {
-      const shape = shapeOf(tracesAt(mesh.grids[grid], index), mesh.solid.divisions);
+      const shape = shapeOf(tracesAt(mesh.grids[grid], index), isRational, mesh.solid.divisions);
       const key = JSON.stringify(shape);
       found = ofShape.get(key) ?? describe(shape);
       ofShape.set(key, found);

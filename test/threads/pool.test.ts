@@ -12,7 +12,9 @@ const { write } = scratchFolder();
 function engineOf(worker = `${ROOT}dist/worker.js`, patienceSeconds = 20) {
   const pool = new Pool({ workerFile: pathToFileURL(worker), patienceSeconds });
   onTestFinished(() => pool.close());
-  return { pool, workspace: pool.workspace, crew: pool.crew(2) };
+  const crew = pool.crew(2);
+  pool.start();
+  return { pool, workspace: pool.workspace, crew };
 }
 
 /** Holds the calling thread until another has changed a control word. */
@@ -95,6 +97,14 @@ describe("the thread pool", () => {
     let count = 0;
     crew.run(copyJob(BYTES, 0), () => count++);
     expect(count).toBe(16);
+  });
+
+  it("starts no worker until the work is large", () => {
+    const pool = new Pool({ workerFile: pathToFileURL(write("quiet.mjs", "")), patienceSeconds: 1 });
+    onTestFinished(() => pool.close());
+    const engine = { workspace: pool.workspace, crew: pool.crew(3) };
+    const workersAfter = (bytes) => compute(engine, (machine) => machine.zeros(bytes) && pool.workers.length);
+    expect([workersAfter(2 ** 20), workersAfter(2 ** 25)]).toEqual([0, 2]);
   });
 
   it("touches memory ahead without changing it", () => {
