@@ -16,9 +16,11 @@ export interface Lattices {
   readonly quantities: readonly Readonly<Float64Array>[];
 }
 
-const MOST_POINTS = 200_000;
+const MOST_POINTS = 400_000;
 /** Steps across a coarse cell that make a quarter circle look round. */
 const ROUND = 16;
+/** With fewer steps, a curved block shows facets. */
+const FEW = 4;
 
 const latticeSizes = (coarse: Solid, steps: number): Triple<number>[] =>
   cellCounts(coarse).map((cells) => triple((axis) => steps * cells[axis] + 1));
@@ -28,7 +30,8 @@ function stepsFor(coarse: Solid, divisions: number): number {
   const wanted = divisions * Math.ceil(ROUND / divisions);
   let most = 1;
   while (most < wanted && sum(latticeSizes(coarse, most + 1).map(product)) <= MOST_POINTS) most++;
-  return most < divisions ? most : most - (most % divisions);
+  const onNodes = most - (most % divisions);
+  return onNodes < FEW ? most : onNodes;
 }
 
 function sample(

@@ -1,4 +1,5 @@
 import manifest from "../../package.json" with { type: "json" };
+import { figure } from "../text/figures.js";
 import { colourBar } from "./colour-bar.js";
 import { facts, tags, type Html, type Part } from "./html.js";
 import type { Scene } from "./scene.js";
@@ -22,7 +23,7 @@ function caption({ ranges, cellsPerStep }: Scene): string {
   if (ranges.length === 3) return `${use} The lines bound the coarse cells.`;
   return cellsPerStep <= 1
     ? use
-    : `${use} To keep the page light, u is sampled every ${Number(cellsPerStep.toFixed(2))} cells; thinner layers do not show.`;
+    : `${use} To keep the page light, u is sampled every ${figure(cellsPerStep, 3)} cells; thinner layers do not show.`;
 }
 
 const view = (scene: Scene): Html => tags`<figure>

@@ -74,13 +74,13 @@ describe("the scene", () => {
   });
 
   it("stays light however fine the mesh is, and says so", () => {
-    const mesh = boxMesh(64);
+    const mesh = boxMesh(80);
     const lattices = solutionLattices({
       problem: { basis: { mesh } },
       coefficients: mesh.coordinates.pick(0),
     } as never);
     const html = pageOf({ title: "", subtitle: "", headline: {}, scene: packScene(lattices), sections: [] });
-    expect([lattices.sizes, html.includes("sampled every 1.12 cells")]).toEqual([[[58, 58, 58]], true]);
+    expect([lattices.sizes, html.includes("sampled every 1.11 cells")]).toEqual([[[73, 73, 73]], true]);
     expect(html.length).toBeLessThan(1e6);
   });
 

@@ -8,7 +8,8 @@ const vertexShader = `
   attribute float value, face;
   attribute vec3 cell;
   uniform float chosen;
-  varying vec3 vPosition, vNormal, vCell;
+  centroid varying vec3 vPosition;
+  varying vec3 vNormal, vCell;
   varying float vShade, vChosen, vLit;
   void main() {
     vPosition = position;
@@ -30,7 +31,8 @@ const fragmentShader = `
   uniform sampler2D palette;
   uniform vec3 cutNormal;
   uniform float cutConstant, lines;
-  varying vec3 vPosition, vNormal, vCell;
+  centroid varying vec3 vPosition;
+  varying vec3 vNormal, vCell;
   varying float vShade, vChosen, vLit;
   void main() {
     #if THROUGH
