@@ -17,7 +17,7 @@ import {
   times,
   triple,
 } from "../stages/numerics/index.js";
-import { sideRule } from "../stages/quadrature/rule.js";
+import { productRule } from "../stages/quadrature/index.js";
 import { inputOf, sidesOf } from "../test/geometry/surfaces.js";
 import { expectClose, scatter } from "../test/support/close.js";
 import { assessmentOf, meshOf, solutionOf, systemOf } from "../test/support/spine.js";
@@ -42,7 +42,8 @@ const patchTolerance = ({ grids }) =>
     ? 1e-5
     : 1e-9;
 
-const byGauss = (visit) => ({ ...visit, ruleOf: () => sideRule(visit.side, () => gaussLegendre(6)) });
+const FINE_RULE = productRule(() => gaussLegendre(6));
+const byGauss = (visit) => ({ ...visit, ruleOf: () => orThrow(FINE_RULE.onSide(undefined, visit.side)) });
 
 meshLaw(
   "the patch test: a linear field is found, with its flux through every face (§2.3.2)",

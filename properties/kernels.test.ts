@@ -1,9 +1,7 @@
 // The assembly and measuring kernels against the plain statements in plain/.
-import * as E from "fp-ts/lib/Either.js";
 import { expect } from "vitest";
 import { sparseSystem } from "../stages/assembly/index.js";
 import { estimateError } from "../stages/error-estimation/index.js";
-import { tensorRule } from "../stages/hybrid-mesh/index.js";
 import {
   compute,
   dot,
@@ -14,8 +12,7 @@ import {
   range,
   sum,
 } from "../stages/numerics/index.js";
-import { gaussRule, visitsOf } from "../stages/quadrature/index.js";
-import { sideRule } from "../stages/quadrature/rule.js";
+import { gaussRule, productRule, visitsOf } from "../stages/quadrature/index.js";
 import { solutionFrom } from "../stages/solve/index.js";
 import { VectorSpace } from "../stages/solve/vector-space.js";
 import { expectClose, scatter } from "../test/support/close.js";
@@ -28,10 +25,7 @@ import { applied, plainWeakForm } from "./plain/weak-form.js";
 
 /** Any rule will do to compare. This one is cheap, lopsided, and leaves the kernels' last pair half empty. */
 const LOPSIDED = [{ points: [0.1, 0.4, 0.8], weights: [0.2, 0.3, 0.5] }, gaussLegendre(1), gaussLegendre(3)];
-const RULE = {
-  onCell: () => E.right(tensorRule(LOPSIDED)),
-  onSide: (_shape, side) => E.right(sideRule(side, (axis) => LOPSIDED[axis])),
-};
+const RULE = productRule((_shape, axis) => LOPSIDED[axis]);
 
 const equationFor = (mesh, seed) => EQUATIONS[(seed + mesh.slots / 4) % EQUATIONS.length];
 
