@@ -1,4 +1,5 @@
 import ops from "ndarray-ops";
+import { loadMesh } from "../hybrid-mesh/index.js";
 import {
   attempt,
   compute,
@@ -73,9 +74,16 @@ export const assemble =
       const { acrossParts = wholeMesh } = options;
       const form = readWeakForm(options);
       const conditions = readConditions(solid.coarse, form, options);
-      const own = surveyCells(basis.mesh, form);
+      const [own, prescribed] = compute(
+        options.engine,
+        (machine) => {
+          const coordinates = machine.f64(loadMesh(machine, basis.mesh).geometry[0], 3 * basis.mesh.slots);
+          return [surveyCells(basis.mesh, coordinates, form), prescribe(basis, coordinates, conditions)];
+        },
+        "empty",
+      );
       const survey = { ...own, peclet: -acrossParts([-own.peclet], "min")[0] };
-      const prescribed = prescribe(basis, conditions);
+
       const built = compute(
         options.engine,
         (machine) => buildOperator(machine, discretisation, form, conditions, prescribed, survey),

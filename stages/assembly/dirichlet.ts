@@ -40,6 +40,7 @@ export interface Prescribed {
 /** Interpolates the Dirichlet data at the nodes and, on enhanced sides and edges, at the Greville points. */
 export function prescribe(
   { mesh, numbering, unknowns }: HybridBasis,
+  coordinates: Readonly<Float64Array>,
   conditions: readonly Condition[],
 ): Prescribed {
   const { skinCount } = numbering;
@@ -69,16 +70,21 @@ export function prescribe(
   };
 
   const values = new Float64Array(skinCount);
-  const coordinates = entries(mesh.coordinates);
+
   for (const { offset, pitch, cells, traces } of mesh.grids) {
-    for (let slot = offset, end = offset + pitch * (cells[1] + 1) * (cells[2] + 1); slot < end; slot++)
-      if (isFixed(unknowns[slot]))
-        values[unknowns[slot]] = sample(
-          unknowns[slot],
-          coordinates[slot],
-          coordinates[mesh.slots + slot],
-          coordinates[2 * mesh.slots + slot],
-        );
+    for (let line = 0; line < (cells[1] + 1) * (cells[2] + 1); line++) {
+      const start = offset + line * pitch;
+      // A line whose second node is inside the block meets the boundary only at its ends.
+      const step = unknowns[start + 1] >= skinCount ? cells[0] : 1;
+      for (let slot = start; slot <= start + cells[0]; slot += step)
+        if (isFixed(unknowns[slot]))
+          values[unknowns[slot]] = sample(
+            unknowns[slot],
+            coordinates[slot],
+            coordinates[mesh.slots + slot],
+            coordinates[2 * mesh.slots + slot],
+          );
+    }
     for (const { nurbs, offset } of traces) {
       const own = unknowns.subarray(offset, offset + nurbs.weights.size);
       if (!own.some(isFixed)) continue;

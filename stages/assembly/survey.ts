@@ -1,7 +1,7 @@
 import { evaluator } from "../fields/index.js";
 import { otherAxes } from "../geometry/index.js";
 import { nodeSlot, type Grid, type HybridMesh } from "../hybrid-mesh/index.js";
-import { cross, dot, entries, range, triple, type Point, type Triple } from "../numerics/index.js";
+import { cross, dot, range, triple, type Point, type Triple } from "../numerics/index.js";
 import { requireElliptic } from "./coefficient-checks.js";
 import type { WeakForm } from "./weak-form.js";
 
@@ -59,8 +59,7 @@ const quadraticForm = (matrix: readonly number[], v: Point): number =>
     triple((r) => dot([matrix[3 * r], matrix[3 * r + 1], matrix[3 * r + 2]], v)),
   );
 
-export function surveyCells(mesh: HybridMesh, form: WeakForm): Survey {
-  const coordinates = entries(mesh.coordinates);
+export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array>, form: WeakForm): Survey {
   const diffusion = form.diffusion.map(evaluator);
   const convection = form.convection?.map(evaluator);
   let [peclet, greatest] = [0, 0];

@@ -2,15 +2,9 @@ import { compute, range, triple, type Engine, type LineRule, type Machine } from
 import { tensorRule, type CellRule } from "./cell-rule.js";
 import { byShape } from "./cell-shape.js";
 import { enhancedCells } from "./cells.js";
-import {
-  cellJob,
-  cutLayers,
-  GENERAL_CELLS_PER_TASK,
-  loadCells,
-  loadMesh,
-  loadStretches,
-  type LoadedMesh,
-} from "./load-mesh.js";
+import { cellJob, GENERAL_CELLS_PER_TASK, loadCells } from "./load-cells.js";
+import { loadMesh, type LoadedMesh } from "./load-mesh.js";
+import { cutLayers, loadStretches } from "./stretches.js";
 import type { Cell, HybridMesh } from "./mesh.js";
 
 /** A zero on a cell's boundary, as at a pole, may come out negative by this share of the greatest Jacobian. */

@@ -10,7 +10,6 @@ import {
   showPoint,
   sum,
   triple,
-  view,
   wholeMesh,
   type EngineOption,
   type NefemError,
@@ -23,7 +22,7 @@ import { enhancedCells, tracesAt } from "./cells.js";
 import { findFolds } from "./find-fold.js";
 import { layOut, type MeshPart } from "./layout.js";
 import type { Cell, HybridMesh } from "./mesh.js";
-import { placeNodes } from "./place-nodes.js";
+import { withCoordinates } from "./coordinates.js";
 import { tracesOf } from "./traces.js";
 
 export interface MeshOptions extends EngineOption, PartsOption {
@@ -48,14 +47,9 @@ function buildMesh(solid: RefinedSolid, { elements, interior, part }: MeshOption
     part,
   );
   const enhanced = enhancedCells(layout).length;
-  return {
-    ...layout,
-    solid,
-    faceted,
-    partial: part !== undefined && part.count > 1,
-    coordinates: view(placeNodes(solid, layout, interior === "flat"), [3, layout.slots]),
-    cells: { interior: sum(layout.grids.map(({ cells }) => product(cells))) - enhanced, enhanced },
-  };
+  const cells = { interior: sum(layout.grids.map((grid) => product(grid.cells))) - enhanced, enhanced };
+  const partial = part !== undefined && part.count > 1;
+  return withCoordinates({ ...layout, solid, faceted, partial, cells }, interior === "flat");
 }
 
 /** A folded cell's block, its index there and its centre. */

@@ -118,15 +118,20 @@ const trilinearMap = ({ corners }: Block, vertices: readonly Point[]): Volume =>
   ),
 });
 
+export function placeControlPoints(coordinates: Float64Array, { grids, slots }: Layout): void {
+  for (const { nurbs, offset } of grids.flatMap(({ traces }) => traces)) {
+    const points = entries(nurbs.points);
+    for (let i = 0; i < points.length; i++)
+      coordinates[(i % 3) * slots + offset + Math.floor(i / 3)] = points[i];
+  }
+}
+
 /**
  * The coordinates of every slot, as three rows. Fitted nodes follow the block's own map; flat ones stay on the
  * trilinear grid of its corners, unless they lie on an enhanced side.
  */
-export function placeNodes(
-  { blocks, vertices }: Solid,
-  { grids, slots }: Layout,
-  flat: boolean,
-): Float64Array {
+export function placeNodes({ blocks, vertices }: Solid, layout: Layout, flat: boolean): Float64Array {
+  const { grids, slots } = layout;
   const coordinates = new Float64Array(3 * slots);
   const rows = range(3).map((c) => coordinates.subarray(c * slots, (c + 1) * slots));
   for (const grid of grids) {
@@ -138,10 +143,7 @@ export function placeNodes(
     sides.forEach((nodes, side) => {
       if (!flat || block.sides[side].enhanced) copySide(rows, grid, block, side, nodes);
     });
-    for (const { nurbs, offset } of grid.traces) {
-      const points = entries(nurbs.points);
-      for (let i = 0; i < points.length; i++) rows[i % 3][offset + Math.floor(i / 3)] = points[i];
-    }
   }
+  placeControlPoints(coordinates, layout);
   return coordinates;
 }

@@ -1,1 +1,2 @@
 export { findTrilinearFold, jacobianRatios } from "./folds";
+export { fillNodes } from "./nodes";

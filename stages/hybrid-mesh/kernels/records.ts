@@ -1,4 +1,4 @@
-// The mesh in memory, as load-mesh.ts writes it.
+// The mesh in memory, as load-mesh.ts, load-cells.ts and stretches.ts write it.
 
 export const ALONG = -1;
 export const NO_AXIS = -1;
@@ -86,4 +86,9 @@ export function plainStop(grid: Grid, j: i32, k: i32): i32 {
     if (trace.end0 == 1 && touchesLine(grid, trace, j, k)) return grid.n0 - 1;
   }
   return grid.n0;
+}
+
+/** A grid's place in the list that starts at `grids`. */
+export function indexIn(grids: usize, grid: Grid): i32 {
+  return <i32>((changetype<usize>(grid) - grids) / offsetof<Grid>());
 }

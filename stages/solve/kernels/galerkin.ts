@@ -1,7 +1,7 @@
 // The coarse stencil PᵀAP, summed in double precision: across lines with vector work, then along the line.
 
 import { CENTRE, entriesTowards, NEIGHBOURS, stencilRow } from "../../assembly/kernels/stencil";
-import { Grid, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
+import { Grid, indexIn, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
 import {
   addPair,
   at,
@@ -15,7 +15,7 @@ import {
   setPair,
 } from "../../numerics/kernels/simd";
 import { lineSlot, neighbourLine } from "../../assembly/kernels/lines";
-import { Axis, axisOf, firstChild, indexIn, lastChild, Links, weightOf } from "./links";
+import { Axis, axisOf, firstChild, lastChild, Links, weightOf } from "./links";
 
 /* @inline */
 function addSingles(sum: usize, singles: usize, weight: f64, pairs: i32): void {

@@ -1,6 +1,6 @@
 // How each fine grid relates to its coarse one; see transfer.ts.
 
-import { Grid, record } from "../../hybrid-mesh/kernels/records";
+import { record } from "../../hybrid-mesh/kernels/records";
 import { get } from "../../numerics/kernels/simd";
 
 /** Each fine node has a share of coarse node `parents[i] + 1`, and the rest of `parents[i]`. */
@@ -16,10 +16,6 @@ export class Links {
   fineGrids: usize;
   coarseGrids: usize;
   axes: usize;
-}
-
-export function indexIn(grids: usize, grid: Grid): i32 {
-  return <i32>((changetype<usize>(grid) - grids) / offsetof<Grid>());
 }
 
 export function axisOf(links: Links, grid: i32, axis: i32): Axis {

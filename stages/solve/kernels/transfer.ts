@@ -1,9 +1,9 @@
 // Prolongation and restriction: whole lines are blended with vector work, then mapped along the line.
 
-import { Grid, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
+import { Grid, indexIn, nodeSlot, record, Stretch } from "../../hybrid-mesh/kernels/records";
 import { at, get, increase, set } from "../../numerics/kernels/simd";
 import { lineSlot } from "../../assembly/kernels/lines";
-import { axisOf, firstChild, indexIn, lastChild, Links, weightOf } from "./links";
+import { axisOf, firstChild, lastChild, Links, weightOf } from "./links";
 
 /* @inline */
 function clearLine(line: usize, pitch: i32): void {
