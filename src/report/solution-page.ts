@@ -92,7 +92,7 @@ const solverSection = ({ summary: { solver, seconds }, solution }: Reported): Ht
     facts({
       Iterations: String(solver.iterations),
       "Relative residual": figure(solver.residual, 2),
-      Time: seconds && `${figure(seconds.solve, 2)} s, of ${figure(seconds.total, 2)} s in all`,
+      Time: seconds && `${seconds.solve.toFixed(2)} s, of ${seconds.total.toFixed(2)} s in all`,
     }),
     convergenceChart(solution.solver.history),
   );
@@ -101,10 +101,11 @@ export function solutionPage(answer: Reported, title: string): string {
   const { summary, solution, warnings } = answer;
   const { min, max, mean } = summary.solution;
   const { mesh } = solution.problem.basis;
+  const cells = mesh.cells.interior + mesh.cells.enhanced;
   const scene = packScene(solutionLattices(solution), [min, max]);
   return page({
     title,
-    subtitle: `A finite element solution on ${count(mesh.cells.interior + mesh.cells.enhanced)} hexahedra`,
+    subtitle: `A finite element solution on ${cells === 1 ? "one hexahedron" : `${count(cells)} hexahedra`}`,
     headline: {
       "Least u": inRange(min, scene.ranges[3]),
       "Mean u": inRange(mean, scene.ranges[3]),

@@ -14,7 +14,7 @@ export function needsChromium() {
   requires("Chromium", EXECUTABLE !== undefined);
   let browser: Browser | undefined;
   afterAll(() => browser?.close());
-  return async (url, prepare = () => undefined) => {
+  return async (url) => {
     browser ??= await chromium.launch({ executablePath: EXECUTABLE, args: ["--enable-unsafe-swiftshader"] });
     const page = await browser.newPage({ viewport: { width: 720, height: 720 }, offline: true });
     const faults = [];
@@ -25,7 +25,6 @@ export function needsChromium() {
       await page.close();
       expect(faults).toEqual([]);
     });
-    await page.addInitScript(prepare);
     await page.goto(url);
     return page;
   };
