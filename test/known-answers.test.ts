@@ -1,0 +1,33 @@
+import { expect, test } from "vitest";
+import { loadProblem, orThrow, solveProblem } from "../dist/index.js";
+import { ROOT } from "./support/command.js";
+
+async function solved(name, parameters = {}) {
+  const problem = orThrow(await loadProblem(`${ROOT}examples/${name}.yaml`, { parameters }));
+  const { summary, warnings } = orThrow(solveProblem(problem, { threads: 1 }));
+  expect(warnings).toEqual([]);
+  return { ...summary, flux: (face) => summary.faces.find(({ name }) => name === face).flux };
+}
+
+const expectWithin = (share, found, wanted) => expect(Math.abs(found / wanted - 1)).toBeLessThan(share);
+
+test("the cooled pipe loses the heat of two resistances in series", async () => {
+  const heat = (2 * Math.PI * 0.5 * 80) / (Math.log(0.07 / 0.05) / 45 + 1 / (10 * 0.07));
+  expectWithin(1e-5, (await solved("cooled-pipe")).flux("inner"), heat);
+});
+
+test("the capacitor holds 4πεV / (1/a − 1/b), and the estimate tells how far off it is", async () => {
+  const charge = (4 * Math.PI * 8.8541878 * 2.1 * 10) / (1 / 0.01 - 1 / 0.02);
+  const { flux, probes, estimate } = await solved("capacitor");
+  expectWithin(estimate.relative ** 2 * 1.1, flux("inner"), charge);
+  expectWithin(2e-3, probes[0], 10 / 3);
+  // Charge times voltage is ‖K^½ ∇u‖², which a Galerkin solution exceeds by its error's square.
+  expectWithin(0.05, estimate.energy, Math.sqrt(10 * (flux("inner") - charge)));
+});
+
+test.each([1, 4])("the pellet has Thiele's effectiveness at a rate of %d", async (rate) => {
+  const modulus = 3 * Math.sqrt(rate);
+  const { solution, probes } = await solved("catalyst-pellet", { rate });
+  expectWithin(5e-3, solution.mean, (3 * (modulus / Math.tanh(modulus) - 1)) / modulus ** 2);
+  expectWithin(2e-2, probes[0], modulus / Math.sinh(modulus));
+});
