@@ -51,7 +51,7 @@ export function machineEngine({ threads, onProgress }: MachineOptions = {}): Eng
 export const startThreads = (threads?: number): void => void machineEngine({ threads });
 
 /** Of a solve's estimated peak, this share is all but certain to be used. */
-const CERTAIN_SHARE = 0.7;
+const CERTAIN_SHARE = 0.63;
 
 /** Lets the workers prepare the memory for a solve of this estimated size. */
 export function expectMemory(bytes: number, options: MachineOptions): void {

@@ -9,8 +9,8 @@ export interface MemoryBudget {
   readonly convection?: boolean;
 }
 
-// Peak use of the kernels' memory; docs/performance.md has the breakdown.
-const BYTES_PER_NODE = { symmetric: 250, convection: 520 };
+// Peak use of the kernels' memory where cells are stretched, which is the most; docs/performance.md has the breakdown.
+const BYTES_PER_NODE = { symmetric: 280, convection: 580 };
 const BYTES_PER_SPARSE_ENTRY = 24;
 
 function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number): number {

@@ -19,8 +19,8 @@ export interface Hierarchy {
 
 /** A layer is flattened only if its blocks are then left with at least this many unknowns each to coarsen. */
 const WORTH_FLATTENING = 100;
-/** A branch is built only while this many bytes for each slot of its parent stay free, for the solver's vectors. */
-const RESERVE_PER_SLOT = 1000;
+/** A branch is built only while there is room for it, by its parent's slots, and for the solver's vectors, by the finest level's. */
+const BYTES_PER_SLOT = { branch: 300, vectors: 100 };
 
 function trunkChoice(couplings: Couplings, { free }: Level): boolean[] {
   const strong = strongChords(couplings);
@@ -36,6 +36,9 @@ export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: 
   const chords = chordsOf(problem.basis.mesh.solid.coarse);
   const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];
 
+  const hasRoomBelow = ({ operator }: Level): boolean =>
+    machine.bytesLeft >
+    BYTES_PER_SLOT.branch * operator.layout.slots + BYTES_PER_SLOT.vectors * problem.basis.mesh.slots;
   const descend = (
     level: Level,
     from: Couplings,
@@ -53,10 +56,7 @@ export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: 
     allowed: readonly boolean[],
   ): Hierarchy["coarser"] =>
     (chords.of.length > TUNING.mostBranchingBlocks ? [] : unservedChords(couplings, chosen, allowed)).flatMap(
-      (own) =>
-        machine.bytesLeft < RESERVE_PER_SLOT * level.operator.layout.slots
-          ? []
-          : [descend(level, couplings, own, branch(own))],
+      (own) => (hasRoomBelow(level) ? [descend(level, couplings, own, branch(own))] : []),
     );
   const branch =
     (allowed: readonly boolean[]) =>

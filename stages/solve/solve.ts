@@ -19,6 +19,8 @@ import { completeRule, judgeSolve, refuseOverflow, type StoppingRule } from "./v
 
 export interface SolverOptions extends EngineOption, StoppingRule {}
 
+/** Below it the squares of a converged residual would vanish, and any guess would pass for the answer. */
+const LEAST_NORM = 1e-130;
 /** A system this small is factorised if multigrid has not solved it in so many iterations. */
 export const FALLBACK = { unknowns: 60_000, after: 120 };
 
@@ -48,6 +50,14 @@ function solveIn(machine: Machine, system: LinearSystem, options: SolverOptions)
   space.residual(b, x, r);
   const initial = space.norm(r);
   if (!Number.isFinite(initial)) refuseOverflow(initial);
+  if (initial < LEAST_NORM && machine.f64(r, space.slots).some((value) => value !== 0))
+    raise(
+      invalidInput(
+        "equation",
+        initial,
+        "the system underflows: choose units that bring its numbers nearer 1",
+      ),
+    );
 
   const state = { space, b, x, r, initial, tolerance, history: [initial > 0 ? 1 : 0] };
   const outcome = initial > 0 ? runMethods(state, system, maxIterations) : "converged";

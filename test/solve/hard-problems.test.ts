@@ -105,3 +105,8 @@ describe("strong convection", () => {
     expect(error.message).toMatch(/Péclet number reaches 833\.3/);
   });
 });
+
+it("refuses data so small that their norm vanishes, and solves data that are zero", () => {
+  expect(errorOf(attemptOn(cube, 2, { source: 1e-200, boundary: HELD })).message).toMatch(/underflows/);
+  expect(orThrow(attemptOn(cube, 2, { source: 0, boundary: HELD })).solver.iterations).toBe(0);
+});
