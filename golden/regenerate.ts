@@ -14,12 +14,11 @@ const machine = values.threads === undefined ? {} : { threads: Number(values.thr
 function freshData(family: string): FamilyData {
   const stored = storedData(family);
   return Object.fromEntries(
-    Object.entries(FAMILIES[family]).map(([name, series]) => [
-      name,
-      series.divisions.map((divisions, n) =>
-        settledLevel(measure(series, divisions, machine), stored[name]?.[n]),
-      ),
-    ]),
+    Object.entries(FAMILIES[family]).map(([name, series]) => {
+      console.log(`measuring ${family}: ${name}`);
+      const levels = series.divisions.map((divisions) => measure(series, divisions, machine));
+      return [name, levels.map((level, n) => settledLevel(level, stored[name]?.[n]))];
+    }),
   );
 }
 
