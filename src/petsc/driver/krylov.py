@@ -2,7 +2,7 @@
 
 import math
 from contextlib import contextmanager
-from typing import Callable, Dict, Iterator, List, NamedTuple
+from typing import Callable, Dict, Iterator, List, NamedTuple, Tuple
 
 from petsc4py import PETSc
 
@@ -10,23 +10,24 @@ from system import System
 
 Options = Dict[str, str]
 
-# After the BoomerAMG chapter of hypre's manual. Aggressive coarsening halves the hierarchy's size,
-# and the l1 smoother converges however the rows are shared out.
+# After the BoomerAMG chapter of hypre's manual. The l1 smoother converges however rows are shared out.
 BOOMERAMG = {
     "pc_type": "hypre",
     "pc_hypre_boomeramg_strong_threshold": "0.5",
     "pc_hypre_boomeramg_coarsen_type": "HMIS",
     "pc_hypre_boomeramg_interp_type": "ext+i",
     "pc_hypre_boomeramg_P_max": "4",
-    "pc_hypre_boomeramg_agg_nl": "1",
     "pc_hypre_boomeramg_relax_type_all": "l1scaled-SOR/Jacobi",
     "pc_hypre_boomeramg_no_CF": "true",
 }
+# This halves the hierarchy's size, but doubles the iterations under convection.
+AGGRESSIVE = {"pc_hypre_boomeramg_agg_nl": "1"}
 GAMG = {"pc_type": "gamg", "mg_levels_pc_type": "sor", "mg_coarse_sub_pc_factor_shift_type": "nonzero"}
 CG = {"ksp_type": "cg", "ksp_norm_type": "unpreconditioned"}
 GMRES = {"ksp_type": "gmres", "ksp_norm_type": "unpreconditioned", "ksp_gmres_restart": "60"}
 # ICNTL(24) lets MUMPS factorise the singular matrix of a pure Neumann problem.
 MUMPS = {"pc_type": "lu", "pc_factor_mat_solver_type": "mumps", "mat_mumps_icntl_24": "1"}
+SCHWARZ_ILU = {"pc_type": "asm", "sub_pc_type": "ilu", "sub_pc_factor_shift_type": "nonzero"}
 
 REASONS = {code: name for name, code in vars(PETSc.KSP.ConvergedReason).items() if name.isupper()}
 
@@ -40,8 +41,22 @@ class Task(NamedTuple):
     floating: bool
     tolerance: float
     most_iterations: int
-    factorise_after: int
-    """Iterations after which multigrid gives way to a factorisation."""
+    small: bool
+    convective: bool
+    patience: int
+    """Iterations after which multigrid gives way, on a small or a convective system."""
+
+
+def attempts(task: Task) -> List[Tuple[Options, int]]:
+    """The solvers to try until one does not stall, each with the iteration at which it must stop."""
+    given, has = PETSc.Options().hasName, PETSc.Sys.hasExternalPackage
+    methods = [{}] if given("ksp_type") else [CG, GMRES] if task.definite else [GMRES]
+    multigrid = {**GAMG, **(BOOMERAMG if has("hypre") else {}), **(AGGRESSIVE if task.definite else {})}
+    last_resort = MUMPS if task.small and has("mumps") else SCHWARZ_ILU if task.convective else None
+    if last_resort is None or given("ksp_type") or given("pc_type"):
+        return [({**multigrid, **method}, task.most_iterations) for method in methods]
+    first = [({**multigrid, **method}, min(task.patience, task.most_iterations)) for method in methods]
+    return [*first, ({**last_resort, **GMRES}, task.most_iterations)]
 
 
 def solver_overrides() -> Dict[str, float]:
@@ -85,16 +100,8 @@ class Iteration:
             return "overflow"
         if self.initial == 0:
             return "converged"
-        given, has, task = PETSc.Options().hasName, PETSc.Sys.hasExternalPackage, self.task
-        methods = [{}] if given("ksp_type") else [CG, GMRES] if task.definite else [GMRES]
-        multigrid = {**GAMG, **BOOMERAMG} if has("hypre") else GAMG
-        may_factorise = has("mumps") and not (given("ksp_type") or given("pc_type"))
-        limit = min(task.factorise_after, task.most_iterations) if may_factorise else task.most_iterations
-        attempts = [({**multigrid, **method}, limit) for method in methods]
-        if may_factorise and limit < task.most_iterations:
-            attempts.append(({**MUMPS, **GMRES}, task.most_iterations))
         outcome = "stalled"
-        for options, most_iterations in attempts:
+        for options, most_iterations in attempts(self.task):
             if outcome == "stalled" and len(self.history) <= most_iterations:
                 outcome = self.run(options, most_iterations)
         return outcome

@@ -68,7 +68,9 @@ export function solveTogether(
     floating: system.problem.floating,
     tolerance,
     most_iterations: maxIterations,
-    factorise_after: dofs <= FALLBACK.unknowns ? FALLBACK.after : maxIterations,
+    small: dofs <= FALLBACK.unknowns,
+    convective: system.survey.peclet > 1,
+    patience: FALLBACK.after,
   };
   channel.send({ kind: "solve", dofs, task }, unknowns);
 
