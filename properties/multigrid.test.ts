@@ -57,6 +57,9 @@ function vectorsOf(machine, { unknowns, fixed }) {
   };
 }
 
+const splineUnknowns = ({ grids }, { unknowns }) =>
+  new Set(grids.flatMap(({ traces, end }) => [...unknowns.slice(traces[0]?.offset ?? end, end)]));
+
 function plainProlongation([fine, coarse], axes) {
   const [matrix, seen] = [[], new Set([-1])];
   fine.operator.layout.grids.forEach((grid, g) => {
@@ -134,9 +137,7 @@ meshLaw(
         a.map(([i, j, value]) => [i, j, Math.abs(value)]),
         x.map(() => 1),
       );
-      const onSplines = new Set(
-        mesh.grids.flatMap(({ traces, end }) => [...level.unknowns.slice(traces[0]?.offset ?? end, end)]),
-      );
+      const onSplines = splineUnknowns(mesh, level);
       const shares = range(v.count)
         .filter((row) => !onSplines.has(row) && !level.fixed[row])
         .map((row) => (correction[row] * sizes[row]) / r[row]);
@@ -167,8 +168,28 @@ meshLaw(
   { divisions: [3], share: 0.1 },
 );
 
+meshLaw(
+  "the exact spline smoother inverts the splines' own block, scaled to its reach",
+  (mesh) =>
+    onLevel(systemOf(mesh, problemOn(mesh, 0)), (machine, level) => {
+      const v = vectorsOf(machine, level);
+      const onSplines = splineUnknowns(mesh, level);
+      const only = (values) => v.free(values).map((value, row) => (onSplines.has(row) ? value : 0));
+      const [x, out] = [only(v.random(0)), v.blank()];
+      const b = v.residual(only(multiply(levelMatrix(machine, level), x)));
+      makeSmoother(machine, level.operator, [v.blank(), v.blank()], true).relax(
+        b,
+        ZERO,
+        out,
+        1 / TUNING.splineReach,
+      );
+      expectClose(v.readField(out), x, 1e-3);
+    }),
+  { divisions: [2], share: 0.05 },
+);
+
 describe("the smoothers", () => {
-  it("of a patch's coefficients is G·S·Q·S·Gᵀ, scaled to its reach", () =>
+  it("of a patch's coefficients are G·S·Q·S·Gᵀ, scaled to its reach", () =>
     fc.assert(
       fc.property(splineSpace({ maxSpans: 2 }), splineSpace({ maxSpans: 1 }), (first, second) => {
         const volume = dentedCube([first, second, { degree: 1, knots: [0, 0, 1, 1] }], () => 0);
