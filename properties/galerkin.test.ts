@@ -69,6 +69,21 @@ meshLaw(
   },
 );
 
+meshLaw(
+  "a faceted mesh passes the patch test too",
+  ({ solid }, seed) => {
+    const problem = {
+      diffusion: K,
+      exact: "1 + x - 2 * y + 3 * z",
+      boundary: mixedBoundary(solid.faces, seed),
+    };
+    expect(assessmentOf(meshOf(solid.coarse, 3, { elements: "faceted" }), problem).errors.h1).toBeLessThan(
+      1e-8,
+    );
+  },
+  { divisions: [1] },
+);
+
 meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) => {
   const on = mesh.solid.faces[0];
   const boundary = [seed % 2 ? { on, robin: { coefficient: 1, value: 0 } } : { on, dirichlet: 0 }];

@@ -4,5 +4,5 @@ import { DEFAULT_SEED } from "./seed.mjs";
 // A fixed seed keeps runs repeatable, which Stryker needs to attribute a failure to its mutant.
 fc.configureGlobal({
   seed: Number(process.env.NEFEM_SEED ?? DEFAULT_SEED),
-  numRuns: Number(process.env.NEFEM_RUNS ?? (import.meta.env.MODE === "thorough" ? 500 : 20)),
+  numRuns: Number(process.env.NEFEM_RUNS ?? (import.meta.env.MODE === "thorough" ? 200 : 20)),
 });

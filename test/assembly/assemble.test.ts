@@ -137,6 +137,23 @@ describe("the survey of cells", () => {
     expectClose([survey.greatestEntry, survey.peclet], [1.5, 0]);
   });
 
+  it("looks at the cells in the corners and midway between them, where there are enough", () => {
+    const spotsOf = (divisions) =>
+      systemOf(boxMesh(divisions), {
+        diffusion: "floor(4 * x) + 4 * floor(4 * y) + 16 * floor(4 * z) + 1",
+        reaction: 1,
+      }).survey.spots[0];
+    const places = [0, 2, 3];
+    const wanted = places.flatMap((k) =>
+      places.flatMap((j) => places.map((i) => (i + 4 * j + 16 * k + 1) / 4)),
+    );
+    expectClose(
+      spotsOf(4).flat(),
+      wanted.flatMap((value) => [value, value, value]),
+    );
+    expect(spotsOf(3)).toEqual([]);
+  });
+
   it("samples across each layer evenly", () => {
     const { survey } = systemOf(boxMesh(12), { diffusion: "1 + y + 2 * z", reaction: 1 });
     expectClose([sum(survey.conductances[0][0]) / 144], [2.5], 0.06);
