@@ -36,7 +36,7 @@ const CUBE = { shape: "box", size: [1, 1, 1] } as const;
 const twoMaterials = (level: string, k: number): Problem => ({
   geometry: CUBE,
   equation: { diffusion: `${level} < 0 ? 1 : ${k}` },
-  exact: `(${level}) / (${level} < 0 ? 1 : ${k})`,
+  exact: `1 + (${level}) / (${level} < 0 ? 1 : ${k})`,
 });
 
 const HARD_PROBLEMS: Readonly<Record<string, Problem>> = {
@@ -54,6 +54,6 @@ const HARD_PROBLEMS: Readonly<Record<string, Problem>> = {
 export const ESTIMATE_SERIES: Readonly<Record<string, Series>> = Object.fromEntries(
   Object.entries({ ...SMOOTH_PROBLEMS, ...HARD_PROBLEMS }).map(([name, problem]) => [
     name,
-    { problem, divisions: [2, 4, 8, 16], estimate: true },
+    { problem, divisions: [2, 4, 8, 12], estimate: true },
   ]),
 );

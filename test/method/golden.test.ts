@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { SMOOTH_PROBLEMS } from "../../golden/estimate.js";
 import { CURVATURES, FAMILIES } from "../../golden/experiments.js";
 import { measure } from "../../golden/measure.js";
 import { PAPER_TABLES } from "../../golden/paper-tables.js";
@@ -21,7 +22,9 @@ describe("fresh runs", () => {
   it.each(everySeries)("give the golden data of %s: %s", (family, name) => {
     const [series, levels] = [FAMILIES[family][name], data[family][name]];
     expect(levels.map(({ divisions }) => divisions)).toEqual(series.divisions);
-    const small = levels.filter(({ dofs }) => dofs <= (series.interpolant ? MOST_DOFS / 4 : MOST_DOFS));
+    const small = levels.filter(
+      ({ dofs }) => dofs <= MOST_DOFS / (series.interpolant ? 4 : series.estimate ? 2 : 1),
+    );
     expect(small.length).toBeGreaterThan(1);
     expect(
       small.map((level) => settledLevel(measure(series, level.divisions, { threads: 1 }), level)),
@@ -43,13 +46,23 @@ describe("fresh runs", () => {
 
 describe("the golden data", () => {
   const slow = ["flat", "blended-1", "blended"];
-  it.each(everySeries.filter(([, name]) => !slow.includes(name)))(
+  it.each(everySeries.filter(([family, name]) => family !== "estimate" && !slow.includes(name)))(
     "fall as h² and h for %s: %s",
     (family, name) => {
       const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
       const [l2, h1] = finalRates(data[family][name]);
       expect(Math.abs(l2 - 2 - onLayer)).toBeLessThan(0.15);
       expect(Math.abs(h1 - 1 - onLayer)).toBeLessThan(0.1);
+    },
+  );
+
+  it.each(Object.keys(SMOOTH_PROBLEMS))(
+    "have an estimate within 20 %% of the error, and improving, for %s",
+    (name) => {
+      const [, four, eight, twelve] = data.estimate[name].map(({ effectivity }) => Math.abs(effectivity - 1));
+      expect(four).toBeLessThan(0.2);
+      expect(eight).toBeLessThan(Math.max(0.01, four));
+      expect(twelve).toBeLessThan(Math.max(0.005, eight));
     },
   );
 

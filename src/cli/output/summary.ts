@@ -16,13 +16,15 @@ const faces = (summary: Summary): string[] =>
     ...summary.faces.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
   ]);
 
-const results = ({ solution, errors, estimate }: Summary): string[] =>
+const results = ({ divisions, solution, errors, estimate }: Summary): string[] =>
   facts({
     u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
     errors:
       errors && `L2 ${figure(errors.l2, 4)}, H1 ${figure(errors.h1, 4)}, energy ${figure(errors.energy, 4)}`,
     estimate:
-      estimate && `energy error ${figure(estimate.energy, 3)}, or ${figure(100 * estimate.relative, 2)} %`,
+      estimate &&
+      `energy error ${figure(estimate.energy, 3)}, or ${figure(100 * estimate.relative, 2)} %` +
+        (divisions === 1 ? " (unreliable with one division)" : ""),
   });
 
 /** A solve's summary for a person, as paragraphs of lines. */
