@@ -21,6 +21,8 @@ export interface SolverOptions extends EngineOption, StoppingRule {}
 
 /** Below it the squares of a converged residual would vanish, and any guess would pass for the answer. */
 const LEAST_NORM = 1e-130;
+/** A right side below this share of its terms has lost too many digits for the default tolerance. */
+const CANCELLED = 1e-9;
 /** A system this small is factorised if multigrid has not solved it in so many iterations. */
 export const FALLBACK = { unknowns: 60_000, after: 120 };
 
@@ -38,6 +40,22 @@ function runMethods(state: Iteration, system: LinearSystem, most: number): Outco
   return canFactorise && hasRoom(outcome, most)
     ? iterate(state, gmres, multigrid(machine, system, false), most)
     : outcome;
+}
+
+/**
+ * By symmetry the Dirichlet data's terms can cancel in every free row. The right side is then their round-off,
+ * and a residual means something only beside the terms themselves, which the prescribed rows show.
+ */
+function allowingCancellation(
+  { space, b, x, r, initial, tolerance, history }: Iteration,
+  outcome: Outcome,
+): Pick<Iteration, "history"> & { readonly outcome: Outcome } {
+  space.residual(b, x, r, true);
+  const share = initial / space.norm(r);
+  const isNoise = share > 0 && share < CANCELLED && share * history[history.length - 1] <= tolerance;
+  return isNoise
+    ? { history: history.map((ratio) => ratio * share), outcome: "converged" }
+    : { history, outcome };
 }
 
 function solveIn(machine: Machine, system: LinearSystem, options: SolverOptions): Solution {
@@ -61,7 +79,11 @@ function solveIn(machine: Machine, system: LinearSystem, options: SolverOptions)
 
   const state = { space, b, x, r, initial, tolerance, history: [initial > 0 ? 1 : 0] };
   const outcome = initial > 0 ? runMethods(state, system, maxIterations) : "converged";
-  const { solver, warnings } = judgeSolve(system, options, { history: state.history, outcome });
+  const { solver, warnings } = judgeSolve(
+    system,
+    options,
+    outcome === "converged" ? { ...state, outcome } : allowingCancellation(state, outcome),
+  );
   const { coefficients, reactions } = readField(space, system, state);
   return { problem, coefficients: centred(system, coefficients), reactions, solver, warnings };
 }

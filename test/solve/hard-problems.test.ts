@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { probe } from "../../stages/error-estimation/index.js";
 import { ball, box, bump, cylinder, ellipsoid, pipe, revolve } from "../../stages/geometry/index.js";
 import { orThrow } from "../../stages/numerics/index.js";
 import { solve } from "../../stages/solve/index.js";
@@ -109,4 +110,12 @@ describe("strong convection", () => {
 it("refuses data so small that their norm vanishes, and solves data that are zero", () => {
   expect(errorOf(attemptOn(cube, 2, { source: 1e-200, boundary: HELD })).message).toMatch(/underflows/);
   expect(orThrow(attemptOn(cube, 2, { source: 0, boundary: HELD })).solver.iterations).toBe(0);
+});
+
+it("solves a problem whose right side cancels to round-off", () => {
+  const diffusion = "x < 0.5 ? 1 : 1000";
+  const problem = { diffusion, source: undefined, exact: `sin(2*x - 1) * cos(y) / (${diffusion})` };
+  const solution = orThrow(attemptOn(cube, 2, problem));
+  expect(solution.solver.residual).toBeLessThan(1e-14);
+  expect(orThrow(probe(solution)([0.5, 0.5, 0.5])).value).toBeCloseTo(0, 14);
 });
