@@ -4,7 +4,6 @@ import { delimiter, dirname, join } from "node:path";
 import { transformSync } from "esbuild";
 import { describe, expect, test } from "vitest";
 import { needsGmsh } from "./cad/gmsh.js";
-import { needsPetsc } from "./petsc/support.js";
 import { COMMAND, execute, ROOT } from "./support/command.js";
 import { scratchFolder } from "./support/scratch.js";
 import { commandsOf, fileNameOf, readOutput, snippetsOf } from "./support/snippets.js";
@@ -65,7 +64,6 @@ describe.concurrent.each(PAGES)("%s", (page) => {
     if (["text", "mermaid"].includes(snippet.language) || snippet.mark === "fragment") return;
     describe(`line ${snippet.line}`, { concurrent: false }, () => {
       if (/\.step|block\.yaml/.test(snippet.text)) needsGmsh();
-      if (/petsc/i.test(snippet.text)) needsPetsc();
       test("runs", { concurrent: false }, () => follow(page, snippet, snippets[n + 1]));
     });
   });

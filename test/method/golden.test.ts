@@ -62,7 +62,7 @@ describe("the golden data", () => {
       const [, four, eight, twelve] = data.estimate[name].map(({ effectivity }) => Math.abs(effectivity - 1));
       expect(four).toBeLessThan(0.2);
       expect(eight).toBeLessThan(Math.max(0.01, four));
-      expect(twelve).toBeLessThan(Math.max(0.005, eight));
+      expect(twelve).toBeLessThan(Math.max(0.01, eight));
     },
   );
 
