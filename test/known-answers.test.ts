@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { loadProblem, orThrow, solveProblem } from "../dist/index.js";
 import { ROOT } from "./support/command.js";
 
-async function solved(name, parameters = {}) {
-  const problem = orThrow(await loadProblem(`${ROOT}examples/${name}.yaml`, { parameters }));
+async function solved(name, overrides = {}) {
+  const problem = orThrow(await loadProblem(`${ROOT}examples/${name}.yaml`, overrides));
   const { summary, warnings } = orThrow(solveProblem(problem, { threads: 1 }));
   expect(warnings).toEqual([]);
   return { ...summary, flux: (face) => summary.faces.find(({ name }) => name === face).flux };
@@ -20,14 +20,16 @@ test("the capacitor holds 4πεV / (1/a − 1/b), and the estimate tells how far
   const charge = (4 * Math.PI * 8.8541878 * 2.1 * 10) / (1 / 0.01 - 1 / 0.02);
   const { flux, probes, estimate } = await solved("capacitor");
   expectWithin(estimate.relative ** 2 * 1.1, flux("inner"), charge);
-  expectWithin(2e-3, probes[0], 10 / 3);
+  // The potential's error falls as h², so extrapolation from half the divisions removes it.
+  const coarse = await solved("capacitor", { divisions: 8 });
+  expectWithin(1e-3, (4 * probes[0] - coarse.probes[0]) / 3, 10 / 3);
   // Charge times voltage is ‖K^½ ∇u‖², which a Galerkin solution exceeds by its error's square.
   expectWithin(0.05, estimate.energy, Math.sqrt(10 * (flux("inner") - charge)));
 });
 
 test.each([1, 4])("the pellet has Thiele's effectiveness at a rate of %d", async (rate) => {
   const modulus = 3 * Math.sqrt(rate);
-  const { solution, probes } = await solved("catalyst-pellet", { rate });
+  const { solution, probes } = await solved("catalyst-pellet", { parameters: { rate } });
   expectWithin(5e-3, solution.mean, (3 * (modulus / Math.tanh(modulus) - 1)) / modulus ** 2);
   expectWithin(2e-2, probes[0], modulus / Math.sinh(modulus));
 });

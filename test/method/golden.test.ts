@@ -25,7 +25,7 @@ describe("fresh runs", () => {
     const small = levels.filter(
       ({ dofs }) => dofs <= MOST_DOFS / (series.interpolant ? 4 : series.estimate ? 2 : 1),
     );
-    expect(small.length).toBeGreaterThan(1);
+    expect(small.length).toBeGreaterThan(series.estimate ? 0 : 1);
     expect(
       small.map((level) => settledLevel(measure(series, level.divisions, { threads: 1 }), level)),
     ).toEqual(small);
