@@ -44,8 +44,11 @@ const HIGH: f64 = 1 - LOW;
 
 export function evaluateDiffusion(table: CellTable): void {
   const pairs = table.pairs;
-  for (let q = 0; q < pairs; q++)
-    for (let c = 0; c < 3; c++) setPair(table.input, c * pairs + q, pair(table.inverse, SAMPLE * q + c));
+  for (let q = 0, sample = table.inverse, input = table.input; q < pairs; q++, sample += 16 * SAMPLE) {
+    setPair(input, q, pair(sample, 0));
+    setPair(input, pairs + q, pair(sample, 1));
+    setPair(input, 2 * pairs + q, pair(sample, 2));
+  }
   evaluate(table.input, table.output, 2 * pairs, (<usize>pairs) << 4);
 }
 

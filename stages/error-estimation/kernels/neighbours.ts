@@ -35,10 +35,13 @@ export function neighbourhoodOf(job: Recovery, grid: Grid): Neighbourhood {
 
 /* @inline */
 function isJump(a: Means, b: Means): bool {
+  // A smooth K leaves here, before the slow min and max.
+  const spreads = a.spread + b.spread;
+  if (abs(a.material - b.material) <= 4 * spreads && spreads <= 0.1 * a.material) return false;
   const scale = max(a.material, b.material);
   const wider = max(a.spread, b.spread);
   return (
-    abs(a.material - b.material) > 4 * (a.spread + b.spread) + 1e-9 * scale ||
+    abs(a.material - b.material) > 4 * spreads + 1e-9 * scale ||
     (wider > 8 * min(a.spread, b.spread) && wider > 0.1 * scale)
   );
 }
