@@ -22,11 +22,11 @@ const MATRIX = [
 /** The case that peers solve, and that the others are compared with. */
 export const MAIN = "paper";
 
-/** A problem is an object or a file. Two threads unless it says otherwise. */
+/** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command. */
 export const CASES = {
   [MAIN]: { problem: paper, divisions: 128 },
   "paper-one-thread": { problem: paper, divisions: 128, threads: 1 },
-  "paper-8": { problem: paper, divisions: 8 },
+  "paper-8": { problem: paper, divisions: 8, threads: null },
   "paper-100": { problem: paper, divisions: 100 },
   "paper-215": { problem: paper, divisions: 215 },
   ball: { problem: robin({ shape: "ball", radius: 1 }), divisions: 66 },

@@ -32,7 +32,7 @@ function ownCommand(name, folder, divisions) {
     file,
     "--json",
     `--divisions=${divisions ?? own.divisions}`,
-    `--threads=${threads}`,
+    ...(threads ? [`--threads=${threads}`] : []),
   ];
 }
 
