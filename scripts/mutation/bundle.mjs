@@ -63,12 +63,16 @@ export async function bundle(files, rewrite) {
       loader: "ts",
     }));
   const loaders = files.map((file) => `"${file}": () => require("./${file}")`);
-  const { outputFiles } = await build({
+  const { outputFiles, metafile } = await build({
     ...optionsFor(`module.exports = { ${loaders} };`),
     format: "cjs",
     minifySyntax: true,
+    metafile: true,
     plugins: [{ name: "mutants", setup }],
   });
+  // A package that was interrupted while it loaded would stay broken, and fail every later test.
+  for (const { path } of Object.values(metafile.outputs)[0].imports)
+    if (path !== "vitest") requirePackage(path);
   const run = compileFunction(`"use strict";${outputFiles[0].text}`, [
     "module",
     "require",

@@ -16,6 +16,7 @@ const BUDGET = Number(process.env.NEFEM_MUTANT_MS ?? 1200);
 const RUNS = Number(process.env.NEFEM_RUNS ?? 6);
 /** A test hangs when it takes this long, in milliseconds. */
 const patience = (cost) => 1000 + 6 * cost;
+const CONTROL_SLACK = 2;
 /** In Stryker's sandbox, where every worker finds it. */
 const SURVEY_FILE = "survey.json";
 
@@ -23,6 +24,7 @@ class BundledRunner {
   #survey;
   #bundled = {};
   #schedule = new Schedule();
+  #trusted = new Set();
 
   capabilities() {
     return { reloadEnvironment: true };
@@ -58,10 +60,15 @@ class BundledRunner {
     const mutant = { ...activeMutant, fileName: sandboxFileName, hitLimit };
     const covering = testFilter.map((id) => tests[id]);
     // An interruption proves nothing where other processes took the time.
-    for (let slack = 1.1; ; slack *= 2) {
+    for (let slack = 1.25; ; slack *= 2) {
       const verdict = this.#judge(mutant, covering, slack);
       if (verdict) return verdict;
     }
+  }
+
+  /** A failure counts only if the test passes, in time, without the mutant. Otherwise Stryker restarts this worker. */
+  #control({ file, index }, milliseconds) {
+    within(milliseconds, () => collect(this.#bundled.modules(vitest, -1)[file])[index].run());
   }
 
   /** Runs tests on fresh modules, so that no mutant leaves a trace for the next. */
@@ -87,8 +94,11 @@ class BundledRunner {
         this.#schedule.note(mutant, test, false);
       } catch (thrown) {
         const reason = `${test.name} did not end in ${Math.round(limit)} ms`;
-        if (thrown instanceof Interrupted)
-          return now() - start < limit ? undefined : { status: MutantRunStatus.Timeout, reason };
+        const hung = thrown instanceof Interrupted;
+        if (hung && now() - start < limit) return undefined;
+        if (hung || !this.#trusted.has(test)) this.#control(test, CONTROL_SLACK * slack * limit);
+        this.#trusted.add(test);
+        if (hung) return { status: MutantRunStatus.Timeout, reason };
         this.#schedule.note(mutant, test, true);
         const failureMessage = String(thrown?.cause ?? thrown).slice(0, 200);
         return { status: MutantRunStatus.Killed, killedBy: [String(test.id)], failureMessage, nrOfTests };

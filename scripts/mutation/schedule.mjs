@@ -1,11 +1,11 @@
 // The order in which a mutant meets its tests: by the chance of a kill for each millisecond.
 
 /** What a test costs at least, in milliseconds. */
-const OVERHEAD = 3;
+const OVERHEAD = 1;
 /** A test that killed this many lines away is half as promising as one that killed on the same line. */
 const NEARBY_LINES = 8;
-/** Tests of one file resemble each other, so each that passes makes the rest less promising. */
-const DISCOUNT = 0.8;
+/** Tests of one file resemble each other: once so many have passed, the rest are half as promising. */
+const ALIKE = 2;
 
 export class Schedule {
   /** For each source file and test, the lines of the mutants that it killed, and how many it let pass. */
@@ -35,18 +35,18 @@ export class Schedule {
   /** Yields the tests that fit into the time that is `left()`, and at least one. */
   *order(mutant, tests, costOf, left) {
     const waiting = new Map(tests.map((test) => [test, this.#promise(mutant, test)]));
+    const passed = new Map();
     while (waiting.size > 0) {
       const time = waiting.size === tests.length ? Infinity : left();
       let [best, most] = [undefined, 0];
       for (const [test, promise] of waiting) {
-        const worth = promise / (OVERHEAD + costOf(test));
+        const worth = promise / (OVERHEAD + costOf(test)) / (ALIKE + (passed.get(test.file) ?? 0));
         if (worth > most && costOf(test) <= time) [best, most] = [test, worth];
       }
       if (!best) return;
       waiting.delete(best);
       yield best;
-      for (const [test, promise] of waiting)
-        if (test.file === best.file) waiting.set(test, DISCOUNT * promise);
+      passed.set(best.file, 1 + (passed.get(best.file) ?? 0));
     }
   }
 }
