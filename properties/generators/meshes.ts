@@ -79,6 +79,30 @@ function besideABump(): Solid {
   );
 }
 
+/** Two curved sides that meet in a point, to which their common edge has shrunk. */
+const pinched = (): Solid =>
+  solidOf(
+    dentedCube([bezier(2), bezier(2), bezier(1)], ([i, j, k], c) =>
+      c === 2 ? ((2 - i) * (2 - j) * (0.5 - k)) / 4 : i * j === 0 && i + j === 1 && c === i ? -0.15 : 0,
+    ),
+  );
+
+/** A ring of square section with half a turn, so that each of its faces meets itself backwards. */
+function twistedRing(): Solid {
+  const section = (k: number) =>
+    range(4).map((corner) => {
+      const [round, twist, a, b] = [
+        (k * Math.PI) / 3,
+        (k * Math.PI) / 6,
+        (corner & 1) - 0.5,
+        (corner >> 1) - 0.5,
+      ];
+      const radius = 2 + a * Math.cos(twist) - b * Math.sin(twist);
+      return [radius * Math.cos(round), radius * Math.sin(round), a * Math.sin(twist) + b * Math.cos(twist)];
+    });
+  return orThrow(makeSolid(range(6).map((k) => ({ corners: [...section(k), ...section(k + 1)] }))));
+}
+
 const UNEVEN = [
   [0, 0.2, 0.5, 1],
   [0, 1],
@@ -92,6 +116,8 @@ export const SPECIMENS = {
   "six curved sides": () => solidOf(pillow()),
   "blocks turned against each other": () => jumbled(pillow(0), [7, 32]),
   "a lone curved edge": besideABump,
+  "a pinched edge": pinched,
+  "a twisted ring": twistedRing,
   "a cylinder": () => orThrow(cylinder({ radius: 1, height: 1.5 })),
   "a pipe": () => orThrow(pipe({ inner: 0.5, outer: 1.5, height: 1 })),
   "a ball": () => orThrow(ball({ radius: 1 })),
