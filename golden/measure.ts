@@ -22,7 +22,14 @@ function solved({ problem, estimate }: Series, divisions: number, machine: nefem
   const answer = nefem.orThrow(nefem.solveProblem(given, { ...machine, estimate }));
   const { dofs, errors, volume } = answer.summary;
   const { l2, h1, energy } = errors as nefem.ErrorNorms;
-  return { divisions, dofs, l2, h1, volume, ...(answer.estimate && { effectivity: answer.estimate.energy / energy }) };
+  return {
+    divisions,
+    dofs,
+    l2,
+    h1,
+    volume,
+    ...(answer.estimate && { effectivity: answer.estimate.energy / energy }),
+  };
 }
 
 function interpolated(

@@ -55,7 +55,10 @@ const besideThePaper = (paper: FamilyData, norm: Norm): string =>
 const effectivities = (series: FamilyData): string =>
   table(
     ["problem", ...Object.values(series)[0].map(({ divisions }) => `N = ${divisions}`)],
-    Object.entries(series).map(([name, levels]) => [name, ...levels.map(({ effectivity = NaN }) => effectivity.toFixed(2))]),
+    Object.entries(series).map(([name, levels]) => [
+      name,
+      ...levels.map(({ effectivity = NaN }) => effectivity.toFixed(2)),
+    ]),
   );
 
 function shapeSection(shapes: FamilyData, name: string): string {

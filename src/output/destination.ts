@@ -1,4 +1,4 @@
-import { accessSync, constants, readlinkSync, realpathSync, statSync, type Stats } from "node:fs";
+import { accessSync, constants, readlinkSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { attempt, invalidInput, machineFailure, raise } from "../../stages/numerics/index.js";
 import type { NefemError, Result } from "../../stages/numerics/index.js";
@@ -7,7 +7,8 @@ import type { NefemError, Result } from "../../stages/numerics/index.js";
 export interface Destination {
   /** Absolute, with symbolic links followed, so that writing keeps them. */
   readonly target: string;
-  readonly existing?: Stats;
+  /** Not Node's `Stats`, so that the package's types do not need Node's. */
+  readonly existing?: Readonly<Record<"mode" | "dev" | "ino", number>> & { isFile(): boolean };
 }
 
 const NO_PERMISSION = "There is no permission to write here. Choose another path.";

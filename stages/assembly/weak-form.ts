@@ -56,7 +56,8 @@ function readTriple<A, B>(
   place: string,
   read: (entry: A, place: string) => B,
 ): Triple<B> {
-  if (!Array.isArray(entries) || entries.length !== 3)
+  const isList: boolean = Array.isArray(entries);
+  if (!isList || entries.length !== 3)
     raise(invalidInput(place, entries, "this needs a list of three entries"));
   return triple((i) => read(entries[i], `${place}[${i}]`));
 }

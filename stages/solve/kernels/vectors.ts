@@ -2,7 +2,6 @@
 
 import {
   add,
-  at,
   both,
   laneSum,
   mul,
