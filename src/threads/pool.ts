@@ -36,20 +36,29 @@ export class Pool {
 
   /** Starts the workers that the last crew was asked to have. */
   start(): void {
-    const threads = Atomics.load(this.control.words, ACTIVE);
-    const { module, memory } = this.workspace;
-    while (this.workers.length + 1 < threads) {
-      const workerData: WorkerSetup = {
-        module,
-        memory,
-        control: this.control.buffer,
-        thread: this.workers.length + 1,
-      };
-      const worker = new Worker(this.settings.workerFile, { workerData, execArgv: [] });
-      // One that dies between tasks costs only speed; one that dies on a task is noticed in `awaitWorkers`.
-      worker.on("error", () => undefined).unref();
-      this.workers.push(worker);
+    const { words } = this.control;
+    // A callback may ask in the middle of a job, which has no scratch memory for new workers.
+    if (Atomics.load(words, UNFINISHED) > 0) return;
+    try {
+      while (this.workers.length + 1 < Atomics.load(words, ACTIVE)) this.workers.push(this.hire());
+    } catch {
+      // Where threads are forbidden or used up, those that there are do all the work.
+      Atomics.store(words, ACTIVE, this.workers.length + 1);
     }
+  }
+
+  private hire(): Worker {
+    const { module, memory } = this.workspace;
+    const workerData: WorkerSetup = {
+      module,
+      memory,
+      control: this.control.buffer,
+      thread: this.workers.length + 1,
+    };
+    const worker = new Worker(this.settings.workerFile, { workerData, execArgv: [] });
+    // One that dies between tasks costs only speed; one that dies on a task is noticed in `awaitWorkers`.
+    worker.on("error", () => undefined).unref();
+    return worker;
   }
 
   /** Has idle workers touch this much of the memory, which a solve is about to use. */

@@ -8,8 +8,8 @@ import {
   type Coefficient,
   type Field,
 } from "../fields/index.js";
-import { facesWhere, type Solid } from "../geometry/index.js";
-import { invalidInput, nearest, orThrow, raise, range, triple } from "../numerics/index.js";
+import { boundsOf, facesWhere, type Solid } from "../geometry/index.js";
+import { didYouMean, distance, invalidInput, orThrow, raise, range, triple } from "../numerics/index.js";
 import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
 import { innerProduct, timesDiffusion, type ExactFields, type WeakForm } from "./weak-form.js";
 
@@ -33,9 +33,13 @@ function listFaces({ faces }: Solid): string {
 function facesNamed(solid: Solid, name: string, place: string): number[] {
   if (name === "all") return range(solid.faces.length);
   if (solid.faces.includes(name)) return [solid.faces.indexOf(name)];
-  const guess = nearest(name, [...solid.faces, "all"]);
-  const hint = guess === undefined ? "" : ` Did you mean "${guess}"?`;
+  const hint = didYouMean(name, [...solid.faces, "all"]);
   return raise(invalidInput(place, name, `there is no face "${name}".${hint} ${listFaces(solid)}`));
+}
+
+function sizeOf(solid: Solid): number {
+  const { min, max } = boundsOf(solid);
+  return distance(min, max);
 }
 
 function selectFaces(
@@ -60,7 +64,7 @@ function selectFaces(
           solid,
           typeof where === "function"
             ? (point) => where(...point)
-            : orThrow(toCondition(where, { place: key, parameters })),
+            : orThrow(toCondition(where, { place: key, parameters, size: sizeOf(solid) })),
         );
   if (faces.length === 0) {
     const reason = where === undefined ? "the list is empty" : `"${String(where)}" holds throughout no face`;

@@ -41,6 +41,19 @@ describe("under load", () => {
     expect(runs[2]).toEqual(runs[0]);
   });
 
+  it("solves where threads are forbidden", async () => {
+    const script = "report([1, 2].map((threads) => figures(ball(4), { threads })));";
+    const permission = process.allowedNodeEnvironmentFlags.has("--permission")
+      ? "--permission"
+      : "--experimental-permission";
+    const [one, two] = await reportOf("forbidden", script, [
+      permission,
+      "--allow-fs-read=*",
+      "--no-warnings",
+    ]);
+    expect(two).toEqual(one);
+  });
+
   it("keeps a result valid through later solves, and solves started together apart", async () => {
     const { before, after, alone, together } = await reportOf(
       "later",
