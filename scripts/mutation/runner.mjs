@@ -6,12 +6,12 @@ import { DryRunStatus, MutantRunStatus, TestStatus } from "@stryker-mutator/api/
 import { bundle, requirePackage, switching } from "./bundle.mjs";
 import { Interrupted, now, within } from "./clock.mjs";
 import { collect, vitest } from "./collect.mjs";
-import { Schedule } from "./schedule.mjs";
+import { Schedule, specialistsOf } from "./schedule.mjs";
 import { survey } from "./survey.mjs";
 import { DEFAULT_SEED } from "../../properties/seed.mjs";
 
 /** Milliseconds of tests that a mutant must pass to count as a survivor. More can only raise the score. */
-const BUDGET = Number(process.env.NEFEM_MUTANT_MS ?? 1200);
+const BUDGET = Number(process.env.NEFEM_MUTANT_MS ?? 1500);
 /** Cases of each law. */
 const RUNS = Number(process.env.NEFEM_RUNS ?? 6);
 /** A test hangs when it takes this long, in milliseconds. */
@@ -36,8 +36,8 @@ class BundledRunner {
   }
 
   async dryRun() {
-    const { files, tests, perTest } = await survey();
-    writeFileSync(SURVEY_FILE, JSON.stringify({ files, tests }));
+    const { files, tests, perTest, reachers } = await survey();
+    writeFileSync(SURVEY_FILE, JSON.stringify({ files, tests, reachers }));
     return {
       status: DryRunStatus.Complete,
       mutantCoverage: { static: {}, perTest },
@@ -53,11 +53,16 @@ class BundledRunner {
   }
 
   async mutantRun({ activeMutant, sandboxFileName, testFilter, hitLimit }) {
-    const { files, tests } = (this.#survey ??= JSON.parse(readFileSync(SURVEY_FILE, "utf8")));
+    const { files, tests, reachers } = (this.#survey ??= JSON.parse(readFileSync(SURVEY_FILE, "utf8")));
     const folder = dirname(sandboxFileName);
     if (this.#bundled.folder !== folder)
       this.#bundled = { folder, modules: await bundle(files, switching(folder)) };
-    const mutant = { ...activeMutant, fileName: sandboxFileName, hitLimit };
+    const mutant = {
+      ...activeMutant,
+      fileName: sandboxFileName,
+      hitLimit,
+      specialists: specialistsOf(activeMutant, reachers),
+    };
     const covering = testFilter.map((id) => tests[id]);
     // An interruption proves nothing where other processes took the time.
     for (let slack = 1.25; ; slack *= 2) {

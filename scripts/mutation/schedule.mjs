@@ -7,6 +7,20 @@ const NEARBY_LINES = 8;
 /** Tests of one file resemble each other: once so many have passed, the rest are half as promising. */
 const ALIKE = 2;
 
+/** Mutants are numbered in source order; so many on either side are a mutant's neighbours. */
+const NEIGHBOURS = 8;
+
+/** A test that reaches a rare branch beside a mutant was probably written for that code. Gives each its weight. */
+export function specialistsOf({ id }, reachers) {
+  const weights = new Map();
+  for (let step = -NEIGHBOURS; step <= NEIGHBOURS; step++) {
+    const tests = reachers[Number(id) + step] ?? [];
+    const weight = 30 / (2 + Math.abs(step)) / tests.length;
+    for (const test of tests) weights.set(test, weight + (weights.get(test) ?? 0));
+  }
+  return weights;
+}
+
 export class Schedule {
   /** For each source file and test, the lines of the mutants that it killed, and how many it let pass. */
   #records = new Map();
@@ -29,7 +43,7 @@ export class Schedule {
     // A test that runs little of the other code is about this file.
     const focus = test.focus[mutant.fileName] ?? 0;
     const kills = lines.reduce((total, line) => total + nearness(line), 0.02 + Math.sqrt(focus));
-    return kills / Math.sqrt(1 + lines.length + passes);
+    return kills / Math.sqrt(1 + lines.length + passes) + (mutant.specialists.get(test.id) ?? 0);
   }
 
   /** Yields the tests that fit into the time that is `left()`, and at least one. */

@@ -5,6 +5,9 @@ import { bundle, counting, pureTestFiles, switching } from "./bundle.mjs";
 import { now } from "./clock.mjs";
 import { collect, vitest } from "./collect.mjs";
 
+/** Code that at most so many tests reach tells something about them. */
+const FEW = 100;
+
 /** The source file of each mutant, by its number. */
 function mutantFiles() {
   const files = [];
@@ -42,7 +45,7 @@ function focusOf(hits, sources) {
 export async function survey() {
   const [files, sources] = [await pureTestFiles(), mutantFiles()];
   const [counted, plain] = [await bundle(files, counting), await bundle(files, switching())];
-  const [tests, perTest] = [[], {}];
+  const [tests, perTest, reachers] = [[], {}, Array.from(sources, () => [])];
   for (const file of files) {
     const hits = new Float64Array(sources.length);
     const declared = collect(counted(vitest, -1, { hits })[file]);
@@ -55,9 +58,10 @@ export async function survey() {
       tests.push({ id, file, index, name: test.name, cost, loading, failure, focus: focusOf(hits, sources) });
       perTest[id] = {};
       hits.forEach((count, mutant) => {
+        if (count > 0) reachers[mutant].push(id);
         if (count + onLoad[mutant] > 0) perTest[id][mutant] = count + onLoad[mutant];
       });
     });
   }
-  return { files, tests, perTest };
+  return { files, tests, perTest, reachers: reachers.map((ids) => (ids.length <= FEW ? ids : [])) };
 }

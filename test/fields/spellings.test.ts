@@ -1,0 +1,26 @@
+import { describe, expect, it } from "vitest";
+import { toField } from "../../stages/fields/index.js";
+import { field, valueAt } from "../support/fields.js";
+import { errorOf } from "../support/results.js";
+
+describe("at x = 3", () => {
+  it.each([
+    ["x**2", 9],
+    ["x² + x³", 36],
+    ["2 × x · 5 − 1", 29],
+    ["x ≤ 2 || x ≥ 4", 0],
+    ["x ≤ 3 && x ≥ 3", 1],
+    ["1 < x < 4", 1],
+    ["1 < x < 2", 0],
+    ["12d1 + 1.25D+2 + .25d-01 * 40 + 10.d10 / 1e11", 247],
+    ["x # a remark", 3],
+    ["x - 1 - 2 * x / 4 / 3", 1.5],
+  ])("%s is %d", (text, value) => expect(valueAt(field(text), [3])).toBeCloseTo(value, 12));
+});
+
+it.each([
+  ["too long", `x${" ".repeat(50_000)}`, "50001 characters, and the limit is 50000"],
+  ["too deep", `${"-".repeat(201)}x`, "nested more than 200 deep"],
+])("an expression that is %s is refused", (_, text, words) =>
+  expect(errorOf(toField(text, { place: "f" })).message).toContain(words),
+);
