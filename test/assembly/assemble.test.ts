@@ -50,6 +50,15 @@ describe("boundary entries", () => {
   });
 });
 
+it("element matrices that fill several batches are each added once", () => {
+  const { load, mass } = systemOf(specimen("a ball", 11), { reaction: 1, source: 1 });
+  expectClose(
+    [sum([...entries(load)]), sum([...entries(mass)])],
+    [(4 * Math.PI) / 3, (4 * Math.PI) / 3],
+    1e-7,
+  );
+});
+
 describe("the source", () => {
   const sourceOf = (problem) =>
     valueAt(

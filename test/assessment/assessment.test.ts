@@ -13,7 +13,8 @@ describe("an assessment", () => {
 
   it("of pure Neumann data has mean zero, and errors after matching the means", () => {
     const problem = { exact: "1000 + x^2", boundary: [{ on: "all", neumann: "exact" }] };
-    const { values, errors } = assessmentOf(boxMesh(2, [1, 1, 3]), problem);
+    const { values, errors, exactShift } = assessmentOf(boxMesh(2, [1, 1, 3]), problem);
+    expectClose([exactShift], [1000 + 1 / 3]);
     expectClose([values.mean, values.min, values.max, errors.l2 ** 2], [0, -0.375, 0.625, 3 / 2880], 1e-10);
   });
 
@@ -21,6 +22,7 @@ describe("an assessment", () => {
     const { values, ...rest } = assessmentOf(boxMesh(2), { reaction: 1, source: 3 });
     expectClose(Object.values(values), [3, 3, 3]);
     expect(rest).not.toHaveProperty("errors");
+    expect(rest).not.toHaveProperty("exactShift");
     expect(rest.probes).toEqual([]);
   });
 

@@ -24,3 +24,17 @@ it.each([
 ])("an expression that is %s is refused", (_, text, words) =>
   expect(errorOf(toField(text, { place: "f" })).message).toContain(words),
 );
+
+describe("at x = 0.3", () => {
+  it.each([
+    ["square(x) + cube(x)", 0.117],
+    ["arcsin(x)", Math.asin(0.3)],
+    ["arccos(x)", Math.acos(0.3)],
+    ["arctan(x) + atan(x)", 2 * Math.atan(0.3)],
+    ["sec(x)", 1 / Math.cos(0.3)],
+    ["csc(x)", 1 / Math.sin(0.3)],
+    ["ceil(x) + +x", 1.3],
+    ["tau + 90 * deg", 2.5 * Math.PI],
+    ["4 * (2 x) / (3 * x)", 8 / 3],
+  ])("%s is %d", (text, value) => expect(valueAt(field(text), [0.3])).toBeCloseTo(value, 12));
+});
