@@ -11,7 +11,7 @@ import { survey } from "./survey.mjs";
 import { DEFAULT_SEED } from "../../properties/seed.mjs";
 
 /** Milliseconds of tests that a mutant must pass to count as a survivor. More can only raise the score. */
-const BUDGET = Number(process.env.NEFEM_MUTANT_MS ?? 1500);
+const BUDGET = Number(process.env.NEFEM_MUTANT_MS ?? 700);
 /** Cases of each law. */
 const RUNS = Number(process.env.NEFEM_RUNS ?? 6);
 /** A test hangs when it takes this long, in milliseconds. */
