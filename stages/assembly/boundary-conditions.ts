@@ -8,8 +8,8 @@ import {
   type Coefficient,
   type Field,
 } from "../fields/index.js";
-import { boundsOf, facesWhere, type Solid } from "../geometry/index.js";
-import { didYouMean, distance, invalidInput, orThrow, raise, range, triple } from "../numerics/index.js";
+import { boundsOf, diagonalOf, facesWhere, type Solid } from "../geometry/index.js";
+import { didYouMean, invalidInput, orThrow, raise, range, triple } from "../numerics/index.js";
 import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
 import { innerProduct, timesDiffusion, type ExactFields, type WeakForm } from "./weak-form.js";
 
@@ -37,11 +37,6 @@ function facesNamed(solid: Solid, name: string, place: string): number[] {
   return raise(invalidInput(place, name, `there is no face "${name}".${hint} ${listFaces(solid)}`));
 }
 
-function sizeOf(solid: Solid): number {
-  const { min, max } = boundsOf(solid);
-  return distance(min, max);
-}
-
 function selectFaces(
   solid: Solid,
   { on, where }: BoundaryEntry,
@@ -64,7 +59,7 @@ function selectFaces(
           solid,
           typeof where === "function"
             ? (point) => where(...point)
-            : orThrow(toCondition(where, { place: key, parameters, size: sizeOf(solid) })),
+            : orThrow(toCondition(where, { place: key, parameters, size: diagonalOf(boundsOf(solid)) })),
         );
   if (faces.length === 0) {
     const reason = where === undefined ? "the list is empty" : `"${String(where)}" holds throughout no face`;
