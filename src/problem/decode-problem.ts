@@ -1,7 +1,7 @@
 import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
 import { decode, isMapping } from "./codecs/codec.js";
 import { problemCodec } from "./codecs/problem.js";
-import { COUNTING, quantity } from "./codecs/scalars.js";
+import { COUNTING, DEGREE, quantity } from "./codecs/scalars.js";
 import { resolveParameters } from "./parameters.js";
 import type { Overrides, Problem } from "./problem.js";
 
@@ -13,7 +13,13 @@ export const decodeProblem = (input: unknown, overrides: Overrides = {}): Result
   attempt(() => {
     const parameters = resolveParameters(isMapping(input) ? input.parameters : {}, overrides.parameters);
     const problem = { ...orThrow(decode(problemCodec(parameters), input)), parameters };
-    if (overrides.divisions === undefined) return problem;
-    const divisions = orThrow(decode(quantity(parameters, COUNTING), overrides.divisions, ["divisions"]));
-    return { ...problem, mesh: { ...problem.mesh, divisions } };
+    const replaced = (["divisions", "degree"] as const)
+      .filter((key) => overrides[key] !== undefined)
+      .map((key): [string, number] => {
+        const codec = quantity(parameters, key === "degree" ? DEGREE : COUNTING);
+        return [key, orThrow(decode(codec, overrides[key], [key]))];
+      });
+    return replaced.length === 0
+      ? problem
+      : { ...problem, mesh: { ...problem.mesh, ...Object.fromEntries(replaced) } };
   });

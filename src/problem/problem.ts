@@ -48,6 +48,8 @@ export interface Problem {
   readonly geometry: Geometry;
   readonly mesh?: {
     readonly divisions?: number;
+    readonly degree?: number;
+    readonly accuracy?: number;
     readonly elements?: "nefem" | "faceted";
     readonly interior?: "fitted" | "flat";
   };
@@ -64,4 +66,5 @@ export interface Overrides {
   /** Each must be one of the problem's parameters. */
   readonly parameters?: Readonly<Record<string, Dimension>>;
   readonly divisions?: number;
+  readonly degree?: number;
 }

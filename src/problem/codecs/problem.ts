@@ -5,7 +5,7 @@ import { codec, described, type Codec, type Schema } from "./codec.js";
 import { listOf, mappingOf, tripleOf } from "./collections.js";
 import { boundaryCodec, equationCodec, exactCodec } from "./equation.js";
 import { geometryCodec } from "./geometry.js";
-import { choice, COUNTING, FRACTION, label, quantity } from "./scalars.js";
+import { choice, COUNTING, DEGREE, FRACTION, label, quantity } from "./scalars.js";
 
 /** The parameters come first, from `resolveParameters`, because every other value may use them. */
 export function problemCodec(parameters: Parameters): Codec<Problem> {
@@ -17,6 +17,11 @@ export function problemCodec(parameters: Parameters): Codec<Problem> {
     {},
     {
       divisions: described("Each coarse cell is cut N × N × N. The default is 8.", count),
+      degree: described("Of the solution in each cell. The default is 1.", quantity(parameters, DEGREE)),
+      accuracy: described(
+        "Chooses the divisions so that the estimated relative error is at most this.",
+        quantity(parameters, FRACTION),
+      ),
       elements: described(
         "nefem (the default), or faceted: plain trilinear cells, to compare.",
         choice(["nefem", "faceted"]),

@@ -34,6 +34,12 @@ export const COUNTING: Range = {
   holds: (value) => Number.isInteger(value) && value >= 1,
 };
 
+export const DEGREE: Range = {
+  expected: "a whole number from 1 to 6",
+  schema: { type: "integer", minimum: 1, maximum: 6 },
+  holds: (value) => COUNTING.holds(value) && value <= 6,
+};
+
 /** A number, which may be written in quotes or as an expression in the parameters. */
 export const quantity = (
   parameters: Parameters,
