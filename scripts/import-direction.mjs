@@ -6,11 +6,13 @@ import { dirname, relative, resolve, sep } from "node:path";
 const ORDER = [
   "numerics",
   "fields",
+  "physics",
   "geometry",
   "knot-insertion",
   "hybrid-mesh",
   "basis",
   "quadrature",
+  "operator",
   "assembly",
   "solve",
   "error-estimation",

@@ -1,10 +1,10 @@
-import { cellCounts, type HybridMesh } from "../hybrid-mesh/index.js";
-import { entries, view, type ReadonlyArrayView } from "../numerics/index.js";
+import { cellCounts, layOutGrids, nodalTrace, type HybridMesh, type Layout } from "../hybrid-mesh/index.js";
+import { entries, invalidInput, raise, view, type ReadonlyArrayView } from "../numerics/index.js";
 import { numberUnknowns, type Numbering } from "./numbering.js";
 import { NO_UNKNOWN, slotUnknowns } from "./slot-unknowns.js";
 
-/** The continuous space on a mesh: slots that hold the same unknown always hold the same value. */
-export interface HybridBasis {
+/** The continuous space on a mesh, with its fields' layout: slots that hold the same unknown hold the same value. */
+export interface HybridBasis extends Layout {
   readonly mesh: HybridMesh;
   /** Of the whole solid, Dirichlet ones included. */
   readonly dofs: number;
@@ -13,12 +13,32 @@ export interface HybridBasis {
   readonly unknowns: Readonly<Int32Array>;
 }
 
+export interface BasisOptions {
+  /** From 1, the paper's element and the default, to 6. */
+  readonly degree?: number;
+}
+
+const HIGHEST_DEGREE = 6;
+
+/** At degree 1 a field is laid out as the geometry is. */
+function layoutOn({ grids, slots, solid }: HybridMesh, degree: number): Layout {
+  if (degree === 1) return { degree, grids, slots };
+  const raised = grids.map((grid) => ({
+    ...grid,
+    traces: grid.traces.map((trace) => nodalTrace(solid.blocks[grid.block], trace, degree)),
+  }));
+  return layOutGrids(raised, degree);
+}
+
 /** Stage 4: numbers the nodes and spline coefficients, so that blocks and patches share those where they meet. */
 export const hybridBasis =
-  () =>
+  ({ degree = 1 }: BasisOptions = {}) =>
   (mesh: HybridMesh): HybridBasis => {
-    const numbering = numberUnknowns(mesh.solid, cellCounts(mesh.solid), !mesh.faceted);
-    return { mesh, dofs: numbering.count, numbering, unknowns: slotUnknowns(mesh, numbering) };
+    if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE)
+      raise(invalidInput("mesh.degree", degree, `${degree} is not a whole number from 1 to ${HIGHEST_DEGREE}`));
+    const layout = layoutOn(mesh, degree);
+    const numbering = numberUnknowns(mesh.solid, cellCounts(mesh.solid), !mesh.faceted, degree);
+    return { ...layout, mesh, dofs: numbering.count, numbering, unknowns: slotUnknowns(layout, numbering) };
   };
 
 /** The field whose unknowns have these values. */

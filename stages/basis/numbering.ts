@@ -1,11 +1,12 @@
 import { ALONG, cornerAt, edgeAt, otherAxes, type Block, type Ends, type Solid } from "../geometry/index.js";
-import { dimensionOf, product, range, triple, type Triple } from "../numerics/index.js";
+import { dimensionOf, product, range, triple, type SplineSpace, type Triple } from "../numerics/index.js";
 
 /**
  * The unknowns of a solid, numbered vertex by vertex, then inside edges and walls, then inside blocks. It is a
  * formula for each of a block's 27 parts, so it takes no room however fine the mesh is.
  */
 export interface Numbering {
+  readonly degree: number;
   readonly count: number;
   /** Unknowns below this number lie on vertices, edges and walls. */
   readonly skinCount: number;
@@ -40,7 +41,11 @@ export function numberUnknowns(
   { blocks, vertices }: Solid,
   cells: readonly Triple<number>[],
   splines: boolean,
+  degree: number = 1,
 ): Numbering {
+  /** The unknowns inside a line of cells, whose trace has this space if it has any. */
+  const inside = (count: number, space?: SplineSpace): number =>
+    space && degree === 1 ? dimensionOf(space) - 2 : count * Math.max(degree, space?.degree ?? 1) - 1;
   const formulas = new Int32Array(blocks.length * 27 * FIELDS);
   const at = (block: number, ends: Ends): number => (27 * block + partAt(ends)) * FIELDS;
   const ranges = new Ranges(vertices.length);
@@ -72,7 +77,7 @@ export function numberUnknowns(
     const { id, reversed, collapsed, enhanced, curve } = edges[edgeAt(axis, ends)];
     if (collapsed) return collapse(b, ends, axis);
     const space = splines && enhanced ? curve?.spaces[0] : undefined;
-    const size = space ? dimensionOf(space) - 2 : cells[b][axis] - 1;
+    const size = inside(cells[b][axis], space);
     lay(at(b, ends), ranges.of(2 * id, size), [{ axis, size, reversed }]);
     formulas[at(b, ends) + 4] = space ? 1 : 0;
   };
@@ -83,7 +88,7 @@ export function numberUnknowns(
     const spaces = splines && enhanced ? patch?.spaces : undefined;
     const runs = otherAxes(normal).map((axis, n) => ({
       axis,
-      size: spaces ? dimensionOf(spaces[n]) - 2 : cells[b][axis] - 1,
+      size: inside(cells[b][axis], spaces?.[n]),
       reversed: reversed[n],
     }));
     lay(at(b, ends), ranges.of(2 * id + 1, runs[0].size * runs[1].size), swapped ? runs.toReversed() : runs);
@@ -97,11 +102,11 @@ export function numberUnknowns(
   });
   let count = ranges.next;
   cells.forEach((counts, b) => {
-    const runs = [2, 1, 0].map((axis) => ({ axis, size: counts[axis] - 1, reversed: false }));
+    const runs = [2, 1, 0].map((axis) => ({ axis, size: inside(counts[axis]), reversed: false }));
     lay(at(b, [ALONG, ALONG, ALONG]), count, runs);
     count += product(runs.map(({ size }) => size));
   });
-  return { count, skinCount: ranges.next, formulas };
+  return { degree, count, skinCount: ranges.next, formulas };
 }
 
 /** Where an index lies among 0 … last. */

@@ -1,5 +1,5 @@
 import { ALONG, edgeAt, otherAxes, sideEnds, type Block } from "../geometry/index.js";
-import { grevillePoints } from "../numerics/index.js";
+import { grevillePoints, lobattoNodes } from "../numerics/index.js";
 import { isSplinePart, unknownAt, type Numbering } from "./numbering.js";
 
 /**
@@ -13,17 +13,19 @@ export function visitSideUnknowns(
   side: number,
   visit: (unknown: number, u: number, v: number) => void,
 ): void {
+  const { degree } = numbering;
   const [u, v] = otherAxes(side >> 1);
   const ends: [number, number, number] = [...sideEnds(side)];
   const index: [number, number, number] = [0, 0, 0];
   const placesAlong = (axis: number, parameter: number): readonly number[] => {
     if (ends[axis] !== ALONG) return [0, ends[axis], 1];
-    if (!isSplinePart(numbering, blockIndex, ...ends)) return block.breaks[axis];
+    if (!isSplinePart(numbering, blockIndex, ...ends)) return lobattoNodes(block.breaks[axis], degree);
     const space =
       ends[u] === ends[v]
         ? block.sides[side].patch?.spaces[parameter]
         : block.edges[edgeAt(axis, ends)].curve?.spaces[0];
-    return space ? grevillePoints(space) : [];
+    if (!space) return [];
+    return degree === 1 ? grevillePoints(space) : lobattoNodes(block.breaks[axis], Math.max(degree, space.degree));
   };
   for (ends[u] = ALONG; ends[u] <= 1; ends[u]++)
     for (ends[v] = ALONG; ends[v] <= 1; ends[v]++) {

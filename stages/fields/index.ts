@@ -1,18 +1,19 @@
 export { evaluateConstant, toField, type Coefficient } from "./coefficient.js";
 export { toCondition } from "./condition.js";
-export { add, multiply, negate, subtract } from "./graph/algebra.js";
+export { add, and, apply, divide, multiply, negate, not, scale, select, subtract } from "./graph/algebra.js";
 export { derivative } from "./graph/derivative.js";
 export {
   callsFunction,
   constantField,
   constantOf,
   coordinate,
+  input,
   normal,
   usesNormal,
   type Field,
   type PointFunction,
 } from "./graph/field.js";
-export { sameField } from "./graph/steps.js";
+export { listSteps, rowsRead, sameField } from "./graph/steps.js";
 export { isFreeName } from "./language/names.js";
 export type { Parameters } from "./language/vocabulary.js";
 export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";

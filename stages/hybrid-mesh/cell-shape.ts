@@ -1,12 +1,14 @@
-import { ALONG } from "../geometry/index.js";
-import { entries, type Triple } from "../numerics/index.js";
-import { tracesAt } from "./cells.js";
+import { ALONG, edgeEnds } from "../geometry/index.js";
+import { entries, remembered, triple, type Triple } from "../numerics/index.js";
+import { touches, tracesAt } from "./cells.js";
 import type { Cell, Grid, HybridMesh, Trace } from "./mesh.js";
 
 /** What a quadrature rule needs to know of a cell. */
 export interface CellShape {
-  /** The highest degree along each axis; 1 where there is no spline. */
+  /** The highest degree along each axis: the solution's where there is no spline. */
   readonly degrees: Triple<number>;
+  /** Only where the solution's degree is above 1: the degrees of the cell's map, 1 where there is no spline. */
+  readonly mapDegrees?: Triple<number>;
   /** Whether a weight function varies along each axis. */
   readonly rational: Triple<boolean>;
   /** The curved sides, each 2·axis + end. */
@@ -32,17 +34,13 @@ function weightsVary({ nurbs }: Trace, parameter: number): boolean {
   return false;
 }
 
-function shapeOf(
-  traces: readonly Trace[],
-  isRational: (trace: Trace) => readonly boolean[],
-  divisions: number,
-): CellShape {
+function shapeOf(traces: readonly Trace[], divisions: number): CellShape {
   const degrees: [number, number, number] = [1, 1, 1];
   const rational: [boolean, boolean, boolean] = [false, false, false];
   for (const trace of traces)
     trace.axes.forEach((axis, parameter) => {
       degrees[axis] = Math.max(degrees[axis], trace.nurbs.spaces[parameter].degree);
-      rational[axis] ||= isRational(trace)[parameter];
+      rational[axis] ||= weightsVary(trace, parameter);
     });
   const curvedSides = traces
     .filter(({ axes }) => axes.length === 2)
@@ -60,26 +58,51 @@ const placeInBlock = ({ cells, firstLayer, layers }: Grid, [i, j, k]: Triple<num
   16 * +(firstLayer + k === 0) +
   32 * +(firstLayer + k === layers - 1);
 
+/** The shape as a field of this degree sees it. */
+export const atDegree = (shape: CellShape, degree: number): CellShape =>
+  degree === 1
+    ? shape
+    : { ...shape, degrees: triple((axis) => Math.max(degree, shape.degrees[axis])), mapDegrees: shape.degrees };
+
+/** Cells whose elements differ only in their numbers. */
+export interface CellClass {
+  readonly shape: CellShape;
+  /** One of them. */
+  readonly example: Cell;
+  /** Whether an edge has shrunk to a point, so that several nodes may be one unknown. */
+  readonly collapsed: boolean;
+}
+
+/** Returns the function that gives a cell's class. Classes of one shape share that object. */
+export function classifier({ grids, solid }: HybridMesh): (cell: Cell) => CellClass {
+  const shapes = new Map<string, CellShape>();
+  const classify = (example: Cell): CellClass => {
+    const grid = grids[example.grid];
+    const shape = shapeOf(tracesAt(grid, example.index), solid.divisions);
+    const collapsed = solid.blocks[grid.block].edges.some(
+      (edge, e) => edge.collapsed && touches(grid, example.index, edgeEnds(e)),
+    );
+    return { shape: remembered(shapes, JSON.stringify(shape), () => shape), example, collapsed };
+  };
+  const describe = (trace: Trace): unknown[] => [
+    trace.ends,
+    trace.sign,
+    trace.nurbs.spaces.map(({ degree }, parameter) => [degree, weightsVary(trace, parameter)]),
+  ];
+  const alike = new Map<string, CellClass[]>();
+  const byPlace = grids.map(({ traces, block }) => {
+    const collapsed = solid.blocks[block].edges.map((edge) => +edge.collapsed);
+    return remembered(alike, [traces.map(describe), collapsed].join(";"), () => []);
+  });
+  return (cell) => (byPlace[cell.grid][placeInBlock(grids[cell.grid], cell.index)] ??= classify(cell));
+}
+
 /** Gives each cell `describe` of its shape, which is called once for each distinct shape. */
 export function byShape<A>(mesh: HybridMesh, describe: (shape: CellShape) => A): (cell: Cell) => A {
-  const ofPlace = new Map<number, A>();
-  const ofShape = new Map<string, A>();
-  const ofTrace = new Map<Trace, boolean[]>();
-  const isRational = (trace: Trace): boolean[] => {
-    const found = ofTrace.get(trace) ?? trace.axes.map((_, parameter) => weightsVary(trace, parameter));
-    ofTrace.set(trace, found);
-    return found;
-  };
-  return ({ grid, index }) => {
-    const place = 64 * grid + placeInBlock(mesh.grids[grid], index);
-    let found = ofPlace.get(place);
-    if (found === undefined) {
-      const shape = shapeOf(tracesAt(mesh.grids[grid], index), isRational, mesh.solid.divisions);
-      const key = JSON.stringify(shape);
-      found = ofShape.get(key) ?? describe(shape);
-      ofShape.set(key, found);
-      ofPlace.set(place, found);
-    }
-    return found;
+  const found = new Map<CellShape, A>();
+  let classOf: ((cell: Cell) => CellClass) | undefined;
+  return (cell) => {
+    const { shape } = (classOf ??= classifier(mesh))(cell);
+    return found.get(shape) ?? remembered(found, shape, () => describe(shape));
   };
 }

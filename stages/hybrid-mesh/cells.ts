@@ -19,8 +19,10 @@ export const touches = (grid: Grid, index: Triple<number>, ends: Ends): boolean 
   touchesAlong(grid, 2, index[2], ends[2]);
 
 /** A cell is enhanced when it has any. */
-export const tracesAt = (grid: Grid, index: Triple<number>): Trace[] =>
-  grid.traces.filter(({ ends }) => touches(grid, index, ends));
+export const tracesAt = (grid: Grid, index: Triple<number>, degree: number = 1): Trace[] =>
+  grid.traces.filter(({ ends }) =>
+    ends.every((end, axis) => touchesAlong(grid, axis, degree * index[axis] + end * (degree - 1), end)),
+  );
 
 export function enhancedCells({ grids }: Layout): Cell[] {
   const found: Cell[] = [];

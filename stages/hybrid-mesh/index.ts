@@ -13,3 +13,4 @@ export * from "./mesh.js";
 export * from "./locate.js";
 export { placeNodes } from "./place-nodes.js";
 export { isTrilinear, trilinearJet, trilinearMap } from "./walk-grid.js";
+export { nodalTrace } from "./traces.js";

@@ -1,4 +1,4 @@
-import { product, sum, view, entries, type ReadonlyArrayView, type Triple } from "../numerics/index.js";
+import { product, sum, triple, view, entries, type ReadonlyArrayView, type Triple } from "../numerics/index.js";
 import type { Grid, Layout, Trace } from "./mesh.js";
 
 /** One of `count` shares of a mesh, for work that is spread over processes. */
@@ -27,27 +27,41 @@ function layersOf(
   });
 }
 
-/** Gives slots to the nodes and traces of blocks with these numbers of cells. */
-export function layOut(
-  cells: readonly Triple<number>[],
-  tracesOf: (block: number) => readonly Omit<Trace, "offset">[] = () => [],
-  part: MeshPart = { index: 0, count: 1 },
-): Layout {
+/** A grid before it has slots. */
+export type GridPlan = Pick<Grid, "block" | "cells" | "firstLayer" | "layers"> & {
+  readonly traces: readonly Omit<Trace, "offset">[];
+};
+
+/** Gives slots to the nodes and traces of these grids. */
+export function layOutGrids(plans: readonly GridPlan[], degree: number = 1): Layout {
   // Stencils read one slot before a line and one after it, so both ends of a field are padded.
   let slots = LANES;
   const take = (count: number): number => (slots += padded(count)) - padded(count);
-  const grids: Grid[] = [];
-  layersOf(cells, part).forEach(([firstLayer, lastLayer], block) => {
-    if (firstLayer === lastLayer) return;
-    const [n0, n1, layers] = cells[block];
-    const n2 = lastLayer - firstLayer;
-    const pitch = padded(n0 + 2);
-    const offset = take(pitch * (n1 + 1) * (n2 + 1) + 1);
-    const traces = tracesOf(block).map((trace) => ({ ...trace, offset: take(trace.nurbs.weights.size) }));
-    grids.push({ block, cells: [n0, n1, n2], firstLayer, layers, offset, end: slots, pitch, traces });
+  const grids = plans.map((plan): Grid => {
+    const cells = triple((axis) => degree * plan.cells[axis]);
+    const pitch = padded(cells[0] + 2);
+    const offset = take(pitch * (cells[1] + 1) * (cells[2] + 1) + 1);
+    const traces = plan.traces.map((trace) => ({ ...trace, offset: take(trace.nurbs.weights.size) }));
+    const [firstLayer, layers] = [degree * plan.firstLayer, degree * plan.layers];
+    return { block: plan.block, cells, firstLayer, layers, offset, end: slots, pitch, traces };
   });
-  return { grids, slots };
+  return { degree, grids, slots };
 }
+
+/** The layout of degree 1 on blocks with these numbers of cells. */
+export const layOut = (
+  cells: readonly Triple<number>[],
+  tracesOf: (block: number) => GridPlan["traces"] = () => [],
+  part: MeshPart = { index: 0, count: 1 },
+): Layout =>
+  layOutGrids(
+    layersOf(cells, part).flatMap(([firstLayer, lastLayer], block) => {
+      const [n0, n1, layers] = cells[block];
+      return firstLayer === lastLayer
+        ? []
+        : [{ block, cells: [n0, n1, lastLayer - firstLayer], firstLayer, layers, traces: tracesOf(block) }];
+    }),
+  );
 
 /**
  * A grid's nodes in a field, as a view of shape [n₀ + 1, n₁ + 1, n₂ + 1], with a last axis for the components

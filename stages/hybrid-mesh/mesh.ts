@@ -5,7 +5,7 @@ import type { ReadonlyArrayView, Triple } from "../numerics/index.js";
 /*
  * A field on the mesh is one array of slots. Every grid has slots for all its nodes, line by line, and every
  * trace for all its control points, so a value that blocks share stands in each of them. The geometry is three
- * such fields.
+ * such fields. A field of degree p has p + 1 nodes along each edge of a cell, so its grids count p "cells" for one.
  */
 
 /** A block's cells, or a range of their layers along axis 2. */
@@ -34,6 +34,11 @@ export interface Trace {
   readonly axes: readonly number[];
   readonly sign: number;
   readonly nurbs: Nurbs;
+  /**
+   * Above degree 1 the spline is only continuous between cells, and is written in Lagrange functions in place of
+   * B-splines. Its points and weights are then the surface's and the weight function's values at the nodes.
+   */
+  readonly nodal?: boolean;
   /** For each parameter, the knot span of each of the block's cells. */
   readonly spans: readonly (readonly number[])[];
   /** The slot of the first control point. */
@@ -41,6 +46,7 @@ export interface Trace {
 }
 
 export interface Layout {
+  readonly degree: number;
   readonly grids: readonly Grid[];
   readonly slots: number;
 }

@@ -2,13 +2,14 @@ import {
   ALONG,
   edgeEnds,
   liesOn,
+  mapNet,
   sideEnds,
   type Block,
   type Curve,
   type Ends,
   type Nurbs,
 } from "../geometry/index.js";
-import { invalidGeometry, raise, range, spanOf, view, type Point } from "../numerics/index.js";
+import { bSplinesAt, invalidGeometry, lobattoNodes, raise, range, spanOf, view, type Point } from "../numerics/index.js";
 import type { Trace } from "./mesh.js";
 
 /** A pole as a curve over an axis's cells. */
@@ -63,4 +64,20 @@ export function tracesOf(block: Block, vertices: readonly Point[]): Omit<Trace, 
     ];
   });
   return [...sides, ...edges];
+}
+
+/** A trace for a field above degree 1: at least that degree, over the same weight function, and nodal. */
+export function nodalTrace({ breaks }: Block, trace: Trace, least: number): Omit<Trace, "offset"> {
+  const { axes, nurbs } = trace;
+  const degrees = nurbs.spaces.map(({ degree }) => Math.max(degree, least));
+  const net = mapNet(
+    nurbs,
+    axes.map((axis, n) => lobattoNodes(breaks[axis], degrees[n]).map((t) => bSplinesAt(nurbs.spaces[n], t))),
+  );
+  const spaces = axes.map((axis, n) => ({
+    degree: degrees[n],
+    knots: [0, ...breaks[axis].flatMap((t) => range(degrees[n]).map(() => t)), 1],
+  }));
+  const spans = axes.map((axis, n) => range(breaks[axis].length - 1).map((cell) => degrees[n] * (cell + 1)));
+  return { ...trace, nurbs: { spaces, ...net }, spans, nodal: true };
 }

@@ -64,3 +64,9 @@ export function range(count: number): number[] {
 export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 export const product = (values: readonly number[]): number =>
   values.reduce((total, value) => total * value, 1);
+
+/** A table's entry, which is made when it is first asked for. */
+export function remembered<Key, Value>(table: Map<Key, Value>, key: Key, make: () => Value): Value {
+  if (!table.has(key)) table.set(key, make());
+  return table.get(key) as Value;
+}

@@ -5,7 +5,7 @@ export interface LineRule {
 }
 
 /** The Legendre polynomial Pₙ and its derivative, by Bonnet's recursion. */
-function legendre(n: number, x: number): readonly [number, number] {
+export function legendre(n: number, x: number): readonly [number, number] {
   let [previous, value] = [1, x];
   for (let k = 2; k <= n; k++)
     [previous, value] = [value, ((2 * k - 1) * x * value - (k - 1) * previous) / k];

@@ -1,6 +1,7 @@
 export * from "./arrays.js";
 export * from "./errors.js";
 export * from "./gauss-legendre.js";
+export * from "./lobatto.js";
 export * from "./nearest.js";
 export * from "./parts.js";
 export * from "./splines/banded-map.js";

@@ -122,7 +122,15 @@ const grevilleOnFaces = productRule(({ degrees }, axis) => bezierRule(degrees[ax
 export const blendedRule = (from: BlendedFrom): QuadratureRule => ({
   onCell: (shape) =>
     attempt(() => {
-      const { curvedSides, loneEdges, degrees } = shape;
+      const { curvedSides, loneEdges, degrees, mapDegrees } = shape;
+      if (mapDegrees)
+        raise(
+          invalidInput(
+            "quadrature",
+            shape,
+            "the blended rules are fitted to the paper's element, which is linear across the layer, so they apply at degree 1 only: use gauss",
+          ),
+        );
       if (curvedSides.length !== 1 || loneEdges > 0)
         raise(
           invalidInput(

@@ -6,8 +6,17 @@ import { productRule, type QuadratureRule } from "./rule.js";
 /** Up to these divisions a cell is curved enough to need more than p + 1 points. */
 const COARSE = 10;
 
-function pointsAlong({ degrees, rational, divisions }: CellShape, axis: number): number {
+/** What a weight function adds above degree 1, where the rule's error must stay below the solution's. */
+const pointsForWeights = (divisions: number): number => Math.ceil(8 / (1 + Math.log2(divisions))) - 1;
+
+function pointsAlong({ degrees, mapDegrees, rational, divisions }: CellShape, axis: number): number {
   const degree = degrees[axis];
+  // The patch test's integrand is a function's gradient times two tangents.
+  if (mapDegrees)
+    return (
+      Math.max(degree + 1, Math.ceil(degree / 2) + mapDegrees[axis]) +
+      (rational[axis] ? pointsForWeights(divisions) : 0)
+    );
   if (divisions > COARSE) return degree + 1;
   // The patch test's integrand has degree 3p − 1; a weight function matters less with every division.
   return Math.ceil((3 * degree) / 2) + (rational[axis] ? Math.floor(COARSE / divisions) : 0);

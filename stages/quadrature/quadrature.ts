@@ -1,5 +1,5 @@
 import type { HybridBasis } from "../basis/index.js";
-import { byShape, cellsOnSide, enhancedCells, type HybridMesh, type Visit } from "../hybrid-mesh/index.js";
+import { atDegree, byShape, cellsOnSide, enhancedCells, type HybridMesh, type Visit } from "../hybrid-mesh/index.js";
 import { attempt, entries, invalidInput, orThrow, raise, range, type Result } from "../numerics/index.js";
 import { blendedRule } from "./blended.js";
 import { checkedRule } from "./checked-rule.js";
@@ -20,6 +20,8 @@ export interface Visits {
 /** A basis with the rules that integrate over it. */
 export interface Discretisation extends Visits {
   readonly basis: HybridBasis;
+  /** For shapes as the mesh has them: it knows the basis's degree. */
+  readonly rule: QuadratureRule;
   /** Without positive weights, a definite problem may have an indefinite matrix. */
   readonly positive: boolean;
   /** The diagnostics of each distinct rule whose weights were fitted to moments. */
@@ -67,6 +69,11 @@ function chosenRule(choice: QuadratureName | QuadratureRule): QuadratureRule {
   return raise(invalidInput("quadrature", choice, message));
 }
 
+export const ruleAtDegree = (rule: QuadratureRule, degree: number): QuadratureRule => ({
+  onCell: (shape) => rule.onCell(atDegree(shape, degree)),
+  onSide: (shape, side) => rule.onSide(atDegree(shape, degree), side),
+});
+
 const idleWarnings = (choice: QuadratureName | QuadratureRule, { cells, partial }: HybridMesh): string[] =>
   typeof choice === "string" && choice !== "gauss" && cells.enhanced === 0 && !partial
     ? [`the ${choice} rule is for enhanced cells, and this mesh has none: all its cells take Gauss points`]
@@ -77,7 +84,8 @@ export const quadrature =
   (choice: QuadratureName | QuadratureRule = "gauss") =>
   (basis: HybridBasis): Result<Discretisation> =>
     attempt(() => {
-      const visits = visitsOf(basis.mesh, chosenRule(choice));
+      const rule = ruleAtDegree(chosenRule(choice), basis.degree);
+      const visits = visitsOf(basis.mesh, rule);
       // Gauss rules are sound, and a large mesh has many cells to ask.
       const asked = choice === "gauss" ? [] : [visits.enhanced, ...visits.faces.flat()];
       const rules: DiagnosedRule[] = [...new Set(asked.flatMap((visit) => visit.cells.map(visit.ruleOf)))];
@@ -85,6 +93,7 @@ export const quadrature =
       return {
         ...visits,
         basis,
+        rule,
         positive: rules.every(({ weights }) => entries(weights).every((weight) => weight > 0)),
         fits: [...fits.values()],
         warnings: [...fits.keys(), ...idleWarnings(choice, basis.mesh)],

@@ -1,6 +1,6 @@
 import { multiply } from "./algebra.js";
 import { CHAIN_RULE } from "./chain-rule.js";
-import { constantOf, ONE, ZERO, type Field } from "./field.js";
+import { constantOf, INPUT_ROWS, ONE, ZERO, type Field } from "./field.js";
 import { listSteps } from "./steps.js";
 
 /** A step that varies with the coordinate, in the dominator tree whose root is that coordinate. */
@@ -30,7 +30,7 @@ function slopeFrom(gate: Varying, step: Varying | undefined): Field {
 }
 
 /**
- * ∂field/∂x (axis 0), ∂y or ∂z, of a field that calls no plain function.
+ * ∂field/∂x (axis 0), ∂y or ∂z, of a field that calls no plain function; or the derivative by a further input row.
  *
  * Where f depends on x only through w, the result is written f′(w) · ∂w/∂x, as one would by hand.
  * The three components of a gradient then share f′(w), and second derivatives share f″(w).
@@ -41,6 +41,7 @@ export function derivative(field: Field, axis: number): Field {
   const varying: (Varying | undefined)[] = [];
   const differentiate = (index: number): Varying | undefined => {
     const { field: f, operands } = steps[index];
+    if (f.kind === "function" && axis >= INPUT_ROWS) return undefined;
     if (f.kind === "function") throw new TypeError("A plain function has no symbolic derivative.");
     if (f.kind === "input") return f.row === axis ? root : undefined;
     const inputs = operands.map((operand) => varying[operand]);

@@ -11,7 +11,7 @@ type Kind =
 /** A scalar function of the point and the normal, as an immutable node of an expression graph. */
 export type Field = Kind & {
   readonly operands: readonly Field[];
-  /** Bits 0 to 5: it reads x, y, z, nx, ny, nz. Bit 6: it calls a plain function. */
+  /** Bits 0 to 5: it reads x, y, z, nx, ny, nz. Bit 6: it calls a plain function. Bit 7: it reads a further row. */
   readonly reads: number;
   /** Equal for equal expressions. It orders commuting operands; `listSteps` merges the equal nodes. */
   readonly hash: number;
@@ -20,6 +20,7 @@ export type Field = Kind & {
 export const INPUT_ROWS = 6;
 const READS_NORMAL = 0b111000;
 const READS_FUNCTION = 1 << INPUT_ROWS;
+const READS_FURTHER = 2 << INPUT_ROWS;
 
 const mix = (hash: number, word: number): number => Math.imul(hash ^ (hash >>> 15) ^ word, 0x2c1b3c6d);
 
@@ -40,7 +41,9 @@ const leaf = (kind: Kind, reads: number, name: string): Field => ({
 export const constantField = (value: number): Field =>
   leaf({ kind: "constant", value: value + 0 }, 0, String(value));
 
-const input = (row: number): Field => leaf({ kind: "input", row }, 1 << row, `input ${row}`);
+/** Rows after the position and the normal mean what the program's caller puts there, such as u and ∇u. */
+export const input = (row: number): Field =>
+  leaf({ kind: "input", row }, row < INPUT_ROWS ? 1 << row : READS_FURTHER, `input ${row}`);
 export const coordinate = (axis: number): Field => input(axis);
 export const normal = (axis: number): Field => input(3 + axis);
 

@@ -1,4 +1,4 @@
-import type { Field, PointFunction } from "./field.js";
+import { usesNormal, type Field, type PointFunction } from "./field.js";
 
 export interface Step {
   readonly field: Field;
@@ -47,4 +47,13 @@ export function sameField(a: Field, b: Field): boolean {
   if (a.hash !== b.hash) return false;
   const [first, second] = listSteps([a, b]).results;
   return first === second;
+}
+
+/** The input rows that some steps read. A plain function reads the position, and the normal if it takes one. */
+export function rowsRead({ steps }: Listing): number[] {
+  const rows = steps.flatMap(({ field }) => {
+    if (field.kind === "function") return usesNormal(field) ? [0, 1, 2, 3, 4, 5] : [0, 1, 2];
+    return field.kind === "input" ? [field.row] : [];
+  });
+  return [...new Set(rows)];
 }

@@ -1,6 +1,6 @@
 import { INPUT_ROWS, type Field, type PointFunction } from "../graph/field.js";
 import { scalarOf } from "../graph/operations.js";
-import { listSteps, type Listing, type Step } from "../graph/steps.js";
+import { listSteps, rowsRead, type Listing, type Step } from "../graph/steps.js";
 
 function compute({ field, operands }: Step, point: Float64Array, values: Float64Array): () => number {
   if (field.kind === "constant") return () => field.value;
@@ -13,12 +13,13 @@ function compute({ field, operands }: Step, point: Float64Array, values: Float64
 }
 
 /** Fill `point`, call `run`, and read each step's value from `values`. */
-export function interpreter({ steps }: Listing): {
+export function interpreter(listing: Listing): {
   readonly point: Float64Array;
   readonly values: Float64Array;
   readonly run: () => void;
 } {
-  const point = new Float64Array(INPUT_ROWS);
+  const { steps } = listing;
+  const point = new Float64Array(Math.max(INPUT_ROWS, ...rowsRead(listing).map((row) => row + 1)));
   const values = new Float64Array(steps.length);
   const computations = steps.map((step) => compute(step, point, values));
   const run = (): void => {

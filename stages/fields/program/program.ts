@@ -1,10 +1,10 @@
-import { callsFunction, INPUT_ROWS, type Field } from "../graph/field.js";
+import { callsFunction, type Field } from "../graph/field.js";
 import { listSteps } from "../graph/steps.js";
 import { interpreter } from "./interpreter.js";
 import { programModule } from "./module.js";
 
 /**
- * Evaluates some fields at a batch of points. The input has rows x, y, z, nx, ny, nz, and the output a row
+ * Evaluates some fields at a batch of points. The input has rows x, y, z, nx, ny, nz and any further ones, and the output a row
  * for each field; row r starts r · stride after the first. Input and output must not overlap.
  */
 export interface Program {
@@ -26,7 +26,7 @@ export function compileProgram(fields: readonly Field[]): Program {
   const { point, values, run } = interpreter(listing);
   const evaluate: Program["evaluate"] = (heap, input, output, count, stride) => {
     for (let i = 0; i < count; i++) {
-      for (let row = 0; row < INPUT_ROWS; row++) point[row] = heap[input + row * stride + i];
+      for (let row = 0; row < point.length; row++) point[row] = heap[input + row * stride + i];
       run();
       for (let row = 0; row < results.length; row++) heap[output + row * stride + i] = values[results[row]];
     }

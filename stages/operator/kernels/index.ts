@@ -1,0 +1,2 @@
+export { cellMatrices, nodalDiagonal, probedDiagonal } from "./entries";
+export { visitCells } from "./pass";

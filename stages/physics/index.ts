@@ -1,0 +1,2 @@
+export * from "./diffusion.js";
+export * from "./law.js";
