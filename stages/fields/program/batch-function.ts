@@ -3,11 +3,11 @@ import type { Field } from "../graph/field.js";
 import { instantiateProgram } from "./instantiate.js";
 import { compileProgram } from "./program.js";
 
-/** The fields as kernels evaluate them: compiled for every thread, or through plain functions on the calling one. */
-export function batchFunction(fields: readonly Field[]): BatchFunction {
+/** The fields as kernels evaluate them: compiled for every thread, or through plain functions on the calling one. Code for a fixed stride is faster. */
+export function batchFunction(fields: readonly Field[], strideBytes?: number): BatchFunction {
   const { evaluate, binary } = compileProgram(fields);
   return ({ memory, shared }) => {
-    const code = binary?.(shared);
+    const code = binary?.(shared, strideBytes);
     if (code) return { call: instantiateProgram(code, memory), code };
     return {
       call: (input, output, count, stride) =>

@@ -4,16 +4,15 @@ import type { VectorCode } from "./lowering.js";
 import type { Lanes } from "./tape.js";
 
 const [INPUT, OUTPUT, COUNT, STRIDE, DONE, UNUSUAL, FIRST_VALUE] = [0, 1, 2, 3, 4, 5, 6];
-const UNALIGNED = [0, 0];
+const UNALIGNED = 0;
 
-const address = (base: number, row: number): Bytes => [
+/** Reads or writes the present pair in a row. Rows a known stride apart need no address of their own. */
+const access = (base: number, row: number, strideBytes: number | undefined, value?: Bytes): Bytes => [
   get(base),
-  get(STRIDE),
-  i32(row),
-  CODE.i32Multiply,
-  CODE.i32Add,
-  get(DONE),
-  CODE.i32Add,
+  strideBytes ? [] : [get(STRIDE), i32(row), CODE.i32Multiply, CODE.i32Add],
+  [get(DONE), CODE.i32Add],
+  value ? [value, vector("store")] : vector("load"),
+  [UNALIGNED, unsigned(row * (strideBytes ?? 0))],
 ];
 
 /** A local for each value, free again after its last use: a function may have only 50,000. */
@@ -37,7 +36,7 @@ function allocateLocals({ instructions, results, unusual }: VectorCode): { local
  * If any lane was unusual, it then hands the whole batch to the module's second function.
  * Constants are written in place: in V8 11 that is up to 1.6 times as fast as loading them from globals.
  */
-export function loopFunction(code: VectorCode, imports: readonly Operation[]): Bytes {
+export function loopFunction(code: VectorCode, imports: readonly Operation[], strideBytes?: number): Bytes {
   const { locals, count } = allocateLocals(code);
   const read = (lanes: Lanes): Bytes =>
     lanes.kind === "bits" ? vectorConstant(lanes.bits) : get(locals[lanes.id]);
@@ -49,7 +48,7 @@ export function loopFunction(code: VectorCode, imports: readonly Operation[]): B
   const compute = (lanes: Lanes): Bytes => {
     if (lanes.kind === "bits") return [];
     const keep = set(locals[lanes.id]);
-    if (lanes.kind === "row") return [address(INPUT, lanes.row), vector("load"), UNALIGNED, keep];
+    if (lanes.kind === "row") return [access(INPUT, lanes.row, strideBytes), keep];
     if (lanes.kind === "scalar") {
       const [low, high] = [0, 1].map((lane) => callOnLane(lanes.operation, lanes.operands, lane));
       return [low, vector("splat"), high, vector("replaceLane"), 1, keep];
@@ -57,12 +56,7 @@ export function loopFunction(code: VectorCode, imports: readonly Operation[]): B
     const shift = lanes.shift === undefined ? [] : i32(lanes.shift);
     return [lanes.operands.map(read), shift, vector(lanes.operation), keep];
   };
-  const store = (lanes: Lanes, row: number): Bytes => [
-    address(OUTPUT, row),
-    read(lanes),
-    vector("store"),
-    UNALIGNED,
-  ];
+  const store = (lanes: Lanes, row: number): Bytes => access(OUTPUT, row, strideBytes, read(lanes));
   const pair = [
     code.instructions.map(compute),
     code.results.map(store),

@@ -17,7 +17,7 @@ export interface Program {
     stride: number,
   ) => void;
   /** The same as a WebAssembly module, for `instantiateProgram`. Absent if a plain function is called. */
-  readonly binary?: (sharedMemory: boolean) => Uint8Array<ArrayBuffer>;
+  readonly binary?: (sharedMemory: boolean, strideBytes?: number) => Uint8Array<ArrayBuffer>;
 }
 
 export function compileProgram(fields: readonly Field[]): Program {
@@ -33,5 +33,5 @@ export function compileProgram(fields: readonly Field[]): Program {
   };
   return fields.some(callsFunction)
     ? { evaluate }
-    : { evaluate, binary: (sharedMemory) => programModule(listing, sharedMemory) };
+    : { evaluate, binary: (...settings) => programModule(listing, ...settings) };
 }
