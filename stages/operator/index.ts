@@ -4,3 +4,4 @@ export { integrate, sample, type Fault, type Given, type Integrands } from "./pa
 export { givenField, gradientFrom, LOCAL } from "./point.js";
 export * from "./regions.js";
 export * from "./scene.js";
+export * from "./nodes.js";
