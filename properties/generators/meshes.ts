@@ -169,3 +169,24 @@ export function meshLaw(
       ));
   });
 }
+
+/** As `meshLaw`, at a degree: the specimens take turns through them, and random solids get a random one. */
+export function degreeLaw(
+  name: string,
+  holds: (mesh: HybridMesh, degree: number, seed: number) => void,
+  { lowest = 2, highest = 6, divisions = 2, share = 0.1 } = {},
+) {
+  describe(name, () => {
+    Object.keys(SPECIMENS).forEach((kind, n) => {
+      const degree = highest - (n % (highest - lowest + 1));
+      it(`on ${kind}, at degree ${degree}`, () => holds(specimen(kind, divisions), degree, n));
+    });
+    it("on random solids, at random degrees", () =>
+      fc.assert(
+        fc.property(randomSolid, fc.integer({ min: lowest, max: highest }), fc.nat(9999), (solid, degree, seed) =>
+          holds(meshOf(solid, divisions), degree, seed),
+        ),
+        fewer(share),
+      ));
+  });
+}

@@ -1,0 +1,221 @@
+// The matrix-free operator and the passes over cells, against the element's plain statement.
+import { expect } from "vitest";
+import { hybridBasis } from "../stages/basis/index.js";
+import { add, constantField, coordinate, evaluator, multiply, scale } from "../stages/fields/index.js";
+import {
+  allCells,
+  cellFunctions,
+  cellsOnSide,
+  gradientOf,
+  loadMesh,
+  mapPoint,
+  tensorRule,
+} from "../stages/hybrid-mesh/index.js";
+import { compute, dot, norm, range, sum, triple } from "../stages/numerics/index.js";
+import {
+  boxesOf,
+  givenField,
+  integrate,
+  integrating,
+  loadBatches,
+  matrixFree,
+  sceneOn,
+  subtractDiagonal,
+  subtracter,
+  visitCellMatrices,
+} from "../stages/operator/index.js";
+import { diffusionLaw, energyDensity, massLaw } from "../stages/physics/index.js";
+import { productRule } from "../stages/quadrature/index.js";
+import { expectClose, inner, scatter } from "../test/support/close.js";
+import { field } from "../test/support/fields.js";
+import { MATRIX_K } from "./generators/equations.js";
+import { degreeLaw } from "./generators/meshes.js";
+
+/** Any rule will do to compare, and this one is cheap and lopsided. Trilinear cells take their own Gauss rule. */
+const LOPSIDED = [
+  { points: [0.1, 0.4, 0.8], weights: [0.2, 0.3, 0.5] },
+  { points: [0.6], weights: [1] },
+  { points: [0.3, 0.9], weights: [0.7, 0.3] },
+];
+const RULE = productRule((_shape, axis) => LOPSIDED[axis]);
+
+/** Hooke's law, σ = λ tr(∇u) I + μ(∇u + ∇uᵀ), with a drag that couples the components one way. */
+const ELASTIC = {
+  components: 3,
+  at: (u) =>
+    u.map((own, i) => ({
+      source: multiply(coordinate(0), u[(i + 1) % 3].value),
+      flux: triple((j) =>
+        add(
+          scale(i === j ? 2 : 0, triple((k) => u[k].gradient[k]).reduce(add)),
+          multiply(field("2 + sin(y)"), add(own.gradient[j], u[j].gradient[i])),
+        ),
+      ),
+    })),
+};
+
+const LAWS = [
+  diffusionLaw({ diffusion: [constantField(3)] }),
+  ELASTIC,
+  diffusionLaw({
+    diffusion: MATRIX_K.flat().map((entry) => field(entry)),
+    convection: [field("y"), field(0.5), field((x) => -x)],
+    reaction: field("1 + y^2"),
+  }),
+];
+
+/** Every point of a region, with the functions there. */
+function pointsOf(basis, { boxes, rulesOf }) {
+  const inside = (box, { grid, index }) =>
+    grid === box.grid && index.every((i, axis) => i >= box.low[axis] && i < box.high[axis]);
+  const cells = [...allCells(basis.mesh)];
+  return boxes.flatMap((box) =>
+    cells
+      .filter((cell) => inside(box, cell))
+      .flatMap((cell) =>
+        rulesOf(box)
+          .map(tensorRule)
+          .flatMap(({ points, weights }) =>
+            range(weights.size).map((q) => {
+              const point = triple((axis) => points.get(q, axis));
+              const mapped = mapPoint(basis.mesh, cell, point);
+              const stretch = box.side === undefined ? 1 : norm(mapped.inverse[box.side >> 1]);
+              const functions = cellFunctions(basis, cell, point).map(({ slot, value, slopes }) => ({
+                unknown: basis.unknowns[slot],
+                jet: [value, ...gradientOf(mapped, slopes)],
+              }));
+              return { ...mapped, functions, measure: weights.get(q) * mapped.determinant * stretch };
+            }),
+          ),
+      ),
+  );
+}
+
+/** A linear law's coefficients at a position: its responses to each entry of the components' jets. */
+function coefficientsOf({ components, at }) {
+  const unit = (column) =>
+    range(components).map((c) => ({
+      value: constantField(+(column === 4 * c)),
+      gradient: triple((i) => constantField(+(column === 4 * c + 1 + i))),
+    }));
+  const columns = range(4 * components).map((column) =>
+    at(unit(column))
+      .flatMap(({ source, flux }) => [source, ...flux])
+      .map(evaluator),
+  );
+  return (position) => columns.map((column) => column.map((entry) => entry(...position, 0, 0, 0)));
+}
+
+/** Ax and A's diagonal, by component and then unknown. */
+function plainOperator(basis, integrals, x) {
+  const [product, diagonal] = [x.map(() => 0), x.map(() => 0)];
+  for (const { region, law } of integrals) {
+    const [coefficientsAt, n] = [coefficientsOf(law), basis.dofs];
+    for (const { position, functions, measure } of pointsOf(basis, region)) {
+      const t = coefficientsAt(position);
+      const byUnknown = new Map();
+      for (const { unknown, jet } of functions)
+        byUnknown.set(
+          unknown,
+          jet.map((entry, a) => entry + (byUnknown.get(unknown)?.[a] ?? 0)),
+        );
+      const u = t.map((_, b) => sum(functions.map(({ unknown, jet }) => x[(b >> 2) * n + unknown] * jet[b & 3])));
+      t.forEach((_, a) => {
+        const [response, first] = [sum(t.map((column, b) => column[a] * u[b])), a - (a & 3)];
+        for (const [unknown, jet] of byUnknown) {
+          product[(a >> 2) * n + unknown] += measure * jet[a & 3] * response;
+          for (let b = 0; b < 4; b++) diagonal[(a >> 2) * n + unknown] += measure * jet[a & 3] * t[first + b][a] * jet[b];
+        }
+      });
+    }
+  }
+  return { product, diagonal };
+}
+
+const bySlot = ({ unknowns, dofs }, values) =>
+  Float64Array.from(range(values.length / dofs).flatMap((c) => Array.from(unknowns, (n) => (n < 0 ? 0 : values[c * dofs + n]))));
+
+function byUnknown({ unknowns, dofs, slots }, values) {
+  const sums = new Float64Array((values.length / slots) * dofs);
+  values.forEach((value, at) => {
+    if (unknowns[at % slots] >= 0) sums[Math.floor(at / slots) * dofs + unknowns[at % slots]] += value;
+  });
+  return sums;
+}
+
+degreeLaw(
+  "the operator's product, its cells' matrices and its diagonal are the weak form's, for any law",
+  (mesh, degree, seed) => {
+    const basis = hybridBasis({ degree })(mesh);
+    const [law, boxes] = [LAWS[seed % LAWS.length], boxesOf(mesh)];
+    const integrals = [{ law, region: integrating(boxes.all(), RULE, degree + 1) }];
+    if (law.components === 1)
+      integrals.push({ law: massLaw(field("2 + x^2")), region: integrating(boxes.onFaces([0]), RULE, 0) });
+    const x = range(law.components * basis.dofs).map((n) => scatter(seed + n));
+    const [field0, size] = [bySlot(basis, x), law.components * basis.slots];
+    const plain = plainOperator(basis, integrals, x);
+
+    compute(undefined, (machine) => {
+      const operator = matrixFree(machine, sceneOn(machine, loadMesh(machine, mesh), basis), integrals);
+      const taken = (work) => {
+        const out = machine.zeros(8 * size);
+        work(out);
+        return byUnknown(basis, machine.download(out, size)).map((value) => -value);
+      };
+      expectClose(
+        taken((out) => subtracter(machine, operator)(machine.upload(field0), out)),
+        plain.product,
+      );
+
+      const product = new Float64Array(size);
+      visitCellMatrices(machine, operator, (functions, slots, matrix) => {
+        const at = range(law.components * functions).map(
+          (f) => Math.floor(f / functions) * basis.slots + slots[2 * (f % functions)],
+        );
+        at.forEach((from, j) => at.forEach((to, i) => (product[to] -= matrix[2 * (j * at.length + i)] * field0[from])));
+      });
+      expectClose(byUnknown(basis, product), plain.product);
+
+      // A block's corner may count its own node's function beside its traces'.
+      const diagonal = taken((out) => subtractDiagonal(machine, operator, machine.upload(basis.unknowns), out));
+      const away = (values) => values.filter((_, n) => n % basis.dofs >= mesh.solid.vertices.length);
+      if (!mesh.grids.some(({ cells }) => cells.includes(1))) expectClose(away(diagonal), away(plain.diagonal));
+    });
+  },
+  { lowest: 1, highest: 4 },
+);
+
+degreeLaw(
+  "a pass integrates a field's value and gradient over cells and sides",
+  (mesh, degree, seed) => {
+    const basis = hybridBasis({ degree })(mesh);
+    const x = range(basis.dofs).map((n) => 5 + scatter(seed + n));
+    const boxes = boxesOf(mesh);
+    const [u] = givenField();
+    const integrands = [constantField(1), multiply(coordinate(1), u.value), energyDensity(LAWS[0], [u])];
+    for (const own of [boxes.all(), boxes.onFaces(range(mesh.solid.faces.length))]) {
+      const region = integrating(own, RULE, 2);
+      const wanted = pointsOf(basis, region).map(({ position, functions, measure }) => {
+        const values = functions.map(({ unknown }) => x[unknown]);
+        const [value, ...gradient] = range(4).map((a) => inner(values, functions.map(({ jet }) => jet[a])));
+        return [measure, measure * position[1] * value, 3 * measure * dot(gradient, gradient)];
+      });
+      let cells = 0;
+      const found = compute(undefined, (machine) =>
+        integrate(machine, loadBatches(machine, sceneOn(machine, loadMesh(machine, mesh), basis), region), {
+          given: { address: machine.upload(bySlot(basis, x)), components: 1 },
+          integrands,
+          onCell: () => cells++,
+        }),
+      );
+      found.forEach((integral, r) => expectClose([integral], [sum(wanted.map((point) => point[r]))], 1e-11, found[2]));
+      const sides = (g, { face }, side) => (face === undefined ? 0 : cellsOnSide(mesh, g, side).length);
+      expect(cells).toBe(
+        own[0].side === undefined
+          ? mesh.cells.interior + mesh.cells.enhanced
+          : sum(mesh.solid.blocks.flatMap((block, g) => block.sides.map((each, side) => sides(g, each, side)))),
+      );
+    }
+  },
+  { lowest: 1 },
+);
