@@ -62,3 +62,9 @@ export function* allCells({ grids }: Layout): Generator<Cell> {
     for (let k = 0; k < cells[2]; k++)
       for (let j = 0; j < cells[1]; j++) for (let i = 0; i < cells[0]; i++) yield { grid, index: [i, j, k] };
 }
+
+/** A cell by its number in its grid, with axis 0 fastest. */
+export function cellAt({ grids }: Layout, grid: number, number: number): Cell {
+  const [n0, n1] = grids[grid].cells;
+  return { grid, index: [number % n0, Math.floor(number / n0) % n1, Math.floor(number / n0 / n1)] };
+}

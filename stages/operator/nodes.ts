@@ -1,5 +1,5 @@
 import { coordinate } from "../fields/index.js";
-import { nodeSlot, onSide, type Layout, type LoadedMesh, type TensorRule } from "../hybrid-mesh/index.js";
+import { cellAt, nodeSlot, onSide, type Layout, type LoadedMesh, type TensorRule } from "../hybrid-mesh/index.js";
 import { lobattoPoints, range, remembered, triple, type Machine } from "../numerics/index.js";
 import { loadBatches } from "./batches.js";
 import { sample } from "./pass.js";
@@ -27,8 +27,7 @@ export function visitNodes(
     });
   const batches = loadBatches(machine, sceneOn(machine, loaded), { boxes, rulesOf });
   sample(machine, batches, { fields: range(3).map(coordinate) }, (grid, cell, side, values, at, points) => {
-    const [n0, n1] = own[grid].cells;
-    const index = [cell % n0, Math.floor(cell / n0) % n1, Math.floor(cell / n0 / n1)];
+    const { index } = cellAt(loaded.mesh, grid, cell);
     const low = triple((axis) => cuts[grid][axis] * (index[axis] + +(side === 2 * axis + 1)));
     const high = triple((axis) => cuts[grid][axis] * (index[axis] + +(side !== 2 * axis)));
     for (let k = low[2]; k <= high[2]; k++)
