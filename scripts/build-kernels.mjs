@@ -29,11 +29,13 @@ const options = [
 ];
 
 const hash = createHash("sha256").update(options.join());
-for (const path of sources) hash.update(readFileSync(path));
+const scripts = ["scripts/build-kernels.mjs", "scripts/kernel-interface.mjs"];
+for (const path of [...scripts, ...sources]) hash.update(readFileSync(path));
 const stamp = `// Built by scripts/build-kernels.mjs from sources ${hash.digest("hex")}\n`;
 
 if (!existsSync(target) || !readFileSync(target, "utf8").startsWith(stamp)) {
   const { default: asc } = await import("assemblyscript/asc");
+  const { kernelInterface } = await import("./kernel-interface.mjs");
   let binary;
   const entries = sources.filter((path) => path.endsWith("/kernels/index.ts"));
   const { error } = await asc.main([...entries, ...options, "--outFile", "kernels.wasm"], {
@@ -47,7 +49,8 @@ if (!existsSync(target) || !readFileSync(target, "utf8").startsWith(stamp)) {
   const draft = `${target}.${process.pid}`;
   writeFileSync(
     draft,
-    `${stamp}export const KERNELS: string = "${Buffer.from(binary).toString("base64")}";\n`,
+    `${stamp}import type { Address } from "./address.js";\n${kernelInterface(sources, entries)}` +
+      `export const KERNELS: string = "${Buffer.from(binary).toString("base64")}";\n`,
   );
   renameSync(draft, target);
 }

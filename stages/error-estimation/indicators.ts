@@ -74,7 +74,12 @@ export function squaredIndicators(
   const job = machine.table([...geometry, field, diffusion.length, Number(varies), ...tables]);
 
   const run =
-    (kernel: string, tasks: number, operands: readonly number[], scratch: number) =>
+    (
+      kernel: "recoverCells" | "recoverTrilinear",
+      tasks: number,
+      operands: readonly number[],
+      scratch: number,
+    ) =>
     (pass: number): number =>
       totals(machine.collect(kernel, tasks, 1, [...operands, job, pass], { program, scratch }), 1)[0];
   const over = (visit: Visit): ((pass: number) => number) => {

@@ -40,7 +40,7 @@ export class VectorSpace {
     this.machine.run("groupResidual64", groupTasks(groups.count), [this.skin, x, out, +prescribedRows]);
   }
 
-  private sums(kernel: string, operands: readonly number[]): number[] {
+  private sums(kernel: "dot" | "dotsWithSingle" | "advance", operands: readonly number[]): number[] {
     return totals(this.machine.collect(kernel, this.tasks, 2, [this.slots, ...operands]), 2);
   }
 

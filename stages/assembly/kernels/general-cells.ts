@@ -135,7 +135,7 @@ function jetProduct(a: usize, b: usize, from: i32, to: i32): v128 {
 export function integrateCells(
   task: i32,
   scratch: usize,
-  audits: usize,
+  results: usize,
   cells: usize,
   count: i32,
   mostPairs: i32,
@@ -149,7 +149,7 @@ export function integrateCells(
 ): void {
   const table = openTable(scratch, mostPairs, mostFunctions);
   const rows = changetype<Rows>(rowsAt),
-    audit = record<Audit>(audits, task);
+    audit = record<Audit>(results, task);
   for (let n = task * GENERAL_CELLS_PER_TASK; n < min(count, (task + 1) * GENERAL_CELLS_PER_TASK); n++) {
     mapCell(table, record<Cell>(cells, n), coordinates, rowBytes, false);
     const stride = (<usize>table.pairs) << 4;

@@ -242,7 +242,7 @@ function scatterBatch(
 export function assembleTrilinear(
   task: i32,
   scratch: usize,
-  audits: usize,
+  results: usize,
   stretches: usize,
   coordinates: usize,
   rowBytes: usize,
@@ -264,7 +264,7 @@ export function assembleTrilinear(
       for (let i = plainStart(grid, j, k), stop = plainStop(grid, j, k); i < stop; i += BATCH) {
         const count = min(BATCH, stop - i);
         mapBatch(scratch, grid, nodeSlot(grid, i, j, k), count, coordinates, rowBytes);
-        integrateBatch(scratch, rows, record<Audit>(audits, task), count, sinks.mass != 0);
+        integrateBatch(scratch, rows, record<Audit>(results, task), count, sinks.mass != 0);
         scatterBatch(at<v128>(scratch, ELEMENT), rows, grid, i, j, k, count, sinks, scale);
       }
 }

@@ -17,8 +17,9 @@ import { squaredKink } from "./cut-cells";
 import { Means, Neighbourhood, neighbourhoodOf, STEP, stepsAlong } from "./neighbours";
 import { setMeans, squaredIndicator } from "./recovery";
 
-const MEANS_PASS = 0;
-const KINKS_PASS = 2;
+export const MEANS_PASS = 0;
+export const INDICATORS_PASS = 1;
+export const KINKS_PASS = 2;
 
 /** Returns the cell's share of the pass's total: ∫∇u·K∇u in the first, the squared estimate in the second. */
 function visit(
@@ -62,7 +63,7 @@ function visit(
 export function recoverTrilinear(
   task: i32,
   scratch: usize,
-  totals: usize,
+  results: usize,
   stretches: usize,
   job: Recovery,
   pass: i32,
@@ -82,7 +83,7 @@ export function recoverTrilinear(
         known = !job.varies;
         total += visit(pass, job, table, grid, around, i, j, k);
       }
-  set<f64>(totals, task, total);
+  set<f64>(results, task, total);
 }
 
 function addKink(job: Recovery, table: CellTable, cell: Cell, around: Neighbourhood): f64 {
@@ -101,7 +102,7 @@ function addKink(job: Recovery, table: CellTable, cell: Cell, around: Neighbourh
 export function recoverCells(
   task: i32,
   scratch: usize,
-  totals: usize,
+  results: usize,
   cells: usize,
   count: i32,
   mostPairs: i32,
@@ -118,6 +119,6 @@ export function recoverCells(
       pass == KINKS_PASS
         ? addKink(job, table, cell, around)
         : visit(pass, job, table, cell.grid, around, cell.i, cell.j, cell.k);
-    increase<f64>(totals, task, share);
+    increase<f64>(results, task, share);
   }
 }

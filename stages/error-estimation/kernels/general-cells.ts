@@ -32,7 +32,7 @@ function sampleSolution(table: CellTable, field: usize): usize {
 export function measureCells(
   task: i32,
   scratch: usize,
-  reports: usize,
+  results: usize,
   cells: usize,
   count: i32,
   mostPairs: i32,
@@ -61,7 +61,7 @@ export function measureCells(
         pair(jet, 3),
       );
     closeBatch(
-      record<Sums>(reports, task),
+      record<Sums>(results, task),
       running,
       diffusion,
       table.input,
@@ -122,7 +122,7 @@ export function weighSideFluxes(
   field: usize,
   diffusion: i32,
   start: usize,
-  results: usize,
+  integrals: usize,
 ): void {
   const table = openTable(scratch, mostPairs, mostFunctions);
   const flux = table.spare,
@@ -163,8 +163,8 @@ export function weighSideFluxes(
         mass = mulAdd(mass, value, pair(table.measure, q));
         outflow = mulAdd(outflow, value, pair(outflows, q));
       }
-      set<f64>(results, 2 * (get<i32>(start, n) + f), laneSum(mass));
-      set<f64>(results, 2 * (get<i32>(start, n) + f) + 1, laneSum(outflow));
+      set<f64>(integrals, 2 * (get<i32>(start, n) + f), laneSum(mass));
+      set<f64>(integrals, 2 * (get<i32>(start, n) + f) + 1, laneSum(outflow));
     }
   }
 }

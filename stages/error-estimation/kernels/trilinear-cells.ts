@@ -123,7 +123,7 @@ function measureStretchOfLine(
 export function measureTrilinear(
   task: i32,
   scratch: usize,
-  reports: usize,
+  results: usize,
   stretches: usize,
   coordinates: usize,
   rowBytes: usize,
@@ -151,7 +151,7 @@ export function measureTrilinear(
           n,
           diffusion,
           scratch,
-          record<Sums>(reports, task),
+          record<Sums>(results, task),
           grid,
           slot,
           min(BATCH, stop - i),

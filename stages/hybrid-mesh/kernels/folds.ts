@@ -8,7 +8,7 @@ import { differentiate, gatherCorners } from "./trilinear";
 export function jacobianRatios(
   task: i32,
   scratch: usize,
-  ratios: usize,
+  results: usize,
   cells: usize,
   count: i32,
   mostPairs: i32,
@@ -25,7 +25,7 @@ export function jacobianRatios(
       least = min(least, get<f64>(table.determinant, q));
       greatest = max(greatest, get<f64>(table.determinant, q));
     }
-    set<f64>(ratios, n, greatest > 0 ? least / greatest : -1);
+    set<f64>(results, n, greatest > 0 ? least / greatest : -1);
   }
 }
 

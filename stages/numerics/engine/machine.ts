@@ -1,5 +1,8 @@
+import { NO_ADDRESS, type Address } from "./address.js";
+import { KERNEL_OPERANDS, KERNEL_RECORDS } from "./binary.generated.js";
 import { serialEngine, type BatchFunction, type Engine, type Progress } from "./engine.js";
 import type { BatchCall } from "./kernel-module.js";
+import type { CollectingKernel, Fields, KernelName, Operands, RecordName } from "./kernel-types.js";
 import { ADDRESSABLE_BYTES, Workspace, type Resident } from "./workspace.js";
 
 export interface RunOptions {
@@ -17,6 +20,14 @@ export interface LoadedProgram {
 
 const BYTES_PER_TASK = 2 ** 18;
 
+const inOrder: { readonly [K in KernelName]: (operands: Operands<K>) => number[] } = KERNEL_OPERANDS;
+const layouts: {
+  readonly [R in RecordName]: {
+    readonly bytes: number;
+    readonly write: (view: DataView, at: number, fields: Fields<R>) => void;
+  };
+} = KERNEL_RECORDS;
+
 /** A stage's access to an engine. Addresses are valid until its scope ends, and views until the next allocation. */
 export class Machine {
   private readonly workspace: Workspace;
@@ -33,21 +44,26 @@ export class Machine {
     return ADDRESSABLE_BYTES - this.workspace.top;
   }
 
-  allocate(bytes: number): number {
-    return this.workspace.allocate(bytes);
+  allocate(bytes: number): Address {
+    return this.workspace.allocate(bytes) as Address;
   }
 
-  zeros(bytes: number): number {
+  zeros(bytes: number): Address {
     const address = this.allocate(bytes);
     this.clear(address, bytes);
     return address;
   }
 
   clear(address: number, bytes: number): void {
-    this.run("copy", Math.ceil(bytes / BYTES_PER_TASK), [address, bytes, BYTES_PER_TASK, 0]);
+    this.copy(address as Address, NO_ADDRESS, bytes);
   }
 
-  upload(array: ArrayBufferView): number {
+  /** Whole vectors of 16 bytes are copied, for which any allocation has room. */
+  copy(to: Address, from: Address, bytes: number): void {
+    this.run("copy", Math.ceil(bytes / BYTES_PER_TASK), { to, from, bytes, taskBytes: BYTES_PER_TASK });
+  }
+
+  upload(array: ArrayBufferView): Address {
     const { buffer, byteOffset, byteLength } = array;
     // Fresh pages are slow to touch, and clearing shares that among the threads.
     const address = byteLength > 4 * BYTES_PER_TASK ? this.zeros(byteLength) : this.allocate(byteLength);
@@ -57,9 +73,9 @@ export class Machine {
     return address;
   }
 
-  duplicate(from: number, bytes: number): number {
+  duplicate(from: number, bytes: number): Address {
     const address = this.allocate(bytes);
-    this.run("copy", Math.ceil(bytes / BYTES_PER_TASK), [address, bytes, BYTES_PER_TASK, from]);
+    this.copy(address, from as Address, bytes);
     return address;
   }
 
@@ -68,8 +84,21 @@ export class Machine {
   }
 
   /** Uploads whole numbers or addresses. */
-  table(numbers: readonly number[]): number {
+  table(numbers: readonly number[]): Address {
     return this.upload(new Int32Array(numbers));
+  }
+
+  record<R extends RecordName>(name: R, fields: Fields<R>): Address {
+    return this.records(name, [fields]);
+  }
+
+  /** Writes a list of the kernels' records of this name. */
+  records<R extends RecordName>(name: R, list: readonly Fields<R>[]): Address {
+    const { bytes, write } = layouts[name];
+    const address = this.allocate(bytes * list.length);
+    const view = new DataView(this.workspace.memory.buffer, address, bytes * list.length);
+    for (let n = 0; n < list.length; n++) write(view, n * bytes, list[n]);
+    return address;
   }
 
   f64(address: number, count: number): Float64Array {
@@ -108,7 +137,13 @@ export class Machine {
     this.engine.onProgress?.({ phase, fraction });
   }
 
-  run(kernel: string, tasks: number, operands: readonly number[], options: RunOptions = {}): void {
+  run<K extends KernelName>(
+    kernel: K,
+    tasks: number,
+    named: Operands<K> | readonly number[],
+    options: RunOptions = {},
+  ): void {
+    const operands = Array.isArray(named) ? named : inOrder[kernel](named as Operands<K>);
     const { program, onTask } = options;
     const { kernels } = this.workspace;
     const crew = tasks > 1 && (program === undefined || program.code) ? this.engine.crew : undefined;
@@ -128,19 +163,24 @@ export class Machine {
   }
 
   /**
-   * Runs a kernel whose first operand is where each task leaves `width` numbers, and returns them all.
+   * Runs a kernel whose first operand, `results`, is where each task leaves `width` numbers, and returns them all.
    * Sums taken from them in task order do not depend on the threads.
    */
-  collect(
-    kernel: string,
+  collect<K extends CollectingKernel>(
+    kernel: K,
     tasks: number,
     width: number,
-    operands: readonly number[],
+    operands: Omit<Operands<K>, "results"> | readonly number[],
     options?: RunOptions,
   ): Float64Array {
     return this.scoped(() => {
       const results = this.zeros(8 * tasks * width);
-      this.run(kernel, tasks, [results, ...operands], options);
+      this.run(
+        kernel,
+        tasks,
+        Array.isArray(operands) ? [results, ...operands] : ({ results, ...operands } as Operands<K>),
+        options,
+      );
       return this.download(results, tasks * width);
     });
   }

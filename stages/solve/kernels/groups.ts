@@ -2,7 +2,7 @@
 
 import { get, set } from "../../numerics/kernels/simd";
 
-const GROUPS_PER_TASK = 512;
+export const GROUPS_PER_TASK = 512;
 
 @unmanaged
 export class Skin {

@@ -13,7 +13,7 @@ import {
   setPair,
 } from "../../numerics/kernels/simd";
 
-const SLOTS_PER_TASK = 16384;
+export const SLOTS_PER_TASK = 16384;
 
 function firstPair(task: i32): i32 {
   return (task * SLOTS_PER_TASK) >> 1;
@@ -23,20 +23,20 @@ function lastPair(task: i32, slots: i32): i32 {
   return min(slots, (task + 1) * SLOTS_PER_TASK) >> 1;
 }
 
-export function dot(task: i32, _scratch: usize, sums: usize, slots: i32, a: usize, b: usize): void {
+export function dot(task: i32, _scratch: usize, results: usize, slots: i32, a: usize, b: usize): void {
   let even = both(0),
     odd = even;
   for (let n = firstPair(task), stop = lastPair(task, slots); n < stop; n += 2) {
     even = mulAdd(even, pair(a, n), pair(b, n));
     odd = mulAdd(odd, pair(a, n + 1), pair(b, n + 1));
   }
-  set<f64>(sums, 2 * task, laneSum(add(even, odd)));
+  set<f64>(results, 2 * task, laneSum(add(even, odd)));
 }
 
 export function dotsWithSingle(
   task: i32,
   _scratch: usize,
-  sums: usize,
+  results: usize,
   slots: i32,
   single: usize,
   a: usize,
@@ -49,8 +49,8 @@ export function dotsWithSingle(
     withA = mulAdd(withA, value, pair(a, n));
     withB = mulAdd(withB, value, pair(b, n));
   }
-  set<f64>(sums, 2 * task, laneSum(withA));
-  set<f64>(sums, 2 * task + 1, laneSum(withB));
+  set<f64>(results, 2 * task, laneSum(withA));
+  set<f64>(results, 2 * task + 1, laneSum(withB));
 }
 
 export function combine(
@@ -92,7 +92,7 @@ export function demote(task: i32, _scratch: usize, slots: i32, x: usize, factor:
 export function advance(
   task: i32,
   _scratch: usize,
-  sums: usize,
+  results: usize,
   slots: i32,
   step: f64,
   x: usize,
@@ -112,5 +112,5 @@ export function advance(
     setDemoted(single, n, mul(scale, residual));
     squares = mulAdd(squares, residual, residual);
   }
-  set<f64>(sums, 2 * task, laneSum(squares));
+  set<f64>(results, 2 * task, laneSum(squares));
 }
