@@ -29,8 +29,7 @@ export interface Batches {
   readonly startsAt: Address;
   /** The first task of each colour, and one more. */
   readonly colours: readonly number[];
-  /** The points before each batch, and one more. */
-  readonly firstPoints: Readonly<Int32Array>;
+  readonly pointsBefore: (batch: number) => number;
   readonly longest: number;
   readonly mostFunctions: number;
   /** The test functions of a batch's cells. */
@@ -70,28 +69,37 @@ function kindLoader(machine: Machine, scene: Scene): (box: CellBox, rule: Tensor
   };
 }
 
-/** The columns of the batches' records. */
-interface Pairs {
-  readonly kinds: number[];
-  readonly grids: readonly [number[], number[]];
-  readonly cells: readonly [number[], number[]];
+/** The record that the kernels read, with its kind's description. */
+interface Batch {
+  readonly kind: Address;
+  readonly of: Kind;
+  readonly firstPoint: number;
+  readonly grid0: number;
+  readonly cell0: number;
+  grid1: number;
+  cell1: number;
 }
 
-function pairUp({ mesh }: Scene, task: readonly Piece[], { kinds, grids, cells }: Pairs): void {
-  let waiting: number | undefined;
+const pointsUpTo = (batches: readonly Batch[], batch: number): number =>
+  batch > 0 ? batches[batch - 1].firstPoint + batches[batch - 1].of.points : 0;
+
+/** Appends a task's cells, two of a kind at a time. */
+function pairUp({ mesh }: Scene, task: readonly Piece[], kinds: readonly Kind[], batches: Batch[]): void {
+  let alone: Batch | undefined;
   for (const { kind, grid, low, high } of task) {
-    const [n0, n1] = mesh.grids[grid].cells;
+    const [[n0, n1], of] = [mesh.grids[grid].cells, kinds[kind]];
     for (let k = low[2]; k < high[2]; k++)
       for (let j = low[1]; j < high[1]; j++)
-        for (let i = low[0]; i < high[0]; i++) {
-          const isFirst = waiting !== kind;
-          const batch = isFirst ? kinds.push(kind) - 1 : kinds.length - 1;
-          for (let lane = isFirst ? 0 : 1; lane < 2; lane++) {
-            grids[lane][batch] = grid;
-            cells[lane][batch] = i + n0 * (j + n1 * k);
+        for (let cell = low[0] + n0 * (j + n1 * k), stop = cell + high[0] - low[0]; cell < stop; cell++)
+          if (alone?.of === of) {
+            alone.grid1 = grid;
+            alone.cell1 = cell;
+            alone = undefined;
+          } else {
+            const firstPoint = pointsUpTo(batches, batches.length);
+            alone = { kind: of.address, of, firstPoint, grid0: grid, cell0: cell, grid1: grid, cell1: cell };
+            batches.push(alone);
           }
-          waiting = isFirst ? kind : undefined;
-        }
   }
 }
 
@@ -107,36 +115,31 @@ export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: 
     }),
   );
 
-  const pairs: Pairs = { kinds: [], grids: [[], []], cells: [[], []] };
+  const batches: Batch[] = [];
   const [starts, colours] = [[0], [0]];
   for (const tasks of schedule(scene.tested.layout, pieces)) {
     for (const task of tasks) {
-      pairUp(scene, task, pairs);
-      starts.push(pairs.kinds.length);
+      pairUp(scene, task, kinds, batches);
+      starts.push(batches.length);
     }
     colours.push(starts.length - 1);
   }
-  const firstPoints = new Int32Array(pairs.kinds.length + 1);
-  pairs.kinds.forEach((kind, batch) => (firstPoints[batch + 1] = firstPoints[batch] + kinds[kind].points));
-  const [[grid0, grid1], [cell0, cell1]] = [pairs.grids, pairs.cells];
-  const kind = pairs.kinds.map((number) => kinds[number].address);
   const most = (key: "longest" | "functions"): number => kinds.reduce((all, each) => Math.max(all, each[key]), 0);
   return {
     scene,
-    address: machine.columns("Batch", kind.length, { kind, firstPoint: firstPoints, grid0, cell0, grid1, cell1 }),
+    address: machine.records("Batch", batches),
     starts,
     startsAt: machine.table(starts),
     colours,
-    firstPoints,
+    pointsBefore: (batch) => pointsUpTo(batches, batch),
     longest: most("longest"),
     mostFunctions: most("functions"),
-    functionsIn: (batch) => kinds[pairs.kinds[batch]].functions,
+    functionsIn: (batch) => batches[batch].of.functions,
     visit: (from, to, visitor) => {
       for (let batch = from; batch < to; batch++) {
-        const { side } = kinds[pairs.kinds[batch]];
-        visitor(grid0[batch], cell0[batch], 0, batch, side);
-        if (grid0[batch] !== grid1[batch] || cell0[batch] !== cell1[batch])
-          visitor(grid1[batch], cell1[batch], 1, batch, side);
+        const { grid0, cell0, grid1, cell1, of } = batches[batch];
+        visitor(grid0, cell0, 0, batch, of.side);
+        if (grid0 !== grid1 || cell0 !== cell1) visitor(grid1, cell1, 1, batch, of.side);
       }
     },
   };

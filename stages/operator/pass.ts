@@ -5,7 +5,9 @@ import {
   KERNEL_CONSTANTS,
   NO_ADDRESS,
   range,
+  readRecords,
   recordBytes,
+  recordWidth,
   shifted,
   totals,
   type Address,
@@ -63,7 +65,8 @@ export function loadPass(
     batches: address,
     strideBytes,
     reads: readsOf(fields, components) | (summed.length > 0 ? READS_POSITION : 0),
-    ...scene.geometry,
+    coordinates: scene.geometry[0] as Address,
+    rowBytes: scene.geometry[1],
     components,
     givenBytes: 8 * scene.given.layout.slots,
     restored: storage?.rows ?? 0,
@@ -154,7 +157,7 @@ export const integrate = (
         { ...options, onTask: onProgress && ((share) => onProgress((first + share * tasks) / allTasks)) },
       ),
     );
-    const fault = machine.read("Fault", faults, allTasks).find(({ found }) => found);
+    const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(({ found }) => found);
     if (fault) blame?.({ position: [fault.x, fault.y, fault.z], normal: [fault.nx, fault.ny, fault.nz] });
     const values = machine.f64(sums, length);
     if (onCell)
@@ -167,8 +170,8 @@ export const integrate = (
 
 /** Evaluates expressions in the position and the geometry once, for later passes to read. */
 export function keep(machine: Machine, batches: Batches, kept: readonly Field[]): Storage {
-  const { firstPoints, starts, startsAt } = batches;
-  const address = machine.allocate(16 * kept.length * firstPoints[firstPoints.length - 1]);
+  const { pointsBefore, starts, startsAt } = batches;
+  const address = machine.allocate(16 * kept.length * pointsBefore(starts[starts.length - 1]));
   if (kept.length > 0)
     machine.scoped(() => {
       const { pass, ...options } = loadPass(machine, batches, { components: 0, kept });
@@ -197,19 +200,19 @@ export const sample = (
   visit: SampleVisitor,
 ): void =>
   machine.scoped(() => {
-    const { firstPoints, starts, startsAt } = batches;
+    const { pointsBefore, starts, startsAt } = batches;
     const { pass, ...options } = loadPass(machine, batches, { components: given?.components ?? 0, kept: fields });
     for (let first = 0; first < starts.length - 1; first += TASKS_AT_ONCE)
       machine.scoped(() => {
         const tasks = Math.min(TASKS_AT_ONCE, starts.length - 1 - first);
         const [from, to] = [starts[first], starts[first + tasks]];
-        const before = (batch: number): number => 2 * fields.length * (firstPoints[batch] - firstPoints[from]);
+        const before = (batch: number): number => 2 * fields.length * (pointsBefore(batch) - pointsBefore(from));
         const kept = machine.allocate(8 * before(to));
-        const operands = { pass, given: given?.address ?? NO_ADDRESS, kept, firstKept: firstPoints[from] };
+        const operands = { pass, given: given?.address ?? NO_ADDRESS, kept, firstKept: pointsBefore(from) };
         machine.run("visitCells", tasks, { ...IDLE, ...operands, starts: shifted(startsAt, 4 * first) }, options);
         const values = machine.f64(kept, before(to));
         batches.visit(from, to, (grid, cell, lane, batch, side) =>
-          visit(grid, cell, side, values, before(batch) + lane, firstPoints[batch + 1] - firstPoints[batch]),
+          visit(grid, cell, side, values, before(batch) + lane, pointsBefore(batch + 1) - pointsBefore(batch)),
         );
       });
   });

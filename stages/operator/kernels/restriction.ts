@@ -34,7 +34,7 @@ export function spanOf(table: usize, degree: i32, index: i32): usize {
 function firstAlong(element: Element, batch: Batch, lane: i32, axis: i32, degree: i32, table: usize): i32 {
   if (degree == 0) return 0;
   const index = indexAlong(element, batch, lane, axis);
-  return table ? <i32>load<f64>(spanOf(table, degree, index)) : degree * index;
+  return <i32>load<f64>(spanOf(table, degree, index));
 }
 
 /** The place of the cell's first coefficient in a trace's net. */
