@@ -3,69 +3,24 @@ import {
   constantField,
   multiply,
   normal,
-  toCondition,
   toField,
+  usesNormal,
   type Coefficient,
   type Field,
 } from "../fields/index.js";
-import { boundsOf, diagonalOf, facesWhere, type Solid } from "../geometry/index.js";
-import { didYouMean, invalidInput, orThrow, raise, range, triple } from "../numerics/index.js";
+import type { Solid } from "../geometry/index.js";
+import { invalidInput, orThrow, raise, triple } from "../numerics/index.js";
 import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
+import { selectBoundary, type Selection } from "./selection.js";
 import { innerProduct, timesDiffusion, type ExactFields, type WeakForm } from "./weak-form.js";
 
-/** u = value, or K∇u·n + coefficient·u = value. */
-export interface Condition {
+/** u = value, or K∇u·n + coefficient·u = value. Only the first has inner walls. */
+export interface Condition extends Selection {
   readonly kind: "dirichlet" | "natural";
-  readonly faces: readonly number[];
   readonly value: Field;
   readonly coefficient: Field;
   /** The key paths of the two fields. */
   readonly places: readonly [string, string];
-}
-
-const MOST_LISTED = 40;
-
-function listFaces({ faces }: Solid): string {
-  const more = faces.length > MOST_LISTED ? ` and ${faces.length - MOST_LISTED} more` : "";
-  return `The faces are ${faces.slice(0, MOST_LISTED).join(", ")}${more}`;
-}
-
-function facesNamed(solid: Solid, name: string, place: string): number[] {
-  if (name === "all") return range(solid.faces.length);
-  if (solid.faces.includes(name)) return [solid.faces.indexOf(name)];
-  const hint = didYouMean(name, [...solid.faces, "all"]);
-  return raise(invalidInput(place, name, `there is no face "${name}".${hint} ${listFaces(solid)}`));
-}
-
-function selectFaces(
-  solid: Solid,
-  { on, where }: BoundaryEntry,
-  place: string,
-  { parameters }: BoundaryValueProblem,
-): number[] {
-  if ((on === undefined) === (where === undefined))
-    raise(
-      invalidInput(
-        place,
-        { on, where },
-        `an entry needs either "on" or "where", to select faces. ${listFaces(solid)}`,
-      ),
-    );
-  const key = `${place}.${where === undefined ? "on" : "where"}`;
-  const faces =
-    where === undefined
-      ? [on ?? []].flat().flatMap((name) => facesNamed(solid, name, key))
-      : facesWhere(
-          solid,
-          typeof where === "function"
-            ? (point) => where(...point)
-            : orThrow(toCondition(where, { place: key, parameters, size: diagonalOf(boundsOf(solid)) })),
-        );
-  if (faces.length === 0) {
-    const reason = where === undefined ? "the list is empty" : `"${String(where)}" holds throughout no face`;
-    raise(invalidInput(key, on ?? where, `this selects nothing: ${reason}. ${listFaces(solid)}`));
-  }
-  return faces;
 }
 
 function readData(
@@ -73,7 +28,7 @@ function readData(
   place: string,
   form: WeakForm,
   { parameters }: BoundaryValueProblem,
-): Omit<Condition, "faces"> {
+): Omit<Condition, keyof Selection> {
   const { dirichlet, neumann, robin } = entry;
   const [given, ...others] = [dirichlet, neumann, robin?.value].filter((data) => data !== undefined);
   if (given === undefined || others.length > 0)
@@ -102,16 +57,23 @@ function readData(
   return { kind: dirichlet === undefined ? "natural" : "dirichlet", value, coefficient, places };
 }
 
-/** The problem's entries in order, each with the faces that it is the first to select. */
+/** An inner wall has the solid on both sides, and so no outward normal. */
+function refuseOnWall({ kind, value, walls, places: [place] }: Condition): void {
+  if (walls.length === 0 || (kind === "dirichlet" && !usesNormal(value))) return;
+  const [{ name }] = walls;
+  const fault =
+    kind === "dirichlet"
+      ? "which has no outward normal. Remove nx, ny and nz from its data"
+      : 'which takes only "dirichlet". Give the outer faces a group of their own, or select them with "where"';
+  raise(invalidInput(place, name, `the group "${name}" holds a wall inside the solid, ${fault}`));
+}
+
+/** The problem's entries in order, each with the faces and walls that are its own. */
 export function readConditions(solid: Solid, form: WeakForm, problem: BoundaryValueProblem): Condition[] {
   const { boundary = form.exact ? [{ on: "all", dirichlet: "exact" }] : [] } = problem;
-  const taken = new Set<number>();
-  return boundary.map((entry, n) => {
-    const faces = [...new Set(selectFaces(solid, entry, `boundary[${n}]`, problem))].filter(
-      (face) => !taken.has(face),
-    );
-    for (const face of faces) taken.add(face);
-    const data = readData(entry, `boundary[${n}]`, form, problem);
-    return problem.boundary ? { ...data, faces } : { ...data, faces, places: ["exact", "exact"] };
+  return selectBoundary(solid, boundary, problem.parameters).map((selection, n) => {
+    const condition = { ...readData(boundary[n], `boundary[${n}]`, form, problem), ...selection };
+    refuseOnWall(condition);
+    return problem.boundary ? condition : { ...condition, places: ["exact", "exact"] };
   });
 }

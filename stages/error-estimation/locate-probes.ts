@@ -1,6 +1,6 @@
 import { locator, type HybridMesh, type Location } from "../hybrid-mesh/index.js";
 import { raise, type Point, wholeMesh, type AcrossParts } from "../numerics/index.js";
-import { outsideSolid } from "./probe.js";
+import { outsideSolid } from "./outside-solid.js";
 
 /** Each probe's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */
 export function locateProbes(
@@ -15,6 +15,6 @@ export function locateProbes(
     "min",
   );
   const outside = least.indexOf(Infinity);
-  if (outside >= 0) raise(outsideSolid(probes[outside], `probes[${outside}]`));
+  if (outside >= 0) raise(outsideSolid(mesh.solid.coarse, probes[outside], `probes[${outside}]`));
   return found.map((location, n) => (location?.distance === least[n] ? location : undefined));
 }

@@ -1,7 +1,8 @@
 import { cellwise, type Interpolant } from "../basis/index.js";
 import { gradientOf, locator, mapRegularPoint, tracesAt } from "../hybrid-mesh/index.js";
 import { attempt, invalidInput, raise, showPoint, type Point, type Result } from "../numerics/index.js";
-import { outsideSolid, type Sample } from "./probe.js";
+import { outsideSolid } from "./outside-solid.js";
+import type { Sample } from "./probe.js";
 
 /** Returns the function that gives an interpolant's value and gradient at a point. Keep it for many points. */
 export function probeInterpolant({
@@ -13,7 +14,7 @@ export function probeInterpolant({
   const inside = coefficients && cellwise(mesh, coefficients);
   return (position) =>
     attempt(() => {
-      const { cell, point } = locate(position) ?? raise(outsideSolid(position));
+      const { cell, point } = locate(position) ?? raise(outsideSolid(mesh.solid.coarse, position));
       const onCell = tracesAt(mesh.grids[cell.grid], cell.index).length > 0 ? onLayer : inside;
       if (!onCell)
         raise(

@@ -10,15 +10,9 @@ import {
   trilinearMap,
   type Location,
 } from "../hybrid-mesh/index.js";
-import {
-  entries,
-  invalidInput,
-  showPoint,
-  type NefemError,
-  type Point,
-  type Result,
-} from "../numerics/index.js";
+import { entries, invalidInput, type NefemError, type Point, type Result } from "../numerics/index.js";
 import type { Solution } from "../solve/index.js";
+import { outsideSolid } from "./outside-solid.js";
 
 export interface Sample {
   readonly value: number;
@@ -45,13 +39,6 @@ export function sampleAt(
   };
 }
 
-export const outsideSolid = (position: Point, place?: string): NefemError => ({
-  _tag: "OutsideSolid",
-  position,
-  ...(place !== undefined && { place }),
-  message: `the point ${showPoint(position)} is outside the solid: move it inside, or onto the boundary`,
-});
-
 export const isPoint = (given: Point): boolean => given?.length === 3 && given.every(Number.isFinite);
 
 export const notAPoint = (given: unknown, place: string): NefemError =>
@@ -59,10 +46,13 @@ export const notAPoint = (given: unknown, place: string): NefemError =>
 
 /** Returns the function that gives the solution's value and gradient at a point. Keep it for many points. */
 export function probe(solution: Solution): (position: Point) => Result<Sample> {
-  const locate = locator(solution.problem.basis.mesh);
+  const { mesh } = solution.problem.basis;
+  const locate = locator(mesh);
   return (position) => {
     if (!isPoint(position)) return E.left(notAPoint(position, "position"));
     const location = locate(position);
-    return location ? E.right(sampleAt(solution, location)) : E.left(outsideSolid(position));
+    return location
+      ? E.right(sampleAt(solution, location))
+      : E.left(outsideSolid(mesh.solid.coarse, position));
   };
 }

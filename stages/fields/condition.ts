@@ -2,21 +2,40 @@ import { attempt, range, type Point, type Result } from "../numerics/index.js";
 import { readField, refuseValue, type ReadOptions } from "./coefficient.js";
 import { add, apply, multiply, scale, select, subtract } from "./graph/algebra.js";
 import { derivative } from "./graph/derivative.js";
-import { constantField, coordinate, ZERO, type Field } from "./graph/field.js";
+import { constantField, constantOf, coordinate, ZERO, type Field } from "./graph/field.js";
+import { listSteps } from "./graph/steps.js";
 import { COORDINATES } from "./language/vocabulary.js";
 import { evaluator } from "./program/interpreter.js";
 
-const ROUND_OFF = 1e-9;
+/** The error of a geometry, as a share of its size; and that of the arithmetic alone. */
+const [ROUND_OFF, ARITHMETIC] = [1e-9, 1e-14];
+/** Below 1, so that a margin is never swallowed; near it, so that a number may be cut off after its last digit. */
+const SHARE_OF_DIGIT = 0.9;
+const NUMERAL = /(?<![\p{L}\d_.])(\d+\.?\d*|\.\d+)(e[-+]?\d+)?/giu;
 const TRUTH_VALUED: readonly string[] = ["less", "atMost", "equal", "select", "constant"];
 
 const magnitude = (parts: readonly Field[]): Field => parts.map((part) => apply("abs", part)).reduce(add);
 
-/** Round-off in both sides, and the effect on their difference of round-off in the point. */
-function slack(a: Field, b: Field, size: number): Field {
+/** What a number's last digit stands for: 1e-6 in 1e-6 and in 1999.999999. A number such as 1/3 has none. */
+function lastDigit(value: number): number {
+  const [, digits, exponent] = /(\d*?)0*e(.*)/.exec(value.toExponential(14)) ?? [];
+  return value !== 0 && digits?.length < 14 ? 10 ** (Number(exponent) - digits.length) : Infinity;
+}
+
+/**
+ * Round-off in both sides, and the effect on their difference of round-off in the point. A digit that was
+ * written down is meant, however large the solid, so the slack stays below it.
+ */
+function slack(a: Field, b: Field, size: number, written: readonly number[]): Field {
   const steepness = magnitude(range(3).map((axis) => derivative(subtract(a, b), axis)));
   const finite = select(apply("less", steepness, constantField(Infinity)), steepness, ZERO);
   const reach = magnitude([constantField(size), ...range(3).map(coordinate)]);
-  return scale(ROUND_OFF / 2, add(magnitude([a, b]), multiply(finite, reach)));
+  const sides = magnitude([a, b]);
+  const loose = scale(ROUND_OFF / 2, add(sides, multiply(finite, reach)));
+  const finest = [...written, ...listSteps([a, b]).steps.flatMap(({ field }) => constantOf(field) ?? [])]
+    .map(lastDigit)
+    .reduce((least, digit) => Math.min(least, digit), Infinity);
+  return apply("min", loose, apply("max", constantField(SHARE_OF_DIGIT * finest), scale(ARITHMETIC, sides)));
 }
 
 /**
@@ -28,7 +47,9 @@ export const toCondition = (
   { size = 0, ...options }: ReadOptions & { readonly size?: number },
 ): Result<(point: Point) => boolean> =>
   attempt(() => {
-    const field = readField(text, options, COORDINATES, (a, b) => slack(a, b, size));
+    // Folding the constants of sqrt(2) - 1e-12 would hide its margin.
+    const written = (String(text).match(NUMERAL) ?? []).map(Number);
+    const field = readField(text, options, COORDINATES, (a, b) => slack(a, b, size, written));
     if (!TRUTH_VALUED.includes(field.kind))
       refuseValue(options.place, text, "it is a number, not a condition. Compare it, as in z == 0 or x > 1.");
     const evaluate = evaluator(field);

@@ -21,6 +21,8 @@ export interface NamedNurbs {
   readonly name?: string;
   /** The faces that a volume's six sides belong to. */
   readonly names?: readonly (string | undefined)[];
+  /** Every name that selects each of those sides. */
+  readonly groups?: readonly (readonly string[] | undefined)[];
 }
 
 /** Shares of the solid's size: enough for numbers of six digits, then one for walls that are thinner than that. */
@@ -57,12 +59,17 @@ const FOLDED = -1e-3;
 
 const solidOfVolumes = (volumes: readonly NamedNurbs[], faces: readonly string[]): Result<Solid> =>
   withEitherTolerance((tolerance) => {
-    const specs = volumes.map(({ nurbs, names, label }) => ({
+    const specs = volumes.map(({ nurbs, names, groups, label }) => ({
       volume: nurbs,
-      sides: SIDES.map((side) => ({ face: names?.[side], label: `side ${side + 1} of ${label}` })),
+      sides: SIDES.map((side) => ({
+        face: names?.[side],
+        groups: groups?.[side],
+        label: `side ${side + 1} of ${label}`,
+      })),
     }));
     const solid = orThrow(makeSolid(specs, { tolerance, faces, clearance: 10 * ROUNDED }));
-    if (qualityOf(solid, FOLDED) > FOLDED) return solid;
+    // Other blocks would lose the groups.
+    if (solid.groups || qualityOf(solid, FOLDED) > FOLDED) return solid;
     // The boundary alone may still give a sound mesh. If not, the mesh will say where it folds.
     const pieces = boundarySides(solid.blocks)
       .map(([b, side]) => ({

@@ -11,10 +11,27 @@ import type { Curve, Patch, Volume } from "./nurbs/nurbs.js";
 export interface Solid {
   readonly blocks: readonly Block[];
   readonly vertices: readonly Point[];
-  /** The names of the boundary's faces. A face is one or more block sides. */
+  /**
+   * The names of the boundary's faces. A face is one or more block sides. One that a group covers in part comes
+   * in pieces: its name is repeated at the end of the list.
+   */
   readonly faces: readonly string[];
+  readonly groups?: readonly Group[];
   /** The measured greatest distance from the source's surfaces; 0 where they are kept exactly. */
   readonly deviation: number;
+  /** The unit of x, y and z, where the source states one. */
+  readonly unit?: string;
+}
+
+/** A name that selects more than the face of that name, if there is one. Groups may overlap. */
+export interface Group {
+  readonly name: string;
+  /** Indices into the solid's faces. */
+  readonly faces: readonly number[];
+  /** One of the two block sides at each of its inner walls. */
+  readonly walls: readonly { readonly block: number; readonly side: number }[];
+  /** Whether the source also lists surfaces under this name that are no side of any block. */
+  readonly adrift?: boolean;
 }
 
 export interface Block {
@@ -60,6 +77,8 @@ export interface BlockSide {
   readonly collapsed: readonly [boolean, boolean];
   /** An index into the solid's faces, on the boundary only. */
   readonly face?: number;
+  /** On the boundary of a mesh: how far from the side the surface that was meshed may lie. */
+  readonly sag?: number;
   /**
    * Whether the patch's functions are unknowns. Only boundary sides are enhanced, and those that are not are
    * planar. Enhanced sides have the same degree and knots and proportional weights on a common edge, and no

@@ -42,14 +42,18 @@ export function axisOf({ axis = Z_AXIS.direction, through = Z_AXIS.origin }: Axi
 
 /** The image under an affine map that keeps handedness, and stretches no length by more than `stretch`. */
 const mapSolid = (solid: Solid, map: (point: Point) => Point, stretch = 1): Solid => ({
-  faces: solid.faces,
+  ...solid,
   deviation: stretch * solid.deviation,
   vertices: solid.vertices.map(map),
   blocks: solid.blocks.map((block) => ({
     ...block,
     cornerPoints: block.cornerPoints.map(map),
     edges: block.edges.map((edge) => ({ ...edge, curve: edge.curve && mapPoints(edge.curve, map) })),
-    sides: block.sides.map((side) => ({ ...side, patch: side.patch && mapPoints(side.patch, map) })),
+    sides: block.sides.map((side) => ({
+      ...side,
+      sag: side.sag && stretch * side.sag,
+      patch: side.patch && mapPoints(side.patch, map),
+    })),
     volume: block.volume && mapPoints(block.volume, map),
   })),
 });
@@ -73,7 +77,7 @@ export const turn =
       return mapSolid(solid, (point) => turnPoint(point, axis, degrees));
     });
 
-/** Scales a solid about the origin, by one factor or by one for each of x, y and z. */
+/** Scales a solid about the origin, by one factor or by one for each of x, y and z. Its unit is then unknown. */
 export const scale =
   (factor: number | Point) =>
   (solid: Solid): Result<Solid> =>
@@ -82,5 +86,6 @@ export const scale =
       requireVector("factor", factors);
       if (Math.min(...factors) <= 0)
         raise(invalidInput("factor", factor, `The factor ${String(factor)} must be positive.`));
-      return mapSolid(solid, (point) => triple((c) => factors[c] * point[c]), Math.max(...factors));
+      const unitless = { ...solid, unit: undefined };
+      return mapSolid(unitless, (point) => triple((c) => factors[c] * point[c]), Math.max(...factors));
     });

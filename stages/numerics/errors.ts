@@ -16,7 +16,7 @@ export type NefemError =
   | (Tagged<"FoldedCell"> & { readonly block: number; readonly cell: Point; readonly position: Point })
   | (Tagged<"TooLarge"> & { readonly bytes: number; readonly limit: number; readonly fitting?: number })
   | (Tagged<"Unbalanced"> & { readonly imbalance: number; readonly share: number })
-  | (Tagged<"OutsideSolid"> & { readonly position: Point })
+  | (Tagged<"OutsideSolid"> & { readonly position: Point; readonly distance: number })
   | (Tagged<"NotConverged"> & { readonly iterations: number; readonly residual: number })
   | Tagged<"MachineFailure">;
 

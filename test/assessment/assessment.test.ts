@@ -72,7 +72,9 @@ describe("a probe outside the solid", () => {
   const error = {
     _tag: "OutsideSolid",
     position: [2, 0, 0],
-    message: "the point (2, 0, 0) is outside the solid: move it inside, or onto the boundary",
+    distance: 1,
+    message:
+      "the point (2, 0, 0) is outside the solid, 1 from its nearest point (1, 0, 0): move it inside, or onto the boundary",
   };
 
   it.each([0, 1])("is an error that names it, in place %i", (n) => {

@@ -160,12 +160,12 @@ describe("faces", () => {
     [([x, y]) => x * x + y * y < 1.01, ["inner"]],
     [([x, y]) => Math.hypot(x - 1.3, y - 0.6) > 0.1, ["inner", "outer"]],
   ])("are selected where a condition holds throughout (%#)", (holds, names) => {
-    expect(facesWhere(tube, holds).map((face) => tube.faces[face])).toEqual(names);
+    expect(facesWhere(tube, holds).faces.map((face) => tube.faces[face])).toEqual(names);
   });
 
   it("that lie in a plane through zero have no round-off there", () => {
     const turned = orThrow(turn({ degrees: -30 })(orThrow(turn({ degrees: 30 })(unit))));
-    expect(facesWhere(turned, ([x]) => x === 0)).toEqual([0]);
-    expect(facesWhere(orThrow(torus({ major: 3, minor: 1 })), ([, , z]) => z < 0.99)).toEqual([]);
+    expect(facesWhere(turned, ([x]) => x === 0).faces).toEqual([0]);
+    expect(facesWhere(orThrow(torus({ major: 3, minor: 1 })), ([, , z]) => z < 0.99).faces).toEqual([]);
   });
 });

@@ -221,7 +221,7 @@ describe("faces", () => {
 
   it("are selected by every part of them, and by a coordinate free of round-off", () => {
     const solid = orThrow(move([0, 0, 0.1])(orThrow(box({ size: [1, 1, 0.2] }))));
-    const where = (holds) => facesWhere(solid, holds).map((face) => solid.faces[face]);
+    const where = (holds) => facesWhere(solid, holds).faces.map((face) => solid.faces[face]);
     expect(where(([, , z]) => z === 0.3)).toEqual(["top"]);
     expect(where(([, , z]) => z > 0.1)).toEqual(["left", "right", "front", "back", "top"]);
     expect(where(([x, y]) => Math.hypot(x - 0.7, y - 0.3) > 0.03)).toEqual([

@@ -21,6 +21,9 @@ export interface SideSpec {
   readonly patch?: Patch;
   /** The face's name, should the side be on the boundary. */
   readonly face?: string;
+  /** Further names that select the side, on the boundary or inside. */
+  readonly groups?: readonly string[];
+  readonly sag?: number;
   /** Enhances a boundary side even if it is planar. */
   readonly enhanced?: boolean;
   /** What messages call the side. */

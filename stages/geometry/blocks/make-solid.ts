@@ -8,6 +8,7 @@ import { refuseLooseParts, refuseTJunctions } from "./contact.js";
 import { draftOf, labelOf, type BlockSpec } from "./draft.js";
 import { matchEdges } from "./match-edges.js";
 import { matchWalls } from "./match-walls.js";
+import { withGroups } from "./named-groups.js";
 import { shareGeometry } from "./share-geometry.js";
 import { boxAround, lengthTolerance } from "./welding.js";
 
@@ -45,5 +46,6 @@ export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {
     );
     refuseTJunctions(blocks, label, Math.max(tolerance, lengthTolerance(bounds, options.clearance ?? 0)));
     refuseLooseParts(blocks, label);
-    return { blocks, vertices: skeleton.vertices, faces: boundary.faces, deviation: options.deviation ?? 0 };
+    const { deviation = 0 } = options;
+    return withGroups({ blocks, vertices: skeleton.vertices, faces: boundary.faces, deviation }, drafts);
   });

@@ -105,7 +105,8 @@ export function shareGeometry(
         : turned && !isMultilinear(turned)
           ? turned
           : undefined;
-      return { id, reversed, swapped, collapsed, face: outer.get(id)?.face, enhanced, patch };
+      const { sag } = draft.sides[side];
+      return { id, reversed, swapped, collapsed, face: outer.get(id)?.face, sag, enhanced, patch };
     });
     return {
       corners,

@@ -51,3 +51,9 @@ export function welder(tolerance: number): { vertices: Point[]; idOf: (point: Po
     },
   };
 }
+
+/** The point, with coordinates that are zero but for round-off set to zero. */
+export function snapped([x, y, z]: Point, roundOff: number): Point {
+  const snap = (value: number): number => (Math.abs(value) <= roundOff ? 0 : value);
+  return [snap(x), snap(y), snap(z)];
+}

@@ -6,6 +6,7 @@ import {
   norm,
   plus,
   range,
+  sum,
   times,
   type Point,
 } from "../../numerics/index.js";
@@ -13,10 +14,12 @@ import { sideJet } from "../blocks/block-map.js";
 import { sideHull } from "../blocks/boundary.js";
 import { sideBreaks } from "../blocks/breaks.js";
 import { boundarySides } from "../blocks/contact.js";
-import { boxAround, lengthTolerance, type Bounds } from "../blocks/welding.js";
+import { boxAround, lengthTolerance, snapped, type Bounds } from "../blocks/welding.js";
 import { outwardSign } from "../cube.js";
+import { namedFaces } from "../named-faces.js";
 import { isPlanar } from "../nurbs/compare.js";
 import type { Block, Solid } from "../solid.js";
+import { extentOf, type Extent } from "./extent.js";
 
 export interface FaceDescription {
   readonly name: string;
@@ -25,11 +28,22 @@ export interface FaceDescription {
   readonly planar: boolean;
 }
 
-export interface SolidDescription {
+/** A name that selects more than the face of that name, if there is one. */
+export interface GroupDescription {
+  readonly name: string;
+  /** The faces that it covers, wholly or in part. */
+  readonly faces: readonly string[];
+  /** Of what it selects on the boundary, and of its inner walls. */
+  readonly area: number;
+  readonly innerArea: number;
+}
+
+export interface SolidDescription extends Extent {
   readonly volume: number;
   readonly area: number;
   readonly deviation: number;
   readonly faces: readonly FaceDescription[];
+  readonly groups?: readonly GroupDescription[];
 }
 
 /** A box that holds the solid: that of its boundary's control points. */
@@ -113,21 +127,31 @@ export function describeSolid(solid: Solid): SolidDescription {
       hulls[face].push(sideHull(block, side));
     });
   const roundOff = lengthTolerance(bounds, 1e-12);
-  const faces = solid.faces.map((name, face): FaceDescription => {
-    const [area, x, y, z] = moments[face];
+  const faces = namedFaces(solid).map(({ name, pieces }): FaceDescription => {
+    const [area, x, y, z] = pieces.map((piece) => moments[piece]).reduce(add);
     return {
       name,
       area,
       centroid: snapped(plus(origin, times(1 / area, [x, y, z])), roundOff),
-      planar: isPlanar(hulls[face].flat(), lengthTolerance(bounds, 1e-6)),
+      planar: isPlanar(
+        pieces.flatMap((piece) => hulls[piece].flat()),
+        lengthTolerance(bounds, 1e-6),
+      ),
     };
   });
   const total = moments.reduce(add);
-  return { volume: total[4] / 3, area: total[0], deviation: solid.deviation, faces };
-}
-
-/** The point, with coordinates that are zero but for round-off set to zero. */
-export function snapped([x, y, z]: Point, roundOff: number): Point {
-  const snap = (value: number): number => (Math.abs(value) <= roundOff ? 0 : value);
-  return [snap(x), snap(y), snap(z)];
+  const groups = solid.groups?.map(({ name, faces: pieces, walls }) => ({
+    name,
+    faces: [...new Set(pieces.map((piece) => solid.faces[piece]))],
+    area: sum(pieces.map((piece) => moments[piece][0])),
+    innerArea: sum(walls.map(({ block, side }) => sideMoments(solid.blocks[block], side, origin)[0])),
+  }));
+  return {
+    volume: total[4] / 3,
+    area: total[0],
+    deviation: solid.deviation,
+    ...extentOf(solid),
+    faces,
+    ...(groups && { groups }),
+  };
 }

@@ -1,43 +1,107 @@
-import { range, triple, type Point } from "../../numerics/index.js";
+import { cross, norm, sum, triple, type Point } from "../../numerics/index.js";
 import { sideJet } from "../blocks/block-map.js";
-import { sideHull } from "../blocks/boundary.js";
 import { sideBreaks } from "../blocks/breaks.js";
-import { boxAround, lengthTolerance } from "../blocks/welding.js";
+import { boxAround, diagonalOf, lengthTolerance, snapped } from "../blocks/welding.js";
+import { namedFaces, type NamedFace } from "../named-faces.js";
 import { samplesBetween } from "../nurbs/closest.js";
-import type { Solid } from "../solid.js";
-import { boundsOf, snapped } from "./describe.js";
+import type { BlockSide, Solid } from "../solid.js";
+import { nearestPoint } from "./nearest-point.js";
+import { boxAroundSides, boxedSides, type BoxedSide } from "./side-search.js";
+
+/** A face on which a condition holds only in part. */
+export interface CutFace extends NamedFace {
+  /** Of its area. */
+  readonly share: number;
+}
+
+export interface FacesWhere {
+  /** The faces, as indices, on which the condition holds throughout. */
+  readonly faces: readonly number[];
+  /** Without those on which it holds only in a margin beside these. */
+  readonly cut: readonly CutFace[];
+}
+
+interface Sample {
+  readonly point: Point;
+  readonly area: number;
+  readonly holds: boolean;
+}
 
 /** How near to a side's rim the samples come. On the rim itself, `z > 0` would fail on a wall that stands on z = 0. */
 const MARGIN = 1e-4;
 /** About how many samples cover the boundary, if it has few sides. */
 const SAMPLES = 20000;
+/** Less than this share of a face is a touch. */
+const TOUCH = 0.01;
+/** A strip beside a selected face is the condition's margin up to this share of the face that it is on, */
+const STRIP = 0.08;
+/** and in any case up to this share of the solid's size. */
+const HAIR = 1e-3;
+const MOST_DEPTHS = 32;
 
-/** The faces, as indices, on which a condition holds throughout. */
-export function facesWhere(solid: Solid, holds: (point: Point) => boolean): number[] {
-  const roundOff = lengthTolerance(boundsOf(solid), 1e-13);
-  const sideCount = solid.blocks.flatMap(({ sides }) =>
-    sides.filter(({ face }) => face !== undefined),
-  ).length;
-  const across = Math.min(33, Math.sqrt(SAMPLES / sideCount));
-  const failed = new Set<number>();
-  for (const block of solid.blocks)
-    block.sides.forEach(({ face }, side) => {
-      if (face === undefined || failed.has(face)) return;
-      const [us, vs] = sideBreaks(block, side).map((breaks) => [
-        MARGIN,
-        ...samplesBetween(breaks, Math.ceil(across / (breaks.length - 1))),
-        1 - MARGIN,
-      ]);
-      // A coordinate that is constant over the side is given without round-off, so that `z == 0.3` can hold.
-      const { min, max } = boxAround(sideHull(block, side));
-      const at = (u: number, v: number): Point => {
-        const { point } = sideJet(block, side, u, v);
-        return snapped(
-          triple((c) => (max[c] - min[c] <= roundOff ? Number(min[c].toPrecision(14)) : point[c])),
+/** Gives a side's samples: those that cover it, or else those along its rim, which have no area. */
+function sampler(
+  { block, side, box: { min, max } }: BoxedSide,
+  across: number,
+  roundOff: number,
+  holds: (point: Point) => boolean,
+): (part: "inside" | "rim") => Sample[] {
+  const [us, vs] = sideBreaks(block, side).map((breaks) => {
+    const count = Math.ceil(across / (breaks.length - 1));
+    return samplesBetween(breaks, count).map((t, i) => {
+      const span = Math.floor(i / count);
+      return { t, width: (breaks[span + 1] - breaks[span]) / count };
+    });
+  });
+  const ends = [MARGIN, 1 - MARGIN].map((t) => ({ t, width: 0 }));
+  const grid = (first: typeof us, second: typeof vs): Sample[] =>
+    first.flatMap((u) =>
+      second.map((v) => {
+        const jet = sideJet(block, side, u.t, v.t);
+        // A coordinate that is constant over the side is given without round-off, so that `z == 0.3` can hold.
+        const point = snapped(
+          triple((c) => (max[c] - min[c] <= roundOff ? Number(min[c].toPrecision(14)) : jet.point[c])),
           roundOff,
         );
-      };
-      if (!us.every((u) => vs.every((v) => holds(at(u, v))))) failed.add(face);
-    });
-  return range(solid.faces.length).filter((face) => !failed.has(face));
+        const area = u.width * v.width * norm(cross(jet.derivatives[0], jet.derivatives[1]));
+        return { point, area, holds: holds(point) };
+      }),
+    );
+  return (part) => (part === "inside" ? grid(us, vs) : [...grid(ends, [...ends, ...vs]), ...grid(us, ends)]);
+}
+
+const areaOf = (samples: readonly Sample[]): number => sum(samples.map(({ area }) => area));
+
+/** Where on the boundary a condition holds. */
+export function facesWhere(solid: Solid, holds: (point: Point) => boolean): FacesWhere {
+  const sides = boxedSides(solid);
+  const bounds = boxAroundSides(sides);
+  const across = Math.min(33, Math.sqrt(SAMPLES / sides.length));
+  const roundOff = lengthTolerance(bounds, 1e-13);
+  const samplers = solid.faces.map((): ReturnType<typeof sampler>[] => []);
+  for (const boxed of sides)
+    samplers[boxed.block.sides[boxed.side].face!].push(sampler(boxed, across, roundOff, holds));
+
+  const surveyed = namedFaces(solid).map((face) => {
+    const own = face.pieces.flatMap((piece) => samplers[piece]);
+    const samples = own.flatMap((sample) => sample("inside"));
+    const held = samples.filter(({ holds }) => holds);
+    const whole =
+      held.length === samples.length && own.every((sample) => sample("rim").every(({ holds }) => holds));
+    return { face, samples, held, whole, share: areaOf(held) / areaOf(samples) };
+  });
+  const selected = new Set(surveyed.flatMap(({ face, whole }) => (whole ? face.pieces : [])));
+  const partial = surveyed.filter(({ whole, share }) => !whole && share >= TOUCH);
+  const nearest = nearestPoint(solid);
+  const cut = partial.filter(({ samples, held, share }) => {
+    const strip = share < STRIP ? STRIP * diagonalOf(boxAround(samples.map(({ point }) => point))) : 0;
+    const margin = Math.max(strip, HAIR * diagonalOf(bounds));
+    const stride = Math.ceil(held.length / MOST_DEPTHS);
+    const reach = ({ face }: BlockSide): number => (selected.has(face!) ? margin : -1);
+    return held.some(({ point }, i) => i % stride === 0 && !nearest(point, reach));
+  });
+  return {
+    faces: [...selected].sort((a, b) => a - b),
+    cut: cut.map(({ face, share }) => ({ ...face, share })),
+  };
 }

@@ -1,0 +1,53 @@
+import type { Group, Solid } from "../solid.js";
+import type { Draft } from "./draft.js";
+
+interface Members {
+  readonly faces: Set<number>;
+  /** By the wall's id. */
+  readonly walls: Map<number, Group["walls"][number]>;
+}
+
+/**
+ * Gathers the groups that the sides name. A face that a group covers only in part is cut into pieces, which
+ * keep its name, so that every group is a list of whole entries of `faces`.
+ */
+export function withGroups(solid: Solid, drafts: readonly Draft[]): Solid {
+  if (!drafts.some(({ sides }) => sides.some(({ groups }) => groups?.length))) return solid;
+  const faces = [...solid.faces];
+  const pieces = faces.map(() => new Map<string, number>());
+  const pieceOf = (face: number, groups: readonly string[]): number => {
+    const [known, key] = [pieces[face], JSON.stringify(groups.toSorted())];
+    if (!known.has(key)) known.set(key, known.size === 0 ? face : faces.push(faces[face]) - 1);
+    return known.get(key)!;
+  };
+  const members = new Map<string, Members>();
+  const membersOf = (name: string): Members =>
+    members.get(name) ?? members.set(name, { faces: new Set(), walls: new Map() }).get(name)!;
+
+  const blocks = solid.blocks.map((given, block) => ({
+    ...given,
+    sides: given.sides.map((own, side) => {
+      const groups = [...new Set(drafts[block].sides[side].groups)];
+      if (own.face === undefined) {
+        if (!own.collapsed.includes(true))
+          for (const name of groups) membersOf(name).walls.set(own.id, { block, side });
+        return own;
+      }
+      const name = faces[own.face];
+      const face = pieceOf(
+        own.face,
+        groups.filter((other) => other !== name),
+      );
+      for (const group of [name, ...groups]) membersOf(group).faces.add(face);
+      return { ...own, face };
+    }),
+  }));
+  const groups = [...members]
+    .map(([name, own]) => ({
+      name,
+      faces: [...own.faces].sort((a, b) => a - b),
+      walls: [...own.walls.values()],
+    }))
+    .filter((group) => group.walls.length > 0 || group.faces.some((face) => faces[face] !== group.name));
+  return groups.length === 0 ? solid : { ...solid, blocks, faces, groups };
+}

@@ -1,0 +1,57 @@
+import { distance, norm, triple, type Point } from "../../numerics/index.js";
+import { sideJet } from "../blocks/block-map.js";
+import type { Bounds } from "../blocks/welding.js";
+import { descend } from "../nurbs/closest.js";
+import type { Jet } from "../nurbs/evaluate.js";
+import type { Block, BlockSide, Solid } from "../solid.js";
+import { boxedSides, leastSample, type BoxedSide } from "./side-search.js";
+
+export interface BoundaryPoint {
+  readonly position: Point;
+  readonly distance: number;
+}
+
+const distanceToBox = ({ min, max }: Bounds, point: Point): number =>
+  norm(triple((c) => Math.max(0, min[c] - point[c], point[c] - max[c])));
+
+/** A descent that meets the rim stops short of the nearest point there, so the four edges get their own. */
+function nearestOnSide(block: Block, side: number, target: Point): BoundaryPoint {
+  const jetAt = ([u, v]: readonly number[]): Jet => sideJet(block, side, u, v);
+  const start = leastSample(block, side, (point) => distance(point, target));
+  const inner = descend(jetAt, start, target).parameters;
+  const onEdge = (along: number, end: number): number[] => {
+    const at = ([t]: readonly number[]): number[] => (along ? [end, t] : [t, end]);
+    const edgeJet = (t: readonly number[]): Jet => {
+      const { point, derivatives } = jetAt(at(t));
+      return { point, derivatives: [derivatives[along]] };
+    };
+    return at(descend(edgeJet, [inner[along]], target).parameters);
+  };
+  return [inner, ...[0, 1].flatMap((along) => [onEdge(along, 0), onEdge(along, 1)])]
+    .map((at) => jetAt(at).point)
+    .map((position) => ({ position, distance: distance(position, target) }))
+    .reduce((best, next) => (next.distance < best.distance ? next : best));
+}
+
+/**
+ * Returns the search for the nearest point of the boundary. Each side counts only within its `reach` of the
+ * target, so there may be none. Nothing is prepared before the first search.
+ */
+export function nearestPoint(
+  solid: Solid,
+): (target: Point, reach?: (side: BlockSide) => number) => BoundaryPoint | undefined {
+  let sides: readonly BoxedSide[] | undefined;
+  return (target, reach = () => Infinity) => {
+    const candidates = (sides ??= boxedSides(solid))
+      .filter(({ block, side, box }) => distanceToBox(box, target) <= reach(block.sides[side]))
+      .map((candidate) => ({ ...candidate, least: distanceToBox(candidate.box, target) }))
+      .sort((a, b) => a.least - b.least);
+    let best: BoundaryPoint | undefined;
+    for (const { block, side, least } of candidates) {
+      if (best && least >= best.distance) break;
+      const found = nearestOnSide(block, side, target);
+      if (found.distance <= Math.min(reach(block.sides[side]), best?.distance ?? Infinity)) best = found;
+    }
+    return best;
+  };
+}
