@@ -1,7 +1,7 @@
 import { invalidInput, raise, showNumber, triple, type Point } from "../../stages/numerics/index.js";
 import { connected, groupBy } from "./groups.js";
 import { cornersOf, keyOf, type MeshElement } from "./msh/mesh.js";
-import { referenceOf } from "./msh/node-order.js";
+import { wallsOf } from "./msh/walls.js";
 
 const MOST_LISTED = 20;
 
@@ -31,10 +31,6 @@ export function pickSolid<A>(
     invalidInput("solid", solid, `${fault} Pick one by its number, as in "solid: 1":${list.join("")}`),
   );
 }
-
-/** The corners of each of a cell's faces. */
-export const wallsOf = (cell: MeshElement): number[][] =>
-  referenceOf(cell.type).faces.map((face) => face.map((corner) => cell.nodes[corner]));
 
 /** The cells of one of the bodies into which a mesh falls. Bodies share no face. */
 export function pickBody(cells: readonly MeshElement[], solid: number | undefined): MeshElement[] {

@@ -1,6 +1,14 @@
-import type { Solid } from "../../stages/geometry/index.js";
-import { invalidGeometry, norm, raise, showNumber, showPoint, sum } from "../../stages/numerics/index.js";
-import { solidOf } from "./blocks/hex-mesh.js";
+import { makeSolid, type Solid } from "../../stages/geometry/index.js";
+import {
+  invalidGeometry,
+  norm,
+  orThrow,
+  raise,
+  showNumber,
+  showPoint,
+  sum,
+} from "../../stages/numerics/index.js";
+import { blocksOf } from "./blocks/hex-mesh.js";
 import { COARSER, fitBlocks, type Fit } from "./fit-blocks.js";
 import type { Part } from "./gmsh/find-part.js";
 import { meshPart, spotsOnEdges, type Sizing } from "./gmsh/mesher.js";
@@ -88,7 +96,9 @@ export async function solidOfPart(
     }
     const spots = [...fit.far, ...fit.folds];
     if (spots.length === 0)
-      return solidOf(fit.mesh, { faces: [...new Set(names.values())], deviation: fit.deviation });
+      return orThrow(
+        makeSolid(blocksOf(fit.mesh), { faces: [...new Set(names.values())], deviation: fit.deviation }),
+      );
     if (round >= MOST_ROUNDS || (round > 2 && spots.length > MOST_SPOTS)) refuseFit(fit, tolerance);
     // The tip of a cone looks alike at every scale, so a fold there lasts until straight cells will do.
     const floor = fit.folds.length > 0 ? (tolerance * fit.diagonal) / 10 : Infinity;

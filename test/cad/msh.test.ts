@@ -90,7 +90,8 @@ describe("a mesh written by hand", () => {
     ["a wrong count", named.replace("$Nodes\n12", "$Nodes\n11"), /Expected \$EndNodes/, "line 21"],
     ["a cut", named.slice(0, -20), /ends too early/, "line 27"],
     ["only a surface", version2(["2 2 0 1 1 2 3"]), /no volume elements.*Physical Volume/, undefined],
-    ["prisms", version2(["6 2 0 1 1 2 4 5 6 8"]), /prism.*tetrahedra alone/, undefined],
+    ["a pyramid", version2(["7 2 0 1 1 2 3 4 5"]), /pyramids.*prisms and hexahedra only/, undefined],
+    ["a triangle against a quadrangle", version2([HEXAHEDRON, "4 2 0 2 2 3 6 9"]), /do not fit/, undefined],
     ["a flat element", version2(["4 2 0 1 1 2 3 4"]), /folded or flat/, undefined],
   ])("is refused with %s", (_, text, message, place) => {
     const error = errorOf(readGmshMesh(text));

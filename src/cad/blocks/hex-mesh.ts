@@ -1,5 +1,5 @@
-import { makeSolid, type Solid, type SolidOptions } from "../../../stages/geometry/index.js";
-import { orThrow, type Point } from "../../../stages/numerics/index.js";
+import type { BlockSpec, SideSpec } from "../../../stages/geometry/index.js";
+import type { Point } from "../../../stages/numerics/index.js";
 import { bezier } from "./bezier.js";
 import type { Facet, Plane } from "./tetrahedra.js";
 
@@ -16,7 +16,7 @@ export interface Hex {
   /** The nodes of the tetrahedron of which it is a quarter. */
   readonly tetrahedron: readonly number[];
   readonly corners: readonly number[];
-  /** Six, of which only those that hold corner 0 can be on the boundary. */
+  /** Six, of which only those that hold corner 0 can be on a facet. */
   readonly sides: readonly (BoundarySide | undefined)[];
 }
 
@@ -33,13 +33,16 @@ export interface HexMesh {
 
 export const edgeKey = (from: number, to: number): number => from * 2 ** 26 + to;
 
-export function solidOf({ degree, points, hexes }: HexMesh, options: SolidOptions): Solid {
+export function blocksOf({ degree, points, hexes }: HexMesh): BlockSpec[] {
   const positions = (indices: readonly number[]): Point[] => indices.map((index) => points[index]);
-  const blocks = hexes.map(({ corners, sides }) => ({
+  const specOf = ({ facet: { face, groups, sag }, net }: BoundarySide): SideSpec => ({
+    face,
+    groups,
+    sag,
+    patch: net && bezier(degree, 2, positions(net)),
+  });
+  return hexes.map(({ corners, sides }) => ({
     corners: positions(corners),
-    sides: sides.map(
-      (side) => side && { face: side.facet.face, patch: side.net && bezier(degree, 2, positions(side.net)) },
-    ),
+    sides: sides.map((side) => side && specOf(side)),
   }));
-  return orThrow(makeSolid(blocks, options));
 }

@@ -22,17 +22,22 @@ function isBent({ at }: Facet, edge: readonly number[]): boolean {
   );
 }
 
-/** The curved facets, and the planar ones with a bent edge that no curved neighbour holds for them. */
+/** The curved facets, and the planar ones with a bent edge that no curved neighbour on the boundary holds for them. */
 function facetsWithPatches(mesh: Tetrahedra): Set<Facet> {
   const rims = facetsByEdge(mesh);
   const holdsEdge = (facet: Facet, edge: readonly number[]): boolean =>
-    rims.get(keyOf(edge))!.every(({ plane }) => plane) && isBent(facet, edge);
+    rims.get(keyOf(edge))!.every(({ plane, face }) => plane !== undefined || face === undefined) &&
+    isBent(facet, edge);
   return new Set(
     [...mesh.facets.values()].filter(
       (facet) => !facet.plane || edgesOf(facet.corners).some((edge) => holdsEdge(facet, edge)),
     ),
   );
 }
+
+/** Whether a vertex between two facets may slide: not on an inner wall, nor on the rim of a face or a group. */
+const isAlike = (a: Facet, b: Facet): boolean =>
+  a.face !== undefined && a.face === b.face && String(a.groups) === String(b.groups);
 
 /** Numbers the middles of the tetrahedra's corners, edges, faces and cells. */
 function middles(
@@ -70,7 +75,7 @@ function middles(
     const source = facets.find((facet) => patched.has(facet));
     const planes = new Set(facets.flatMap(({ plane }) => plane ?? []));
     const number = points.push(projectOnto(planes, position(part, key, source))) - 1;
-    if (!source && planes.size <= 1 && facets.every(({ face }) => face === facets[0].face))
+    if (!source && planes.size <= 1 && facets.every((facet) => isAlike(facet, facets[0])))
       movable.set(number, [...planes][0]);
     numbers.set(key, number);
     return number;

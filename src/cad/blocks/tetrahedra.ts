@@ -1,3 +1,4 @@
+import type { SideSpec } from "../../../stages/geometry/index.js";
 import { cross, dot, minus, type Point } from "../../../stages/numerics/index.js";
 import { simplexPoint } from "../msh/element-map.js";
 import { cornersOf, keyOf, type MeshElement } from "../msh/mesh.js";
@@ -8,10 +9,9 @@ export interface Plane {
   readonly normal: Point;
 }
 
-/** A triangle of the boundary. */
-export interface Facet {
+/** A triangle that keeps its place and shape: one of the boundary, which has a face, or an inner wall. */
+export interface Facet extends Pick<SideSpec, "face" | "groups" | "sag"> {
   readonly corners: readonly number[];
-  readonly face: string;
   /** Where its surface is planar. */
   readonly plane?: Plane;
   /** The point of the surface at barycentric coordinates over two or three of its corners. */

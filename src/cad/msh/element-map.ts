@@ -1,7 +1,7 @@
-import { dot, minus, range, type Point } from "../../../stages/numerics/index.js";
+import { plus, product, times, type Point } from "../../../stages/numerics/index.js";
 import type { ElementType } from "./element-types.js";
 import type { MeshElement } from "./mesh.js";
-import { nodeLattice, referenceOf } from "./node-order.js";
+import { nodeLattice, referenceOf, type Reference } from "./node-order.js";
 
 /** Σ wᵢ·pᵢ for weights that add up to 1, measured from the first point to keep the digits. */
 export function blend(points: readonly Point[], weights: readonly number[]): Point {
@@ -29,29 +29,48 @@ function simplexFactors(order: number, t: number): number[] {
   return factors;
 }
 
-function completeWeights({ shape, order }: ElementType, lattice: readonly Point[], at: Point): number[] {
-  if (shape === "hexahedron") {
-    const [a, b, c] = at.map((t) => range(order + 1).map((node) => lagrange(order * t, node, 0, order)));
-    return lattice.map(([i, j, k]) => a[i] * b[j] * c[k]);
-  }
-  const [a, b, c, rest] = [...at, 1 - at[0] - at[1] - at[2]].map((t) => simplexFactors(order, t));
-  return lattice.map(
-    (node) => a[node[0]] * b[node[1]] * c[node[2]] * rest[order - node[0] - node[1] - node[2]],
+/** A point's barycentric coordinates in each simplex of a reference element: along its axes, then the rest. */
+const barycentric = ({ simplices }: Reference, at: Point, whole: number = 1): number[][] =>
+  simplices.map((axes) => [
+    ...axes.map((axis) => at[axis]),
+    axes.reduce((rest, axis) => rest - at[axis], whole),
+  ]);
+
+const known = new Map<ElementType, readonly (readonly number[])[]>();
+
+/** Each node's barycentric coordinates in a row, times the order. */
+function nodeIndices(type: ElementType): readonly (readonly number[])[] {
+  const indices =
+    known.get(type) ??
+    nodeLattice(type).map((node) => barycentric(referenceOf(type), node, type.order).flat());
+  known.set(type, indices);
+  return indices;
+}
+
+function completeWeights(type: ElementType, at: Point): number[] {
+  const factors = barycentric(referenceOf(type), at).flatMap((own) =>
+    own.map((t) => simplexFactors(type.order, t)),
+  );
+  return nodeIndices(type).map((indices) =>
+    indices.reduce((weight, index, n) => weight * factors[n][index], 1),
   );
 }
 
 /** The linear element, plus each edge's departure from its chord, blended into the element. */
 function incompleteWeights(type: ElementType, at: Point): number[] {
-  const { corners, edges } = referenceOf(type);
-  const { shape, order } = type;
-  const linear = completeWeights({ ...type, order: 1 }, corners, at);
+  const reference = referenceOf(type);
+  const { order } = type;
+  const coordinates = barycentric(reference, at);
+  // For each corner, which barycentric coordinate of each simplex is 1 there.
+  const own = reference.corners.map((corner) =>
+    barycentric(reference, corner).map((list) => list.indexOf(1)),
+  );
+  const linear = own.map((indices) => product(indices.map((index, s) => coordinates[s][index])));
   const weights = [...linear];
-  for (const [a, b] of edges) {
-    const t =
-      shape === "hexahedron"
-        ? dot(minus(at, corners[a]), minus(corners[b], corners[a]))
-        : (1 + linear[b] - linear[a]) / 2;
-    const bubble = shape === "hexahedron" ? (linear[a] + linear[b]) * t * (1 - t) : linear[a] * linear[b];
+  for (const [a, b] of reference.edges) {
+    const along = own[a].findIndex((index, s) => index !== own[b][s]);
+    const [from, to] = [coordinates[along][own[a][along]], coordinates[along][own[b][along]]];
+    const [t, bubble] = [(1 + to - from) / 2, linear[a] * to];
     for (let node = 1; node < order; node++) {
       const share = node / order;
       const weight = (bubble * lagrange(order * t, node, 1, order - 1)) / (share * (1 - share));
@@ -63,17 +82,20 @@ function incompleteWeights(type: ElementType, at: Point): number[] {
   return weights;
 }
 
-/** The point of a triangle, tetrahedron or hexahedron at coordinates in the unit simplex or cube. */
+/** The point of an element at coordinates in its reference element. */
 export const elementPoint = ({ type, points }: MeshElement, at: Point): Point =>
-  blend(points, type.complete ? completeWeights(type, nodeLattice(type), at) : incompleteWeights(type, at));
+  blend(points, (type.complete ? completeWeights : incompleteWeights)(type, at));
 
-/** The point of a triangle or tetrahedron at barycentric coordinates over some of its corners, given as node tags. */
+/** The point of an element at barycentric coordinates over some of its corners, given as node tags. */
 export function simplexPoint(
   element: MeshElement,
   corners: readonly number[],
   weights: readonly number[],
 ): Point {
-  const weightOf = (corner: number): number =>
-    corner < element.type.cornerCount ? (weights[corners.indexOf(element.nodes[corner])] ?? 0) : 0;
-  return elementPoint(element, [weightOf(1), weightOf(2), weightOf(3)]);
+  const places = referenceOf(element.type).corners;
+  const at = corners.reduce<Point>(
+    (total, node, n) => plus(total, times(weights[n], places[element.nodes.indexOf(node)])),
+    [0, 0, 0],
+  );
+  return elementPoint(element, at);
 }

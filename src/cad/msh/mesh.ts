@@ -2,6 +2,7 @@ import type { Point } from "../../../stages/numerics/index.js";
 import type { ElementType } from "./element-types.js";
 
 export interface MeshElement {
+  readonly tag: number;
   readonly type: ElementType;
   /** The tags of its nodes, in Gmsh's order, and their positions. */
   readonly nodes: readonly number[];

@@ -2,6 +2,7 @@ import { invalidInput, orThrow, raise } from "../../../stages/numerics/index.js"
 import { decodeText } from "../../text/decode.js";
 import { Cursor } from "./cursor.js";
 import type { GmshMesh } from "./mesh.js";
+import { unpartitioned } from "./partitions.js";
 import { VERSION_2, VERSION_4, type Reading } from "./sections.js";
 
 const HEAD_BYTES = 4096;
@@ -39,6 +40,7 @@ export function parseMesh(content: Uint8Array | string): GmshMesh {
     elements: [],
     surfaceNames: new Map(),
     surfaceGroups: new Map(),
+    parents: new Map(),
   };
   for (let word = cursor.word(); word !== ""; word = cursor.word()) {
     if (!word.startsWith("$") || word.startsWith("$End")) continue;
@@ -49,5 +51,5 @@ export function parseMesh(content: Uint8Array | string): GmshMesh {
     }
     if (read ? cursor.word() !== end : !skipTo(cursor, end)) cursor.damaged(`Expected ${end} here.`);
   }
-  return { elements: reading.elements, surfaceNames: reading.surfaceNames };
+  return unpartitioned(reading);
 }

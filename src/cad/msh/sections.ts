@@ -12,6 +12,8 @@ export interface Reading {
   readonly surfaceNames: Map<number, string>;
   /** The physical groups of each surface. */
   readonly surfaceGroups: Map<number, readonly number[]>;
+  /** For each surface of a partition, the surface or volume of the model that it lies in. */
+  readonly parents: Map<number, { readonly dimension: number; readonly tag: number }>;
 }
 
 export type Sections = ReadonlyMap<string, (reading: Reading) => void>;
@@ -20,7 +22,10 @@ const point = ({ real }: Fields): Point => [real(), real(), real()];
 
 const typeOf = ({ cursor }: Reading, number: number): ElementType =>
   ELEMENT_TYPES.get(number) ??
-  cursor.refuse(`Elements of type ${number} are not known. Mesh with tetrahedra or hexahedra.`, number);
+  cursor.refuse(
+    `Elements of type ${number} are not known. Mesh with tetrahedra, prisms or hexahedra.`,
+    number,
+  );
 
 function addElement(reading: Reading, element: Omit<MeshElement, "points">): void {
   const points = element.nodes.map(
@@ -63,9 +68,10 @@ const nodes2 =
 
 function elements2(reading: Reading): void {
   const { cursor, fields } = reading;
-  const read = (type: ElementType, tagCount: number): void => {
+  const read = (tag: number, type: ElementType, tagCount: number): void => {
     const [group = 0, entity = 0] = repeat(tagCount, fields.int);
     addElement(reading, {
+      tag,
       type,
       entity,
       groups: group ? [Math.abs(group)] : [],
@@ -75,19 +81,15 @@ function elements2(reading: Reading): void {
   for (let left = countLine(reading); left > 0;) {
     const header = repeat(3, fields.int);
     if (fields === cursor.text) {
-      read(typeOf(reading, header[1]), header[2]);
+      read(header[0], typeOf(reading, header[1]), header[2]);
       left--;
-    } else
-      left -= repeat(header[1], () => {
-        fields.int();
-        read(typeOf(reading, header[0]), header[2]);
-      }).length;
+    } else left -= repeat(header[1], () => read(fields.int(), typeOf(reading, header[0]), header[2])).length;
   }
 }
 
 const entities4 =
   (partitioned: boolean) =>
-  ({ fields, surfaceGroups }: Reading): void => {
+  ({ fields, surfaceGroups, parents }: Reading): void => {
     const list = (): number[] => repeat(fields.size(), fields.int);
     if (partitioned) {
       fields.size();
@@ -97,7 +99,8 @@ const entities4 =
       repeat(count, () => {
         const tag = fields.int();
         if (partitioned) {
-          repeat(2, fields.int);
+          const parent = { dimension: fields.int(), tag: fields.int() };
+          if (dimension === 2) parents.set(tag, parent);
           list();
         }
         repeat(dimension === 0 ? 3 : 6, fields.real);
@@ -127,8 +130,8 @@ function elements4(reading: Reading): void {
     const type = typeOf(reading, number);
     const groups = (dimension === 2 && surfaceGroups.get(entity)) || [];
     repeat(fields.size(), () => {
-      fields.size();
-      addElement(reading, { type, entity, groups, nodes: repeat(type.nodeCount, fields.size) });
+      const tag = fields.size();
+      addElement(reading, { tag, type, entity, groups, nodes: repeat(type.nodeCount, fields.size) });
     });
   });
 }

@@ -1,0 +1,50 @@
+import { cross, dot, minus, plus, times, type Point } from "../../../stages/numerics/index.js";
+import { unit } from "../blocks/planes.js";
+import { simplexPoint } from "./element-map.js";
+import { outwardNormal, positionOf, type Wall } from "./walls.js";
+
+/** The middle of a triangle sags by 4/3 of what its edges do. The rest is for the error of the normals. */
+const SAFETY = 1.75;
+const STEP = 1e-3;
+
+/** From a corner of a wall towards each of the others in turn: the tangent, about as long as the way there. */
+function tangentsAt({ cell, corners }: Wall, k: number): Point[] {
+  const from = corners[k];
+  return [...corners.slice(k + 1), ...corners.slice(0, k)].map((to) => {
+    const [near, far] = [STEP, 2 * STEP].map((t) =>
+      minus(simplexPoint(cell, [from, to], [1 - t, t]), positionOf(cell, from)),
+    );
+    return times(1 / (2 * STEP), minus(times(4, near), far));
+  });
+}
+
+/**
+ * For each wall of one smooth surface, how far from it the surface that was meshed may lie. A mesh says nothing
+ * of that surface, but its walls meet at kinks which the surface does not have: an edge whose tangent t leaves
+ * the tangent plane by t·n misses it by about t·n / 4. The normals have the weights that are exact on a sphere.
+ */
+export function sagsOf(walls: readonly Wall[]): number[] {
+  const tangents = walls.map((wall) => wall.corners.map((_, k) => tangentsAt(wall, k)));
+  const normals = new Map<number, Point>();
+  walls.forEach((wall, w) => {
+    const outward = outwardNormal(wall);
+    wall.corners.forEach((node, k) => {
+      const [a, b] = [tangents[w][k][0], tangents[w][k].at(-1)!];
+      const normal = cross(a, b);
+      const weight = Math.sign(dot(normal, outward)) / (dot(a, a) * dot(b, b));
+      if (Number.isFinite(weight))
+        normals.set(node, plus(normals.get(node) ?? [0, 0, 0], times(weight, normal)));
+    });
+  });
+  const sagAt = (node: number, own: readonly Point[]): number => {
+    const normal = unit(normals.get(node) ?? [0, 0, 0]);
+    return Math.max(...own.map((tangent) => Math.abs(dot(tangent, normal)) / 4)) || 0;
+  };
+  // On the surface's rim a normal is one-sided and shows no kink, so a wall takes its neighbours' word too.
+  const atNodes = new Map<number, number>();
+  walls.forEach(({ corners }, w) => {
+    const sag = Math.max(...corners.map((node, k) => sagAt(node, tangents[w][k])));
+    for (const node of corners) atNodes.set(node, Math.max(sag, atNodes.get(node) ?? 0));
+  });
+  return walls.map(({ corners }) => SAFETY * Math.max(...corners.map((node) => atNodes.get(node)!)));
+}
