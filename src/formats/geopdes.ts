@@ -8,7 +8,15 @@ import {
 } from "../../stages/geometry/index.js";
 import { attempt, product, range, triple, type Result } from "../../stages/numerics/index.js";
 import { rowsOf, type Numbers, type Rows } from "./rows.js";
-import { cleanText, NOT_A_SOLID, refuseAt, uFastest } from "./text.js";
+import {
+  cleanText,
+  NOT_A_SOLID,
+  numbersIn,
+  opensPatch,
+  refuseAt,
+  startsWithNumber,
+  uFastest,
+} from "./text.js";
 
 interface Header {
   readonly dimension: number;
@@ -33,7 +41,19 @@ function wholeNumbers(
   return values;
 }
 
+/** What a file that starts with its first patch would have said. That patch has a degree for each parameter. */
+function impliedHeader(rest: readonly string[], line: number): Header {
+  const dimension = startsWithNumber(rest[1] ?? "") ? numbersIn(rest[1], line + 1).length : 0;
+  if (dimension < 2 || dimension > 3)
+    refuseAt(line, `Expected the two or three degrees of the patch after this line. ${NOT_A_SOLID}`);
+  const patches = rest.filter(opensPatch).length;
+  requireCount(patches, "patches", `line ${line}`);
+  return { dimension, patches, interfaces: 0, subdomains: 0 };
+}
+
 function readHeader(rows: Rows, text: string): Header {
+  const rest = rows.rest();
+  if (opensPatch(rest[0] ?? "")) return impliedHeader(rest, rows.line());
   const row = rows.row("the header");
   const values = wholeNumbers(row, "the header", 0, Number.MAX_SAFE_INTEGER);
   if (values.length < 2 || values.length > 5)
@@ -86,12 +106,12 @@ function readNurbs(rows: Rows, dimension: number, label: string): Nurbs {
 /** `BOUNDARY 5` and `BOUNDARY 5 (x = 0)` are `boundary5`; any other name stays as it is. */
 const faceName = (name: string): string => name.replace(/^boundary\s*(\d+)(\s.*)?$/is, "boundary$1");
 
-/** The face of each side, at 6·patch + side. Interfaces are found from the geometry, so their records are skipped. */
+/** The names of each side, at 6·patch + side. Interfaces are found from the geometry, so their records are skipped. */
 function readBoundaries(
   rows: Rows,
   { dimension, patches, interfaces, subdomains }: Header,
-): Map<number, string> {
-  const faces = new Map<number, string>();
+): Map<number, string[]> {
+  const faces = new Map<number, string[]>();
   const records = interfaces + (patches > 1 ? subdomains : 0);
   for (let record = 0; record < records || !rows.atEnd(); record++) {
     const name = rows.name();
@@ -102,7 +122,7 @@ function readBoundaries(
           ? "The file ends before its last interface or subdomain. Is it cut off?"
           : `Expected a name such as BOUNDARY 1, but found numbers. Are there more patches than the header's ${patches}?`,
       );
-    if (/^patch\b/i.test(name)) refuseAt(rows.line(), `There are more patches than the header's ${patches}.`);
+    if (opensPatch(name)) refuseAt(rows.line(), `There are more patches than the header's ${patches}.`);
     const isBoundary = /^boundary/i.test(name);
     if (/^interface/i.test(name) || (!isBoundary && record < interfaces))
       range(3).forEach(() => rows.row(`the end of ${name}`));
@@ -120,7 +140,8 @@ function readBoundaries(
         const [patch, side] = wholeNumbers(row, "a patch and side", 1, Math.max(6, patches));
         if (patch > patches || side > 2 * dimension)
           refuseAt(row.line, `${name} names side ${side} of patch ${patch}, which does not exist.`);
-        if (!faces.has(6 * patch + side - 7)) faces.set(6 * patch + side - 7, faceName(name));
+        const at = 6 * patch + side - 7;
+        faces.set(at, [...(faces.get(at) ?? []), faceName(name)]);
       }
     }
   }
@@ -144,7 +165,10 @@ export const readGeopdes = (source: string): Result<Solid> =>
     });
     const faces = readBoundaries(rows, header);
     return solidOfNurbs(
-      parts.map((part, i) => ({ ...part, names: range(6).map((side) => faces.get(6 * i + side)) })),
-      [...faces.values()],
+      parts.map((part, i) => {
+        const groups = range(6).map((side) => faces.get(6 * i + side));
+        return { ...part, groups, names: groups.map((names) => names?.[0]) };
+      }),
+      [...faces.values()].map(([first]) => first),
     );
   });

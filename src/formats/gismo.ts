@@ -7,23 +7,15 @@ import {
   type Solid,
 } from "../../stages/geometry/index.js";
 import { attempt, product, range, triple, type Result } from "../../stages/numerics/index.js";
-import { cleanText, NOT_A_SOLID, numbersIn, refuseAt, uFastest } from "./text.js";
-import { childrenOf, descendantsOf, readXml, type XmlFile } from "./xml.js";
+import { knotVectorOf, numbersOf } from "./gismo-numbers.js";
+import { cleanText, NOT_A_SOLID, refuseAt, uFastest } from "./text.js";
+import { attribute, childrenOf, descendantsOf, readXml, type XmlFile } from "./xml.js";
 
 const TENSOR_PRODUCT = /^Tensor(BSpline|Nurbs)[23]$/;
 
-const attribute = (element: XmlElement, name: string): string | undefined =>
-  (element.attributes[name] as string | undefined)?.trim();
 const typeOf = (element: XmlElement): string => attribute(element, "type") ?? "";
 /** A geometry's type ends in its number of parameters; a curve's has none. */
 const dimensionOf = (geometry: XmlElement): number => Number(/\d$/.exec(typeOf(geometry))?.[0] ?? 1);
-
-function numbersOf({ lineOf }: XmlFile, element: XmlElement): number[] {
-  const format = attribute(element, "format") ?? "ascii";
-  if (format.toLowerCase() !== "ascii")
-    refuseAt(lineOf(element), `Numbers in the format "${format}" are not supported. Save them as ASCII.`);
-  return numbersIn(element.text, lineOf(element));
-}
 
 function readNurbs(file: XmlFile, geometry: XmlElement): Nurbs {
   const { lineOf } = file;
@@ -47,12 +39,11 @@ function readNurbs(file: XmlFile, geometry: XmlElement): Nurbs {
   if (Number(space) !== 3)
     refuseAt(lineOf(coefs), `The control points have ${space} coordinates. ${NOT_A_SOLID}`);
 
-  const knots = vectors.map((vector) => numbersOf(file, vector));
-  const degrees = vectors.map(
-    (vector) =>
-      numbersIn(attribute(vector, "degree") ?? "", lineOf(vector))[0] ??
-      refuseAt(lineOf(vector), "<KnotVector> needs a degree."),
-  );
+  const [rotation] = descendantsOf(geometry, "rotation");
+  if (rotation) refuseAt(lineOf(rotation), "A <rotation> is not supported. Apply it to the control points.");
+
+  const spaces = vectors.map((vector) => knotVectorOf(file, vector));
+  const [knots, degrees] = [spaces.map((own) => own.knots), spaces.map(({ degree }) => degree)];
   const counts = knots.map(({ length }, axis) => Math.max(0, length - degrees[axis] - 1));
   const sized = (element: XmlElement, each: number): number[] => {
     const values = numbersOf(file, element);
@@ -64,12 +55,14 @@ function readNurbs(file: XmlFile, geometry: XmlElement): Nurbs {
     return values;
   };
   const [points, weights] = [sized(coefs, 3), weighted && sized(weighted, 1)];
+  // With this order, all the x come first.
+  const [perPoint, perAxis] = attribute(coefs, "order") === "coordinates" ? [1, product(counts)] : [3, 1];
   return checkedNurbs({
     degrees,
     knots,
     counts,
     control: (index) => ({
-      point: triple((c) => points[3 * uFastest(index, counts) + c]),
+      point: triple((c) => points[perPoint * uFastest(index, counts) + perAxis * c]),
       weight: weights?.[uFastest(index, counts)] ?? 1,
     }),
     placeOf: (key, [axis]) =>
@@ -94,13 +87,16 @@ function membersOf(
   return new Map(ids.map((id) => [id, byId.get(id) as XmlElement]));
 }
 
-/** The names of sides, by `id side`, from each <boundary name="…">. */
-function boundaryNames(file: XmlFile, multiPatch: XmlElement | undefined): Map<string, string> {
-  const names = new Map<string, string>();
+/** The names of sides, by `id side`, from each <boundary name="…">, the last first. */
+function boundaryNames(file: XmlFile, multiPatch: XmlElement | undefined): Map<string, string[]> {
+  const names = new Map<string, string[]>();
   for (const boundary of multiPatch ? childrenOf(multiPatch, "boundary") : []) {
     const name = attribute(boundary, "name");
     const pairs = name ? numbersOf(file, boundary) : [];
-    for (let k = 0; name && k < pairs.length; k += 2) names.set(`${pairs[k]} ${pairs[k + 1]}`, name);
+    for (let k = 0; name && k < pairs.length; k += 2) {
+      const key = `${pairs[k]} ${pairs[k + 1]}`;
+      names.set(key, [name, ...(names.get(key) ?? [])]);
+    }
   }
   return names;
 }
@@ -131,7 +127,11 @@ export const readGismo = (source: string): Result<Solid> =>
       nurbs: readNurbs(file, geometry),
       label: `the patch at line ${lineOf(geometry)}`,
       name: attribute(geometry, "label") || undefined,
-      names: range(6).map((side) => names.get(`${id} ${side + 1}`)),
+      names: range(6).map((side) => names.get(`${id} ${side + 1}`)?.[0]),
+      groups: range(6).map((side) => names.get(`${id} ${side + 1}`)),
     }));
-    return solidOfNurbs(parts, [...names.values()]);
+    return solidOfNurbs(
+      parts,
+      [...names.values()].map(([last]) => last),
+    );
   });

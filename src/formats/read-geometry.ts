@@ -4,7 +4,7 @@ import { attempt, type Result } from "../../stages/numerics/index.js";
 import { KNOWN_FORMATS, readDocument } from "./documents.js";
 import { readGeopdes } from "./geopdes.js";
 import { readGismo } from "./gismo.js";
-import { cleanText, refuseAt, startsWithNumber } from "./text.js";
+import { cleanText, opensPatch, refuseAt, startsWithNumber } from "./text.js";
 
 function readerFor(text: string): (text: string) => Result<Solid> {
   const first = /^[^\S\n]*(?![#%!]|\/\/)(\S.*)/m.exec(text)?.[1];
@@ -14,7 +14,7 @@ function readerFor(text: string): (text: string) => Result<Solid> {
       `The file is empty, or cut off after its comments. ${KNOWN_FORMATS}`,
     );
   if (first.startsWith("<")) return readGismo;
-  return startsWithNumber(first) ? readGeopdes : readDocument;
+  return startsWithNumber(first) || opensPatch(first) ? readGeopdes : readDocument;
 }
 
 /** The solid in the text of a NURBS file, whose format is told from its first line that is not a comment. */

@@ -10,6 +10,8 @@ export interface Rows {
   /** The number of the next line, or of the last one at the end. */
   line(): number;
   atEnd(): boolean;
+  /** The lines that are still to be read. */
+  rest(): string[];
   /** The next line, if it is not numbers. */
   name(): string | undefined;
   /** The numbers on the next line; `what` they are, for messages. */
@@ -35,6 +37,7 @@ export function rowsOf(text: string): Rows {
     line,
     atEnd,
     row,
+    rest: () => rows.slice(next).map((other) => other.text),
     name: () => (atEnd() || startsWithNumber(rows[next].text) ? undefined : rows[next++].text),
     numbers(count, what) {
       const first = row(what);

@@ -18,7 +18,8 @@ export function cleanText(text: string): string {
   return text.replaceAll("\ufeff", "").replace(/\r\n?/g, "\n");
 }
 
-const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
+const DECIMAL = String.raw`[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?`;
+const NUMBER = new RegExp(`^${DECIMAL}(/${DECIMAL})?$`, "i");
 const DECIMAL_COMMA = /^[+-]?\d+,\d+([ed][+-]?\d+)?,?$/i;
 
 const wordsOf = (text: string): string[] =>
@@ -27,11 +28,19 @@ const wordsOf = (text: string): string[] =>
     .split(/[\s;"']+/)
     .filter(Boolean);
 
+/** Whether a line opens a patch in a GeoPDEs file. */
+export const opensPatch = (text: string): boolean => /^["']?patch\b(?!["']?\s*:)/i.test(text);
+
 /** Whether a line is data and not a name. */
 export const startsWithNumber = (text: string): boolean =>
   NUMBER.test(wordsOf(text.slice(0, 200))[0]?.split(",")[0] ?? "");
 
-/** The numbers in a text that starts on this line. Spaces, commas or semicolons part them; `1.5D0` is 1.5. */
+function valueOf(number: string): number {
+  const [above, below = 1] = number.replace(/d/gi, "e").split("/").map(Number);
+  return above / below;
+}
+
+/** The numbers in a text that starts on this line. Spaces, commas or semicolons part them; `1.5D0` and `3/2` are 1.5. */
 export const numbersIn = (text: string, firstLine: number): number[] =>
   text.split("\n").flatMap((row, offset) =>
     wordsOf(row).flatMap((word) => {
@@ -46,7 +55,7 @@ export const numbersIn = (text: string, firstLine: number): number[] =>
         .filter(Boolean)
         .map((part) =>
           NUMBER.test(part)
-            ? Number(part.replace(/d/i, "e"))
+            ? valueOf(part)
             : refuseAt(firstLine + offset, `Expected a number, but found "${part.slice(0, 40)}".`, part),
         );
     }),

@@ -66,3 +66,6 @@ export const descendantsOf = (element: XmlElement, name: string): XmlElement[] =
   element.name === name
     ? [element]
     : element.children.flatMap((child) => (child instanceof XmlElement ? descendantsOf(child, name) : []));
+
+export const attribute = (element: XmlElement, name: string): string | undefined =>
+  (element.attributes[name] as string | undefined)?.trim();

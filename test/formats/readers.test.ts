@@ -146,7 +146,7 @@ describe("G+Smo", () => {
     ["a missing degree", one.replace(' degree="1"', ""), "line 4", /needs a degree/],
     ["a negative weight", one.replace("<weights>", "<weights>-"), "line 7", /weight -1/],
     ["a plane domain", one.replace('geoDim="3"', 'geoDim="2"'), "line 8", /2 coordinates/],
-    ["binary numbers", one.replace("<coefs", '<coefs format="B64float64"'), "line 8", /ASCII/],
+    ["an unknown format", one.replace("<coefs", '<coefs format="hdf5"'), "line 8", /"hdf5".*ASCII/],
     [
       "hierarchical splines",
       one.replace("TensorNurbs3", "THBSpline3"),
