@@ -1,19 +1,26 @@
 import * as E from "fp-ts/lib/Either.js";
-import type { Solid } from "../../stages/geometry/index.js";
+import { GEOMETRY_LIMITS, scale as scaledBy, type Solid } from "../../stages/geometry/index.js";
 import { invalidInput, type Result } from "../../stages/numerics/index.js";
+import { formatByContent } from "../cad/formats.js";
 import { decodeText } from "../text/decode.js";
 import { inFile } from "./places.js";
 import type { CadSettings } from "./problem.js";
 import { readBytes } from "./read-file.js";
+import { scaledUnit } from "./units.js";
 
 /** The readers are loaded only here, since most problems need none. */
-export async function geometryOfFile(
+async function unscaledGeometry(
   path: string,
   bytes: Uint8Array,
   settings: CadSettings,
 ): Promise<Result<Solid>> {
   const { isCadFile, loadCadFile } = await import("../cad/index.js");
-  if (isCadFile(path, bytes)) return E.mapLeft(inFile(path))(await loadCadFile(path, settings));
+  if (isCadFile(path, bytes)) {
+    const unit = formatByContent(bytes) === "MSH" ? {} : { unit: settings.unit ?? "mm" };
+    return E.bimap(inFile(path), (solid: Solid) => ({ ...solid, ...unit }))(
+      await loadCadFile(path, settings),
+    );
+  }
   const [key, value] = Object.entries(settings).find(([, setting]) => setting !== undefined) ?? [];
   if (key !== undefined)
     return E.left(
@@ -25,6 +32,26 @@ export async function geometryOfFile(
     );
   const { readGeometry } = await import("../formats/index.js");
   return E.mapLeft(inFile(path))(E.flatMap(decodeText(bytes), (text) => readGeometry(text)));
+}
+
+export async function geometryOfFile(
+  path: string,
+  bytes: Uint8Array,
+  { scale = 1, ...settings }: CadSettings,
+): Promise<Result<Solid>> {
+  if (scale === 1) return unscaledGeometry(path, bytes, settings);
+  const most = GEOMETRY_LIMITS.magnitude;
+  if (typeof scale !== "number" || !(scale >= 1 / most && scale <= most)) {
+    const fault = `Expected a factor from 1e-30 to 1e30, but found ${String(scale)}.`;
+    return E.left(inFile(path)(invalidInput("scale", scale, fault)));
+  }
+  // Like every other length in a problem, the size of the cells is in the final x, y and z.
+  const size = settings.size && settings.size / scale;
+  return E.flatMap(await unscaledGeometry(path, bytes, { ...settings, size }), (solid) =>
+    E.map((scaled: Solid) => ({ ...scaled, unit: solid.unit && scaledUnit(solid.unit, scale) }))(
+      scaledBy(scale)(solid),
+    ),
+  );
 }
 
 /** The solid in a NURBS, CAD or mesh file. */

@@ -11,13 +11,26 @@ const NAME_IN_TEXT = /(?<![\p{L}_\d.])[\p{L}_][\p{L}_\d]*|(?<=\d)(?![eE][-+]?\d)
 const refuse = (name: string, value: unknown, message: string): never =>
   raise(invalidInput(`parameters.${name}`, value, message));
 
-function definitions(given: unknown, overrides: Overrides["parameters"] = {}): ReadonlyMap<string, unknown> {
-  if (!isMapping(given))
+/** Accents are composed in names, as they are in expressions. */
+const withComposedNames = (values: Readonly<Record<string, unknown>>): Record<string, unknown> =>
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [name.normalize(), value]));
+
+function definitions(written: unknown, set: Overrides["parameters"] = {}): ReadonlyMap<string, unknown> {
+  if (!isMapping(written))
     raise(
       invalidInput(
         "parameters",
-        given,
-        `Found ${showValue(given)}. Give names with values, as in { k: 45 }.`,
+        written,
+        `Found ${showValue(written)}. Give names with values, as in { k: 45 }.`,
+      ),
+    );
+  const [given, overrides] = [written, set].map(withComposedNames);
+  if (Object.keys(given).length < Object.keys(written).length)
+    raise(
+      invalidInput(
+        "parameters",
+        written,
+        "Two names differ only in how their accents are encoded. Remove one.",
       ),
     );
   const names = Object.keys(given);
@@ -65,8 +78,8 @@ export function resolveParameters(given: unknown, overrides: Overrides["paramete
         value,
         `The parameter depends on itself: ${[...users.slice(users.indexOf(name)), name].join(" → ")}. Give one of these a number.`,
       );
-    const used = (typeof value === "string" ? (value.match(NAME_IN_TEXT) ?? []) : []).filter((word) =>
-      defined.has(word),
+    const used = (typeof value === "string" ? (value.normalize().match(NAME_IN_TEXT) ?? []) : []).filter(
+      (word) => defined.has(word),
     );
     for (const word of used) resolve(word, [...users, name]);
     const number = orThrow(decode(quantity(Object.fromEntries(values)), value, ["parameters", name]));

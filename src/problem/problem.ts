@@ -27,8 +27,9 @@ export interface PatchDescription<D = Dimension> {
 
 export const UNITS = ["mm", "cm", "m", "in"] as const;
 
-/** For STEP, IGES and Gmsh files. */
+/** For STEP, IGES and Gmsh files; `scale` is for any geometry file. */
 export interface CadSettings {
+  readonly scale?: number;
   readonly unit?: (typeof UNITS)[number];
   readonly tolerance?: number;
   readonly size?: number;

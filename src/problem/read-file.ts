@@ -1,17 +1,19 @@
 import { createReadStream, existsSync, readdirSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, join } from "node:path";
 import * as E from "fp-ts/lib/Either.js";
 import { didYouMean, invalidInput, type Result } from "../../stages/numerics/index.js";
 
 const LARGEST_FILE = 256 * 2 ** 20;
 
-function similarFile(path: string): string {
+function namesIn(folder: string): string[] {
   try {
-    return didYouMean(basename(path), readdirSync(dirname(path)));
+    return readdirSync(folder);
   } catch {
-    return "";
+    return [];
   }
 }
+
+const similarFile = (path: string): string => didYouMean(basename(path), namesIn(dirname(path)));
 
 function explain(path: string, { code, message }: NodeJS.ErrnoException): string {
   if (code === "ENOENT" || code === "ENOTDIR")
@@ -21,11 +23,18 @@ function explain(path: string, { code, message }: NodeJS.ErrnoException): string
   return `The file cannot be read: ${message}.`;
 }
 
-/** Windows writes \ between folders, and systems differ in how they compose accents. */
-export function existingSpelling(path: string): string {
-  const slashed = path.replaceAll("\\", "/");
-  return [path, slashed, slashed.normalize("NFC"), slashed.normalize("NFD")].find(existsSync) ?? path;
+/** Systems differ in how they compose accents, and each folder on a path may have its own way. */
+function respelt(path: string): string {
+  const folder = dirname(path);
+  if (existsSync(path) || folder === path) return path;
+  const parent = respelt(folder);
+  const name = namesIn(parent).find((other) => other.normalize() === basename(path).normalize());
+  return join(parent, name ?? basename(path));
 }
+
+/** The path as the disk spells it. Windows writes \ between folders. */
+export const existingSpelling = (path: string): string =>
+  existsSync(path) ? path : ([respelt(path.replaceAll("\\", "/"))].find(existsSync) ?? path);
 
 /** Reads as a stream, since a pipe or a device has no size to check first. */
 export async function readBytes(path: string): Promise<Result<Uint8Array>> {

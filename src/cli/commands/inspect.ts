@@ -5,23 +5,25 @@ import { orThrow } from "../../../stages/numerics/index.js";
 import { checkWritable } from "../../output/destination.js";
 import { UNITS, type CadSettings } from "../../problem/problem.js";
 import { jsonOption, positiveNumber, setOption, wholeNumber, type CommonOptions } from "../options.js";
+import { describeExtent } from "../output/extent.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { facts, figure, point, table } from "../output/table.js";
 
 type InspectOptions = CommonOptions & CadSettings & { readonly report?: string };
 
 const NOTES = `
-Use the faces' names in a problem's boundary entries, after "on".
+Use the names of faces and groups in a problem's boundary entries, after "on".
 
 Examples:
   nefem inspect pipe.yaml
   nefem inspect bracket.step --unit m --report faces.html`;
 
-const describe = ({ volume, area, deviation, faces }: SolidDescription): string[][] => [
+const describe = ({ volume, area, deviation, faces, groups, ...extent }: SolidDescription): string[][] => [
   facts({
     volume: figure(volume),
     area: figure(area),
     deviation: deviation === 0 ? "0 (the surfaces are kept exactly)" : figure(deviation, 3),
+    bounds: describeExtent(extent),
   }),
   table(
     [
@@ -35,6 +37,20 @@ const describe = ({ volume, area, deviation, faces }: SolidDescription): string[
     ],
     3,
   ),
+  groups
+    ? table(
+        [
+          ["group", "on the faces", "area", "inner walls"],
+          ...groups.map((group) => [
+            group.name,
+            group.faces.join(", "),
+            figure(group.area),
+            figure(group.innerArea),
+          ]),
+        ],
+        2,
+      )
+    : [],
 ];
 
 async function inspect(
@@ -57,11 +73,13 @@ async function inspect(
 export function addInspect(nefem: Command, streams: Streams): void {
   nefem
     .command("inspect")
-    .description("print a solid's volume, area and named faces")
+    .description("print a solid's volume, area, size and named faces")
     .argument("<file>", "a problem file, or a NURBS, STEP, IGES or Gmsh file")
     .option("--report <F.html>", "write a page that shows the named faces in 3D")
     .addOption(setOption())
     .addOption(jsonOption())
+    .optionsGroup("For any geometry file:")
+    .option("--scale <factor>", "multiply its coordinates, as 0.001 does from mm to m", positiveNumber)
     .optionsGroup("For a CAD file:")
     .addOption(new Option("--unit <unit>", "the unit of x, y and z (default: mm)").choices(UNITS))
     .option(

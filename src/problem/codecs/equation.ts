@@ -6,7 +6,7 @@ import { codec, described, isMapping, mismatch, oneOf, type Codec } from "./code
 import { listOf, mappingOf, tripleOf, withOneOf } from "./collections.js";
 import { label } from "./scalars.js";
 
-/** Expressions are tried here, so that a slip shows before a geometry is meshed. They stay as written. */
+/** Expressions are tried here, so that a slip shows before a geometry is meshed. They stay as written, with accents composed. */
 const coefficient = (parameters: Parameters, onBoundary: boolean = false): Codec<Coefficient> =>
   codec({ type: ["number", "string"] }, (value, context) => {
     if (!["number", "string", "function"].includes(typeof value))
@@ -17,8 +17,9 @@ const coefficient = (parameters: Parameters, onBoundary: boolean = false): Codec
         isMapping(value) ? " Put quotes around one that holds a colon." : "",
       );
     if (onBoundary && typeof value === "string" && value.trim() === "exact") return t.success("exact");
-    const field = toField(value as Coefficient, { place: "", parameters, normals: onBoundary });
-    return E.isLeft(field) ? t.failure(value, context, field.left.message) : t.success(value as Coefficient);
+    const given = typeof value === "string" ? value.normalize() : (value as Coefficient);
+    const field = toField(given, { place: "", parameters, normals: onBoundary });
+    return E.isLeft(field) ? t.failure(value, context, field.left.message) : t.success(given);
   });
 
 export function equationCodec(parameters: Parameters): Codec<Equation> {
@@ -50,7 +51,9 @@ export function boundaryCodec(parameters: Parameters): Codec<readonly BoundaryEn
   );
   const condition = label("a condition such as z == 0");
   const where = codec<unknown>(condition.schema, (value, context) =>
-    typeof value === "function" ? t.success(value) : condition.type.validate(value, context),
+    typeof value === "function"
+      ? t.success(value)
+      : E.map((text: string) => text.normalize())(condition.type.validate(value, context)),
   );
   const robin = mappingOf(
     {

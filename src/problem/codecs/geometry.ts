@@ -69,6 +69,10 @@ const fileCodec = (parameters: Parameters): Codec<GeometryFile> =>
   mappingOf(
     { file: described("A geometry file, relative to the problem file.", label("a path")) },
     {
+      scale: described(
+        "Multiplies the file's coordinates, as 0.001 does from mm to m.",
+        quantity(parameters, POSITIVE),
+      ),
       unit: described("CAD files: the unit of x, y and z. The default is mm.", choice(UNITS)),
       tolerance: described(
         "CAD files: the greatest distance from their surfaces, as a share of the part's diagonal.",

@@ -47,7 +47,9 @@ export const quantity = (
 ): Codec<number> =>
   codec({ ...schema, type: [schema.type, "string"] }, (value, context) => {
     const number =
-      typeof value === "string" ? evaluateConstant(value, { place: "", parameters }) : E.right(value);
+      typeof value === "string"
+        ? evaluateConstant(value.normalize(), { place: "", parameters })
+        : E.right(value);
     if (E.isLeft(number)) return t.failure(value, context, number.left.message);
     return typeof number.right === "number" && holds(number.right)
       ? t.success(number.right)
