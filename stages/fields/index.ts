@@ -2,6 +2,7 @@ export { evaluateConstant, toField, type Coefficient } from "./coefficient.js";
 export { toCondition } from "./condition.js";
 export { add, multiply, negate, subtract } from "./graph/algebra.js";
 export { derivative } from "./graph/derivative.js";
+export * from "./graph/enclosure.js";
 export {
   callsFunction,
   constantField,

@@ -2,7 +2,7 @@ export * from "./cube.js";
 export * from "./nurbs/map-net.js";
 export * from "./nurbs/nurbs.js";
 export * from "./solid.js";
-export { sidePoint, type SurfacePoint } from "./blocks/block-map.js";
+export { blockMap, sidePoint, type SurfacePoint } from "./blocks/block-map.js";
 export { splitCoarseCells } from "./blocks/breaks.js";
 export { chordsOf, type Chords, type ChordUse } from "./blocks/chords.js";
 export type { BlockSpec, SideSpec } from "./blocks/draft.js";

@@ -1,0 +1,120 @@
+import { distance, product } from "../../numerics/index.js";
+import { cellsOf, positionOf, shifted, type Chart, type Site } from "./charts.js";
+import { samplesAround, samplesNearby } from "./near-samples.js";
+
+/** A question to the data: does this height stand out at some site, above all that the samples near it meet? */
+export interface Trial {
+  readonly heightAt: (site: Site) => number;
+  /** The size of the data, given the height that the samples meet. */
+  readonly scale: (level: number) => number;
+  readonly charts: readonly Chart[];
+  /** A cell's samples along an axis, on [0, 1], and their spacing. */
+  readonly points: readonly number[];
+  readonly spacing: number;
+  readonly diagonal: number;
+  /** Whether a small piece can matter by its height alone, as a source can and a conductivity cannot. */
+  readonly chipsCount: boolean;
+}
+
+/** A feature that the samples miss. */
+export interface Miss {
+  /** The height that they meet. */
+  readonly level: number;
+  /** Where it is thinnest: as a length, and in cells. */
+  readonly width: number;
+  readonly cells: number;
+}
+
+/** A feature matters if, as a layer across the solid, it would hold this share of the data. */
+const MATTERS = 1e-3;
+/** Beside a feature that ends, the data vary by less than this share of its height. A pole's flanks go on falling. */
+const FLAT = 0.01;
+/** In cells. */
+const SHORTEST_STEP = 1e-11;
+const BISECTIONS = 10;
+
+/**
+ * The highest level that the samples meet, and the lowest, until the first is `enough`. A sample that happens to hit
+ * a thin layer misjudges it as badly as one that misses it, so a height counts only as far as it lasts for half of
+ * the samples' spacing.
+ */
+function levelsOf(
+  samples: Iterable<Site>,
+  { heightAt, spacing }: Trial,
+  enough: (level: number) => boolean,
+  [level, lowest]: readonly number[] = [-Infinity, Infinity],
+): readonly number[] {
+  for (const sample of samples) {
+    let low = heightAt(sample);
+    let high = low;
+    for (let n = 0; n < 2 * sample.index.length && (low > level || high < lowest); n++) {
+      const beside = heightAt(shifted(sample, n >> 1, ((n & 1) - 0.5) * (spacing / 2)));
+      [low, high] = [Math.min(low, beside), Math.max(high, beside)];
+    }
+    if (low > level) level = low;
+    if (high < lowest) lowest = high;
+    if (enough(level)) break;
+  }
+  return [level, lowest];
+}
+
+const isAtEnd = ({ chart, index }: Site, axis: number): boolean =>
+  index[axis] === 0 || index[axis] === cellsOf(chart)[axis];
+
+/** The last site, within a cell in one direction, up to which `holds` does. */
+function endOf(site: Site, axis: number, direction: number, holds: (site: Site) => boolean): Site {
+  const at = (cells: number): Site => shifted(site, axis, direction * cells);
+  let outside = SHORTEST_STEP;
+  while (outside < 1 && holds(at(outside))) outside *= 8;
+  let inside = outside / 8;
+  for (let n = 0; n < BISECTIONS; n++) {
+    const middle = (inside + outside) / 2;
+    if (holds(at(middle))) inside = middle;
+    else outside = middle;
+  }
+  return at(Math.min(1, inside));
+}
+
+function measure(
+  site: Site,
+  height: number,
+  [level, lowest]: readonly number[],
+  trial: Trial,
+): Miss | undefined {
+  const { heightAt, scale, diagonal, chipsCount } = trial;
+  const excess = height - level;
+  const isWithin = (other: Site): boolean => heightAt(other) > level + excess / 2;
+  const chords = site.index.map((_, axis) => [-1, 1].map((way) => endOf(site, axis, way, isWithin)));
+  const lengths = chords.map(([from, to], axis) => to.index[axis] - from.index[axis]);
+  const axis = lengths.indexOf(Math.min(...lengths));
+  const widths = chords.map(([from, to]) => distance(positionOf(from), positionOf(to)));
+  const [width, cells] = [widths[axis], lengths[axis]];
+  // What a jump cuts off an edge or a corner of a block is no layer.
+  const short = [...chords.keys()].filter((a) => lengths[a] < 1);
+  const isChip = short.length > 1 && short.every((a) => chords[a].some((end) => isAtEnd(end, a)));
+  const share = isChip
+    ? Number(chipsCount) * product(short.map((a) => widths[a] / diagonal))
+    : width / diagonal;
+  if (!(excess * share > MATTERS * scale(level))) return undefined;
+
+  const flanks = chords[axis].flatMap((end, n) => {
+    const [near, far] = [1, 2.5].map((widths) => shifted(end, axis, (2 * n - 1) * widths * cells));
+    if (Math.abs(far.index[axis] - near.index[axis]) < cells) return [];
+    return [Math.max(Math.abs(heightAt(near) - heightAt(far)), heightAt(near) - level)];
+  });
+  const ends = flanks.length > 0 && flanks.every((fall) => fall <= FLAT * excess);
+  // The tip of a crest or of an integrable pole holds less than the samples' own differences: refining shows that.
+  const outweighs = excess * product(lengths.map((length) => Math.min(1, length))) > Math.abs(level - lowest);
+  return ends || outweighs ? { level, width, cells } : undefined;
+}
+
+/** Judges a site by values at real points alone, so that a loose enclosure cannot give a false finding. */
+export function confirm(site: Site, trial: Trial): Miss | undefined {
+  const { heightAt, scale, charts, points } = trial;
+  const height = heightAt(site);
+  const isSeen = (level: number): boolean => level > -Infinity && height - level <= MATTERS * scale(level);
+  const own = levelsOf(samplesAround(site, points), trial, isSeen);
+  if (isSeen(own[0]) || !measure(site, height, own, trial)) return undefined;
+  const all = levelsOf(samplesNearby(site, charts, points), trial, isSeen, own);
+  return isSeen(all[0]) ? undefined : measure(site, height, all, trial);
+}
