@@ -1,3 +1,7 @@
+import * as E from "fp-ts/lib/Either.js";
+import { readBytewise } from "../text/decode.js";
+import { columnsOf } from "./gmsh/iges-text.js";
+
 export type CadFormat = "STEP" | "IGES" | "MSH";
 
 const EXTENSIONS: readonly (readonly [RegExp, CadFormat])[] = [
@@ -18,11 +22,12 @@ export const formatByName = (path: string): CadFormat | undefined =>
   EXTENSIONS.find(([pattern]) => pattern.test(path))?.[1];
 
 export function formatByContent(bytes: Uint8Array): CadFormat | undefined {
-  // Without zeros and a byte-order mark, UTF-16 looks like ASCII.
-  const head = String.fromCharCode(...bytes.subarray(0, HEAD_BYTES).filter((byte) => byte > 0)).replace(
-    /^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)+/,
-    "",
+  const start = bytes.subarray(0, HEAD_BYTES);
+  // A binary mesh has zeros, and so is no text until they are gone.
+  const text = E.getOrElse(() => String.fromCharCode(...start.filter((byte) => byte > 0)))(
+    readBytewise(start),
   );
+  const head = text.replace(/^(\xef\xbb\xbf|\xff\xfe|\xfe\xff)+/, "").replace(/[^\n]+/, columnsOf);
   return BEGINNINGS.find(([pattern]) => pattern.test(head))?.[1];
 }
 

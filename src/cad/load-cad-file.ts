@@ -3,11 +3,12 @@ import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
 import type { CadSettings } from "../problem/problem.js";
 import { readBytes } from "../problem/read-file.js";
-import { decodeText } from "../text/decode.js";
+import { decodeText, readBytewise } from "../text/decode.js";
 import { formatByContent, formatByName } from "./formats.js";
 import { findPart } from "./gmsh/find-part.js";
+import { igesText } from "./gmsh/iges-text.js";
 import { nameFaces } from "./gmsh/names.js";
-import { withGmsh } from "./gmsh/session.js";
+import { gmshSession } from "./gmsh/session.js";
 import { readGmshMesh } from "./msh/solid-of-mesh.js";
 import { solidOfPart } from "./solid-of-part.js";
 
@@ -67,13 +68,13 @@ async function load(path: string, settings: CadSettings): Promise<Solid> {
   }
   if (format === "MSH") return loadMesh(bytes, settings);
   const { unit = "mm", tolerance = DEFAULT_TOLERANCE, size, solid } = settings;
-  const text = orThrow(decodeText(bytes));
+  const source =
+    format === "STEP" ? { text: orThrow(decodeText(bytes)) } : igesText(orThrow(readBytewise(bytes)));
   const file = format === "STEP" ? "part.step" : "part.iges";
-  return withGmsh(async (session) => {
-    await session.write(file, text);
-    const part = await findPart(session, { file, scale: 1 / MILLIMETRES[unit] }, solid);
-    return solidOfPart(session, part, await nameFaces(session, part, text), { tolerance, size });
-  });
+  const session = gmshSession();
+  session.write(file, source.text);
+  const part = await findPart(session, { file, scale: 1 / MILLIMETRES[unit] }, solid);
+  return solidOfPart(session, part, await nameFaces(session, part, source), { tolerance, size });
 }
 
 /** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */

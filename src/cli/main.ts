@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { checksBounds, flagsForLimit } from "../machine/address-space.js";
 import { run } from "./program.js";
 
 // A reader that has had enough, such as `head`, is no failure. A full disk is.
@@ -9,4 +10,9 @@ process.stdout.on("error", ({ code, message }: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => undefined);
 
-process.exitCode = await run(process.argv.slice(2), { out: process.stdout, err: process.stderr });
+// Node reads the flag that cures a tight `ulimit -v` only as it starts.
+const flags = checksBounds() ? [] : flagsForLimit();
+process.exitCode =
+  flags.length > 0
+    ? await (await import("./restart.js")).restartWith(flags)
+    : await run(process.argv.slice(2), { out: process.stdout, err: process.stderr });

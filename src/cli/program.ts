@@ -1,5 +1,7 @@
 import { Command, CommanderError } from "commander";
 import manifest from "../../package.json" with { type: "json" };
+import { NefemException } from "../../stages/numerics/index.js";
+import { isRationed } from "../machine/address-space.js";
 import { addExport } from "./commands/export.js";
 import { addInspect } from "./commands/inspect.js";
 import { addSolve } from "./commands/solve.js";
@@ -39,6 +41,13 @@ export async function run(args: readonly string[], streams: Streams): Promise<nu
     return STATUS.done;
   } catch (thrown) {
     if (thrown instanceof CommanderError) return thrown.exitCode === 0 ? STATUS.done : STATUS.badInput;
-    return reportFailure(thrown, streams);
+    const status = reportFailure(thrown, streams);
+    const lacksMemory =
+      thrown instanceof NefemException ? thrown.error._tag === "TooLarge" : thrown instanceof RangeError;
+    if (lacksMemory && isRationed())
+      streams.err.write(
+        "  This process's address space is limited, as by ulimit -v. A higher limit leaves more room.\n",
+      );
+    return status;
   }
 }

@@ -7,8 +7,8 @@ import type { NefemError, Result } from "../../stages/numerics/index.js";
 export interface Destination {
   /** Absolute, with symbolic links followed, so that writing keeps them. */
   readonly target: string;
-  /** Not Node's `Stats`, so that the package's types do not need Node's. */
-  readonly existing?: Readonly<Record<"mode" | "dev" | "ino", number>> & { isFile(): boolean };
+  /** Not Node's `Stats`, so that the package's types do not need Node's. On Windows `ino` takes all of 64 bits. */
+  readonly existing?: Readonly<Record<"mode" | "dev" | "ino", bigint>> & { isFile(): boolean };
 }
 
 const NO_PERMISSION = "There is no permission to write here. Choose another path.";
@@ -53,7 +53,7 @@ function destinationOf(path: string): Destination {
   if (typeof path !== "string" || path === "" || path.includes("\0"))
     raise(invalidInput("path", path, `${JSON.stringify(path)} is no file name. Name a file to write.`));
   try {
-    const existing = statSync(path, { throwIfNoEntry: false });
+    const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
     if (existing?.isDirectory() || path.endsWith(sep) || path.endsWith("/"))
       raise(refusal(path, FAULTS_OF_THE_PATH.EISDIR));
     if (existing) accessSync(path, constants.W_OK);
@@ -69,7 +69,7 @@ function destinationOf(path: string): Destination {
 
 function isFile({ existing }: Destination, path: string): boolean {
   try {
-    const { dev, ino } = statSync(path);
+    const { dev, ino } = statSync(path, { bigint: true });
     return existing?.dev === dev && existing.ino === ino;
   } catch {
     return false;

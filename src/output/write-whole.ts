@@ -1,9 +1,11 @@
+import { randomBytes } from "node:crypto";
 import { copyFileSync, linkSync, renameSync, rmSync } from "node:fs";
 import { open, writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
 import * as E from "fp-ts/lib/Either.js";
 import { NefemException, type Result } from "../../stages/numerics/index.js";
+import { cleaningUp } from "../machine/leftovers.js";
 import { destinationsOf, isStream, raiseWriteFailure, type Destination } from "./destination.js";
-import { draftBeside, removeDraft } from "./drafts.js";
 
 export { checkWritable } from "./destination.js";
 
@@ -23,10 +25,11 @@ interface Replacement extends Destination {
 }
 
 async function writeDraft({ draft, existing }: Replacement, content: Content): Promise<void> {
-  const file = await open(draft, "wx", existing?.mode);
+  const mode = existing && Number(existing.mode);
+  const file = await open(draft, "wx", mode);
   try {
     // Some file systems have no permissions to keep.
-    if (existing) await file.chmod(existing.mode).catch(() => undefined);
+    if (mode !== undefined) await file.chmod(mode).catch(() => undefined);
     await writeFile(file, content);
   } finally {
     await file.close();
@@ -56,28 +59,31 @@ function replaceAll(replacements: readonly Replacement[], temporary: (target: st
     }
 }
 
+async function writeAll(files: readonly OutputFile[], temporary: (target: string) => string): Promise<void> {
+  const replacements: Replacement[] = [];
+  for (const [i, destination] of destinationsOf(files.map(({ path }) => path)).entries()) {
+    const { path, content } = files[i];
+    const fail = (thrown: unknown): never => raiseWriteFailure(path, thrown);
+    if (isStream(destination)) await writeFile(path, content).catch(fail);
+    else {
+      const replacement = { ...destination, path, draft: temporary(destination.target) };
+      await writeDraft(replacement, content).catch(fail);
+      replacements.push(replacement);
+    }
+  }
+  replaceAll(replacements, temporary);
+}
+
 /** Writes all of these files whole, or leaves every path as it was. */
 export async function writeWhole(files: readonly OutputFile[]): Promise<Result<void>> {
   const temporaries: string[] = [];
-  const temporary = (target: string): string => temporaries[temporaries.push(draftBeside(target)) - 1];
+  const temporary = (target: string): string =>
+    temporaries[temporaries.push(join(dirname(target), `.nefem-${randomBytes(6).toString("hex")}.tmp`)) - 1];
+  const removeTemporaries = (): void => temporaries.forEach((path) => rmSync(path, { force: true }));
   try {
-    const replacements: Replacement[] = [];
-    for (const [i, destination] of destinationsOf(files.map(({ path }) => path)).entries()) {
-      const { path, content } = files[i];
-      const fail = (thrown: unknown): never => raiseWriteFailure(path, thrown);
-      if (isStream(destination)) await writeFile(path, content).catch(fail);
-      else {
-        const replacement = { ...destination, path, draft: temporary(destination.target) };
-        await writeDraft(replacement, content).catch(fail);
-        replacements.push(replacement);
-      }
-    }
-    replaceAll(replacements, temporary);
-    return E.right(undefined);
+    return E.right(await cleaningUp(removeTemporaries, () => writeAll(files, temporary)));
   } catch (thrown) {
     if (thrown instanceof NefemException) return E.left(thrown.error);
     throw thrown;
-  } finally {
-    temporaries.forEach(removeDraft);
   }
 }

@@ -17,6 +17,8 @@ const POLL_MILLISECONDS = 200;
 /** A launcher has this long to end its ranks: by itself after a failure, and again once it is told to. */
 const GRACE_MILLISECONDS = 5000;
 const MOST_KEPT_CHARACTERS = 2 ** 16;
+/** Open MPI binds one or two ranks to a core each, which all their threads would share. For its versions 4 and 5. */
+const UNBOUND = { OMPI_MCA_hwloc_base_binding_policy: "none", PRTE_MCA_hwloc_default_binding_policy: "none" };
 
 function newFolder(parent: string): string {
   try {
@@ -52,13 +54,14 @@ export async function inRunFolder<A>(
 /** Runs the launcher to its end, and gives each rank's answer. Raises with the cause if one is missing. */
 export async function runRanks(
   [program, ...args]: readonly string[],
-  ranks: number,
+  { ranks, threads }: Readonly<Record<"ranks" | "threads", number>>,
   folder: string,
   interruption: AbortSignal,
   { onProgress, onOutput }: Listeners,
 ): Promise<RankAnswer[]> {
+  const env = { OMP_NUM_THREADS: "1", ...(threads > 1 && UNBOUND), ...process.env };
   // In a session of its own, so that Ctrl-C reaches it once, through us: at a second signal mpiexec abandons its ranks.
-  const launcher = spawn(program, args, { detached: true, env: { OMP_NUM_THREADS: "1", ...process.env } });
+  const launcher = spawn(program, args, { detached: true, env });
   // The driver ends when this pipe closes, as it does even if this process is killed.
   launcher.stdin.on("error", () => undefined).write("\n");
   let said = "";

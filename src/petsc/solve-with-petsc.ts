@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as E from "fp-ts/lib/Either.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
+import { flagsForLimit } from "../machine/address-space.js";
 import { checkWritable, writeWhole } from "../output/index.js";
 import { prepareProblem, type Answer, type SolveOptions } from "../pipeline/index.js";
 import type { Problem } from "../problem/index.js";
@@ -75,10 +76,16 @@ async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<Pet
         ranks,
         wantsPieces: paths !== undefined,
       });
-      const command = [process.execPath, shipped("rank.js"), folder];
+      const command = [process.execPath, ...flagsForLimit(), shipped("rank.js"), folder];
       writeFileSync(join(folder, "launch.json"), JSON.stringify({ command, options }));
       const driver = [python, "-B", shipped("driver/main.py"), folder];
-      const answers = await runRanks([...launcher, ...driver], ranks, folder, interruption, settings);
+      const answers = await runRanks(
+        [...launcher, ...driver],
+        { ranks, threads },
+        folder,
+        interruption,
+        settings,
+      );
       const [{ summary, arrays }] = answers;
       const warnings = [...new Set(answers.flatMap((answer) => answer.warnings))];
       const seconds = { ...summary.seconds, total: (performance.now() - start) / 1000 };

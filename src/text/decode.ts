@@ -26,13 +26,14 @@ function wideEncoding(bytes: Uint8Array): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
+const latin1 = (bytes: Uint8Array): string => new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
+
 /** A file that two editors have had may mix encodings, so each run of bytes beyond ASCII is judged alone. */
 function decodeNarrow(bytes: Uint8Array): string {
   const utf8 = new TextDecoder();
   const whole = utf8.decode(bytes);
   if (!whole.includes(UNDECODED)) return whole;
-  const latin1 = new TextDecoder("utf-16le").decode(Uint16Array.from(bytes));
-  return latin1.replace(/[\x80-\xff]+/g, (run, start: number) => {
+  return latin1(bytes).replace(/[\x80-\xff]+/g, (run, start: number) => {
     const text = utf8.decode(bytes.subarray(start, start + run.length));
     return text.includes(UNDECODED)
       ? run.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 0x80])
@@ -47,15 +48,32 @@ function trimmed(text: string): string {
   return text.slice(0, end).replaceAll("\ufeff", "");
 }
 
-/**
- * The text of a file in UTF-8, UTF-16 or else Windows-1252, with `\n` as its only line end.
- * An error has no place: the caller knows the file.
- */
-export function decodeText(bytes: Uint8Array): Result<string> {
+function decodeWith(
+  bytes: Uint8Array,
+  narrow: (bytes: Uint8Array) => string,
+  wide: (text: string) => string,
+): Result<string> {
   const encoding = wideEncoding(bytes);
   if (encoding?.startsWith("utf-32")) return unreadable("The file is in UTF-32. Save it as UTF-8.");
-  const text = trimmed(encoding ? new TextDecoder(encoding).decode(bytes) : decodeNarrow(bytes));
+  const text = trimmed(encoding ? wide(new TextDecoder(encoding).decode(bytes)) : narrow(bytes));
   if (text.includes("\0"))
     return unreadable("The file is binary, not text. Unpack it if it is compressed, or save it as text.");
   return E.right(text.replace(/\r\r?\n|\r/g, "\n"));
 }
+
+/**
+ * The text of a file in UTF-8, UTF-16 or else Windows-1252, with `\n` as its only line end.
+ * An error has no place: the caller knows the file.
+ */
+export const decodeText = (bytes: Uint8Array): Result<string> =>
+  decodeWith(bytes, decodeNarrow, (text) => text);
+
+const unmarked = (bytes: Uint8Array): string => latin1(bytes).replace(/^(\xef\xbb\xbf)+/gm, "");
+
+/** As `decodeText`, but with one character for each byte, for formats that count them. UTF-16 becomes UTF-8. */
+export const readBytewise = (bytes: Uint8Array): Result<string> =>
+  decodeWith(bytes, unmarked, (text) => unmarked(new TextEncoder().encode(text)));
+
+/** What some of those characters mean. */
+export const decodeBytewise = (text: string): string =>
+  decodeNarrow(Uint8Array.from(text, (character) => character.charCodeAt(0)));

@@ -7,10 +7,12 @@ import {
   type Engine,
   type Progress,
 } from "../../stages/numerics/index.js";
+import { addressRoom } from "../machine/address-space.js";
+import { cpuQuota } from "../machine/cpu-quota.js";
 import { Pool } from "./pool.js";
 
 export interface MachineOptions {
-  /** The calling thread included. The default is one for each core, up to 16. */
+  /** The calling thread included. The default is one for each core that the process may use, up to 16. */
   readonly threads?: number;
   /** Called on the calling thread while it works, so it must not wait for the event loop. */
   readonly onProgress?: (progress: Progress) => void;
@@ -22,16 +24,34 @@ const MOST_THREADS = 256;
 /** Of the process's memory, about this share is the kernels'. */
 const KERNEL_SHARE = 0.75;
 
+/** Of the addresses that a limit leaves, the kernels get this share. The heap needs half as much again. */
+const ADDRESS_SHARE = 0.5;
+/** A worker reserves about this much for its code and heap, and if it cannot, V8 ends the whole process. */
+const WORKER_ADDRESS_BYTES = 2 ** 30;
+
 let pool: Pool | undefined;
+let mostBytes: number | undefined;
+let mostThreads = MOST_THREADS;
+let cores: number | undefined;
+
+const kernelBytes = (): number => (mostBytes ??= Math.min(ADDRESSABLE_BYTES, ADDRESS_SHARE * addressRoom()));
 
 function sharedPool(): Pool {
+  if (pool && !pool.broken) return pool;
   // The build puts worker.js beside every bundle.
-  if (!pool || pool.broken)
-    pool = new Pool({ workerFile: new URL("./worker.js", import.meta.url), patienceSeconds: 20 });
+  pool = new Pool({
+    workerFile: new URL("./worker.js", import.meta.url),
+    patienceSeconds: 20,
+    bytes: kernelBytes(),
+  });
+  mostThreads = 1 + Math.max(0, Math.floor((addressRoom() - kernelBytes() / 2) / WORKER_ADDRESS_BYTES));
   return pool;
 }
 
-function threadCount(threads: number = Math.min(availableParallelism(), MOST_DEFAULT_THREADS)): number {
+const defaultThreads = (): number =>
+  (cores ??= Math.min(availableParallelism(), Math.ceil(cpuQuota()), MOST_DEFAULT_THREADS));
+
+function threadCount(threads: number = defaultThreads()): number {
   if (!Number.isInteger(threads) || threads < 1 || threads > MOST_THREADS)
     raise(invalidInput("threads", threads, `${threads} is not a whole number from 1 to ${MOST_THREADS}`));
   return threads;
@@ -39,9 +59,10 @@ function threadCount(threads: number = Math.min(availableParallelism(), MOST_DEF
 
 /** The process's engine: one memory and one set of workers, which all solves use in turn. */
 export function machineEngine({ threads, onProgress }: MachineOptions = {}): Engine {
-  const count = threadCount(threads);
+  const wanted = threadCount(threads);
   if (typeof SharedArrayBuffer === "undefined") return { ...serialEngine(), onProgress };
   const current = sharedPool();
+  const count = Math.min(wanted, mostThreads);
   const crew = count > 1 ? current.crew(count) : undefined;
   if (crew && threads !== undefined) current.start();
   return { workspace: current.workspace, crew, onProgress };
@@ -58,6 +79,6 @@ export function expectMemory(bytes: number, options: MachineOptions): void {
   if (machineEngine(options).crew) sharedPool().warm(CERTAIN_SHARE * bytes);
 }
 
-/** What a solve may use: the 4 GiB of a WebAssembly memory, or less on a small machine or in a container. */
+/** What a solve may use: the 4 GiB of a WebAssembly memory, or less on a small machine, in a container or under `ulimit -v`. */
 export const memoryLimit = (): number =>
-  Math.min(ADDRESSABLE_BYTES, KERNEL_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity));
+  Math.min(kernelBytes(), KERNEL_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity));

@@ -19,20 +19,25 @@ export interface PoolSettings {
   readonly workerFile: URL;
   /** How long a worker may be silent on a task before it is taken for dead. */
   readonly patienceSeconds: number;
+  /** The most that the workspace may grow to. */
+  readonly bytes?: number;
 }
 
 /** A shared workspace and the worker threads on it. They never keep the process alive. */
 export class Pool {
-  readonly workspace = new Workspace(true);
+  readonly workspace: Workspace;
   readonly workers: Worker[] = [];
   /** A pool that has lost a worker is not used again, as that worker may yet write to the memory. */
   broken = false;
   private readonly control = new Control();
-  private readonly kernelNames = Object.keys(this.workspace.kernels.exports);
+  private readonly kernelNames: readonly string[];
   private program: Job["program"];
   private programSerial = 0;
 
-  constructor(private readonly settings: PoolSettings) {}
+  constructor(private readonly settings: PoolSettings) {
+    this.workspace = new Workspace(true, settings.bytes);
+    this.kernelNames = Object.keys(this.workspace.kernels.exports);
+  }
 
   /** Starts the workers that the last crew was asked to have. */
   start(): void {

@@ -1,6 +1,7 @@
 import { distance, norm } from "../../../stages/numerics/index.js";
 import { faceNames } from "../face-names.js";
 import type { Part } from "./find-part.js";
+import type { CadText } from "./iges-text.js";
 import type { Session } from "./session.js";
 import { stepFaceNames, withOnlyFaces } from "./step-text.js";
 import { survey, type CadFace } from "./survey.js";
@@ -23,7 +24,7 @@ async function stepNames(session: Session, part: Part, text: string): Promise<(s
     Math.abs(a.area - b.area) <= SAME_FACE * a.area;
   for (let digit = 1; digit < names.length; digit *= 2) {
     const shown = new Set(named.filter(([, name]) => names.indexOf(name) & digit).map(([id]) => id));
-    await session.write("faces.step", withOnlyFaces(text, shown));
+    session.write("faces.step", withOnlyFaces(text, shown));
     const { faces } = await survey(session, { file: "faces.step", scale: part.model.scale });
     part.faces.forEach((face, i) => (numbers[i] += faces.some((other) => same(face, other)) ? digit : 0));
   }
@@ -31,15 +32,17 @@ async function stepNames(session: Session, part: Part, text: string): Promise<(s
 }
 
 /** Open CASCADE appends a label's subscript in brackets, even where it is 0. */
-function igesName({ label }: CadFace): string | undefined {
+function igesName({ label }: CadFace, { names }: CadText): string | undefined {
   const name = label.replace(/^Shapes\/(COMPOUND\/)*|\(0\)$/g, "").trim();
-  return PLACEHOLDER.test(name) ? undefined : name;
+  return PLACEHOLDER.test(name) ? undefined : name.replace(/~\d+~/g, (token) => names?.get(token) ?? token);
 }
 
 /** The name of each of the part's faces, by its tag. A name that all of them bear is the part's, not theirs. */
-export async function nameFaces(session: Session, part: Part, text: string): Promise<Map<number, string>> {
+export async function nameFaces(session: Session, part: Part, source: CadText): Promise<Map<number, string>> {
   const given =
-    part.model.file === "part.iges" ? part.faces.map(igesName) : await stepNames(session, part, text);
+    part.model.file === "part.iges"
+      ? part.faces.map((face) => igesName(face, source))
+      : await stepNames(session, part, source.text);
   const shared = given.length > 1 && new Set(given).size === 1;
   const names = faceNames(given.map((name) => (shared ? undefined : name)));
   return new Map(part.faces.map(({ tag }, i) => [tag, names[i]]));

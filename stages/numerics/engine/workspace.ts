@@ -1,4 +1,4 @@
-import { raise } from "../errors.js";
+import { machineFailure, raise } from "../errors.js";
 import { compileKernels, instantiateKernels, MOST_PAGES, PAGE_BYTES, type Kernels } from "./kernel-module.js";
 
 /** Addresses below this hold the kernels' constants, and catch reads just before a first array. */
@@ -17,6 +17,21 @@ export interface Resident {
   place: Workspace | Uint8Array | "discarded";
 }
 
+function reserve(pages: number, shared: boolean): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 2, maximum: pages, shared });
+  } catch (thrown) {
+    if (!(thrown instanceof RangeError)) throw thrown;
+    return raise(
+      machineFailure(
+        "WebAssembly could not reserve its address space, which is about 10 GiB however small the mesh. " +
+          "A limit such as ulimit -v is the usual cause: raise it, or set " +
+          "NODE_OPTIONS=--disable-wasm-trap-handler, which needs Node 20.15 or newer",
+      ),
+    );
+  }
+}
+
 /** The kernels' memory: a stack that every stage reuses, so that repeated solves do not grow it. */
 export class Workspace {
   readonly module: WebAssembly.Module;
@@ -25,10 +40,16 @@ export class Workspace {
   busy = false;
   top = BASE;
   private resident: Resident | undefined;
+  private readonly mostPages: number;
 
-  constructor(readonly shared: boolean) {
+  /** All of `mostBytes` is reserved at once, which matters where addresses are rationed. */
+  constructor(
+    readonly shared: boolean,
+    mostBytes: number = ADDRESSABLE_BYTES,
+  ) {
+    this.mostPages = Math.max(2, Math.floor(mostBytes / PAGE_BYTES) + 1);
     this.module = compileKernels(shared);
-    this.memory = new WebAssembly.Memory({ initial: 2, maximum: MOST_PAGES, shared });
+    this.memory = reserve(this.mostPages, shared);
     this.kernels = instantiateKernels(this.module, this.memory);
   }
 
@@ -47,7 +68,7 @@ export class Workspace {
     const needed = Math.ceil(end / PAGE_BYTES);
     if (needed <= present) return;
     try {
-      this.memory.grow(Math.max(needed, Math.min(2 * present, MOST_PAGES)) - present);
+      this.memory.grow(Math.max(needed, Math.min(2 * present, this.mostPages)) - present);
     } catch {
       raise({
         _tag: "TooLarge",
