@@ -119,12 +119,15 @@ function plainOperator(basis, integrals, x) {
           unknown,
           jet.map((entry, a) => entry + (byUnknown.get(unknown)?.[a] ?? 0)),
         );
-      const u = t.map((_, b) => sum(functions.map(({ unknown, jet }) => x[(b >> 2) * n + unknown] * jet[b & 3])));
+      const u = t.map((_, b) =>
+        sum(functions.map(({ unknown, jet }) => x[(b >> 2) * n + unknown] * jet[b & 3])),
+      );
       t.forEach((_, a) => {
         const [response, first] = [sum(t.map((column, b) => column[a] * u[b])), a - (a & 3)];
         for (const [unknown, jet] of byUnknown) {
           product[(a >> 2) * n + unknown] += measure * jet[a & 3] * response;
-          for (let b = 0; b < 4; b++) diagonal[(a >> 2) * n + unknown] += measure * jet[a & 3] * t[first + b][a] * jet[b];
+          for (let b = 0; b < 4; b++)
+            diagonal[(a >> 2) * n + unknown] += measure * jet[a & 3] * t[first + b][a] * jet[b];
         }
       });
     }
@@ -133,7 +136,11 @@ function plainOperator(basis, integrals, x) {
 }
 
 const bySlot = ({ unknowns, dofs }, values) =>
-  Float64Array.from(range(values.length / dofs).flatMap((c) => Array.from(unknowns, (n) => (n < 0 ? 0 : values[c * dofs + n]))));
+  Float64Array.from(
+    range(values.length / dofs).flatMap((c) =>
+      Array.from(unknowns, (n) => (n < 0 ? 0 : values[c * dofs + n])),
+    ),
+  );
 
 function byUnknown({ unknowns, dofs, slots }, values) {
   const sums = new Float64Array((values.length / slots) * dofs);
@@ -172,14 +179,19 @@ degreeLaw(
         const at = range(law.components * functions).map(
           (f) => Math.floor(f / functions) * basis.slots + slots[2 * (f % functions)],
         );
-        at.forEach((from, j) => at.forEach((to, i) => (product[to] -= matrix[2 * (j * at.length + i)] * field0[from])));
+        at.forEach((from, j) =>
+          at.forEach((to, i) => (product[to] -= matrix[2 * (j * at.length + i)] * field0[from])),
+        );
       });
       expectClose(byUnknown(basis, product), plain.product);
 
       // A block's corner may count its own node's function beside its traces'.
-      const diagonal = taken((out) => subtractDiagonal(machine, operator, machine.upload(basis.unknowns), out));
+      const diagonal = taken((out) =>
+        subtractDiagonal(machine, operator, machine.upload(basis.unknowns), out),
+      );
       const away = (values) => values.filter((_, n) => n % basis.dofs >= mesh.solid.vertices.length);
-      if (!mesh.grids.some(({ cells }) => cells.includes(1))) expectClose(away(diagonal), away(plain.diagonal));
+      if (!mesh.grids.some(({ cells }) => cells.includes(1)))
+        expectClose(away(diagonal), away(plain.diagonal));
     });
   },
   { lowest: 1, highest: 4 },
@@ -197,7 +209,12 @@ degreeLaw(
       const region = integrating(own, RULE, 2);
       const wanted = pointsOf(basis, region).map(({ position, functions, measure }) => {
         const values = functions.map(({ unknown }) => x[unknown]);
-        const [value, ...gradient] = range(4).map((a) => inner(values, functions.map(({ jet }) => jet[a])));
+        const [value, ...gradient] = range(4).map((a) =>
+          inner(
+            values,
+            functions.map(({ jet }) => jet[a]),
+          ),
+        );
         return [measure, measure * position[1] * value, 3 * measure * dot(gradient, gradient)];
       });
       let cells = 0;
@@ -208,12 +225,16 @@ degreeLaw(
           onCell: () => cells++,
         }),
       );
-      found.forEach((integral, r) => expectClose([integral], [sum(wanted.map((point) => point[r]))], 1e-11, found[2]));
+      found.forEach((integral, r) =>
+        expectClose([integral], [sum(wanted.map((point) => point[r]))], 1e-11, found[2]),
+      );
       const sides = (g, { face }, side) => (face === undefined ? 0 : cellsOnSide(mesh, g, side).length);
       expect(cells).toBe(
         own[0].side === undefined
           ? mesh.cells.interior + mesh.cells.enhanced
-          : sum(mesh.solid.blocks.flatMap((block, g) => block.sides.map((each, side) => sides(g, each, side)))),
+          : sum(
+              mesh.solid.blocks.flatMap((block, g) => block.sides.map((each, side) => sides(g, each, side))),
+            ),
       );
     }
   },

@@ -183,8 +183,11 @@ export function degreeLaw(
     });
     it("on random solids, at random degrees", () =>
       fc.assert(
-        fc.property(randomSolid, fc.integer({ min: lowest, max: highest }), fc.nat(9999), (solid, degree, seed) =>
-          holds(meshOf(solid, divisions), degree, seed),
+        fc.property(
+          randomSolid,
+          fc.integer({ min: lowest, max: highest }),
+          fc.nat(9999),
+          (solid, degree, seed) => holds(meshOf(solid, divisions), degree, seed),
         ),
         fewer(share),
       ));

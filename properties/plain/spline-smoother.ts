@@ -1,7 +1,7 @@
 // The spline smoother on one patch, in dense matrices.
 import { inverse, Matrix } from "ml-matrix";
 import { bSplinesAt, dimensionOf, gaussLegendre, range } from "../../stages/numerics/index.js";
-import { TUNING } from "../../stages/solve/tuning.js";
+import { TUNING } from "../../stages/solve/multigrid/tuning.js";
 
 /** H = mass + τ·stiffness, as if every cell had length 1. */
 function model(space, spans): Matrix {

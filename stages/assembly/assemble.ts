@@ -98,7 +98,11 @@ export const assemble =
         "sum",
       );
       const floating = mass !== undefined && anchors === 0;
-      const warnings = [...discretisation.warnings, ...pecletWarnings(survey, solid.divisions)];
+      const warnings = [
+        ...discretisation.warnings,
+        ...conditions.flatMap((c) => c.warnings),
+        ...pecletWarnings(survey, solid.divisions),
+      ];
       let { load } = built;
       if (floating && (!partial || options.acrossParts)) {
         if (form.convection) refuseFloatingConvection();

@@ -28,6 +28,9 @@ export function dirichletSides({ blocks }: Solid, conditions: readonly Condition
       return condition === undefined ? [] : [{ block, side, condition }];
     }),
   );
+  conditions.forEach(({ walls }, condition) =>
+    walls.forEach(({ block, side }) => sides.push({ block, side, condition })),
+  );
   return sides.sort((a, b) => a.condition - b.condition);
 }
 

@@ -35,7 +35,9 @@ export const hybridBasis =
   ({ degree = 1 }: BasisOptions = {}) =>
   (mesh: HybridMesh): HybridBasis => {
     if (!Number.isInteger(degree) || degree < 1 || degree > HIGHEST_DEGREE)
-      raise(invalidInput("mesh.degree", degree, `${degree} is not a whole number from 1 to ${HIGHEST_DEGREE}`));
+      raise(
+        invalidInput("mesh.degree", degree, `${degree} is not a whole number from 1 to ${HIGHEST_DEGREE}`),
+      );
     const layout = layoutOn(mesh, degree);
     const numbering = numberUnknowns(mesh.solid, cellCounts(mesh.solid), !mesh.faceted, degree);
     return { ...layout, mesh, dofs: numbering.count, numbering, unknowns: slotUnknowns(layout, numbering) };

@@ -25,7 +25,9 @@ export function visitSideUnknowns(
         ? block.sides[side].patch?.spaces[parameter]
         : block.edges[edgeAt(axis, ends)].curve?.spaces[0];
     if (!space) return [];
-    return degree === 1 ? grevillePoints(space) : lobattoNodes(block.breaks[axis], Math.max(degree, space.degree));
+    return degree === 1
+      ? grevillePoints(space)
+      : lobattoNodes(block.breaks[axis], Math.max(degree, space.degree));
   };
   for (ends[u] = ALONG; ends[u] <= 1; ends[u]++)
     for (ends[v] = ALONG; ends[v] <= 1; ends[v]++) {

@@ -15,6 +15,7 @@ import type { Solution } from "../solve/index.js";
 import { dirichletFluxes } from "./dirichlet-fluxes.js";
 import { estimateOf, type Estimate } from "./estimate.js";
 import { measureFaces, naturalFluxes } from "./face-integrals.js";
+import { namedFaces } from "../geometry/index.js";
 import { locateProbes } from "./locate-probes.js";
 import { sampleAt } from "./probe.js";
 import type { ErrorNorms } from "./rates.js";
@@ -78,11 +79,12 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
     dirichletFluxes(loaded, solution).map((flux, face) => flux + natural[face]),
     "sum",
   );
-  const faces = measureFaces(loaded).map((face, n) => ({
-    name: loaded.mesh.solid.faces[n],
-    ...face,
-    flux: fluxes[n],
-  }));
+  const measures = measureFaces(loaded);
+  const faces = namedFaces(loaded.mesh.solid).map(({ name, pieces }) => {
+    const area = sum(pieces.map((n) => measures[n].area));
+    const mean = sum(pieces.map((n) => (measures[n].area / area) * measures[n].mean));
+    return { name, area, mean, flux: sum(pieces.map((n) => fluxes[n])) };
+  });
   const [least, greatest] = valueRange(solution);
   const [min, lessMax] = loaded.acrossParts([least, -greatest], "min");
   return {

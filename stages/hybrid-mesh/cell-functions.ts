@@ -55,7 +55,12 @@ export const traceShare = (trace: Term, node: Point): number =>
 const CONSTANT: ActiveSplines = { first: 0, values: [1], slopes: [0] };
 
 /** The polynomials along one of a trace's parameters, in one of its block's cells. */
-function polynomialsAt({ nurbs, spans, nodal }: Trace, along: number, cell: number, t: number): ActiveSplines {
+function polynomialsAt(
+  { nurbs, spans, nodal }: Trace,
+  along: number,
+  cell: number,
+  t: number,
+): ActiveSplines {
   const [space, span] = [nurbs.spaces[along], spans[along][cell]];
   if (nodal) return { first: span - space.degree, ...lagrangeAt(lobattoPoints(space.degree), t) };
   const length = space.knots[span + 1] - space.knots[span];
@@ -66,7 +71,9 @@ function polynomialsAt({ nurbs, spans, nodal }: Trace, along: number, cell: numb
 /** The trace's rational functions R = wB / W on the cell's knot span. */
 function rationalFunctions(trace: Trace, inBlock: Point, point: Point): CellFunction[] {
   const { axes, nurbs, offset } = trace;
-  const [a, b = CONSTANT] = axes.map((axis, along) => polynomialsAt(trace, along, inBlock[axis], point[axis]));
+  const [a, b = CONSTANT] = axes.map((axis, along) =>
+    polynomialsAt(trace, along, inBlock[axis], point[axis]),
+  );
   const weights = entries(nurbs.weights);
   const columns = nurbs.weights.shape[1] ?? 1;
   const weighted: { index: number; value: number; alongA: number; alongB: number }[] = [];

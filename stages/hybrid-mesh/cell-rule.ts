@@ -1,4 +1,11 @@
-import { entries, triple, view, type LineRule, type ReadonlyArrayView, type Triple } from "../numerics/index.js";
+import {
+  entries,
+  triple,
+  view,
+  type LineRule,
+  type ReadonlyArrayView,
+  type Triple,
+} from "../numerics/index.js";
 
 /** Points in [0, 1]³ with weights, for a cell or one of its sides. */
 export interface CellRule {

@@ -62,7 +62,11 @@ const placeInBlock = ({ cells, firstLayer, layers }: Grid, [i, j, k]: Triple<num
 export const atDegree = (shape: CellShape, degree: number): CellShape =>
   degree === 1
     ? shape
-    : { ...shape, degrees: triple((axis) => Math.max(degree, shape.degrees[axis])), mapDegrees: shape.degrees };
+    : {
+        ...shape,
+        degrees: triple((axis) => Math.max(degree, shape.degrees[axis])),
+        mapDegrees: shape.degrees,
+      };
 
 /** Cells whose elements differ only in their numbers. */
 export interface CellClass {

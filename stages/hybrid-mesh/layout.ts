@@ -1,4 +1,12 @@
-import { product, sum, triple, view, entries, type ReadonlyArrayView, type Triple } from "../numerics/index.js";
+import {
+  product,
+  sum,
+  triple,
+  view,
+  entries,
+  type ReadonlyArrayView,
+  type Triple,
+} from "../numerics/index.js";
 import type { Grid, Layout, Trace } from "./mesh.js";
 
 /** One of `count` shares of a mesh, for work that is spread over processes. */

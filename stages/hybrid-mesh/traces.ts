@@ -9,7 +9,16 @@ import {
   type Ends,
   type Nurbs,
 } from "../geometry/index.js";
-import { bSplinesAt, invalidGeometry, lobattoNodes, raise, range, spanOf, view, type Point } from "../numerics/index.js";
+import {
+  bSplinesAt,
+  invalidGeometry,
+  lobattoNodes,
+  raise,
+  range,
+  spanOf,
+  view,
+  type Point,
+} from "../numerics/index.js";
 import type { Trace } from "./mesh.js";
 
 /** A pole as a curve over an axis's cells. */

@@ -1,11 +1,5 @@
 import type { CellClass, LoadedMesh, TensorRule } from "../hybrid-mesh/index.js";
-import {
-  KERNEL_CONSTANTS,
-  remembered,
-  triple,
-  type Address,
-  type Machine,
-} from "../numerics/index.js";
+import { KERNEL_CONSTANTS, remembered, triple, type Address, type Machine } from "../numerics/index.js";
 import { elementLoader, type LoadedSpace } from "./elements.js";
 import type { CellBox, Region } from "./regions.js";
 import { schedule, type Piece } from "./schedule.js";
@@ -47,7 +41,7 @@ interface Kind {
 
 function kindLoader(machine: Machine, scene: Scene): (box: CellBox, rule: TensorRule) => Kind {
   const loadElement = elementLoader(machine);
-  const geometry = { layout: scene.mesh, grids: scene.gridAt(0) };
+  const geometry = { layout: scene.mesh, grids: scene.gridAt(0) as Address };
   return ({ cellClass, side = KERNEL_CONSTANTS.NO_SIDE }, rule) => {
     const lattice = triple((axis) => rule[axis].points);
     const [map, given] = [geometry, scene.given].map((space) => loadElement(space, cellClass, lattice));
@@ -124,7 +118,8 @@ export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: 
     }
     colours.push(starts.length - 1);
   }
-  const most = (key: "longest" | "functions"): number => kinds.reduce((all, each) => Math.max(all, each[key]), 0);
+  const most = (key: "longest" | "functions"): number =>
+    kinds.reduce((all, each) => Math.max(all, each[key]), 0);
   return {
     scene,
     address: machine.records("Batch", batches),

@@ -110,7 +110,11 @@ export function elementLoader(
         termCount: terms.length,
       }),
       functions,
-      longest: Math.max(functions, product(lengths), Math.max(...lengths, ...shape.degrees.map((d) => d + 1)) ** 2),
+      longest: Math.max(
+        functions,
+        product(lengths),
+        Math.max(...lengths, ...shape.degrees.map((d) => d + 1)) ** 2,
+      ),
     };
   };
 }

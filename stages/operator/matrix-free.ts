@@ -28,7 +28,13 @@ export interface MatrixFree {
   readonly parts: readonly Part[];
 }
 
-function loadPart(machine: Machine, scene: Scene, region: Region, physical: Tangent, isPulledBack: boolean): Part {
+function loadPart(
+  machine: Machine,
+  scene: Scene,
+  region: Region,
+  physical: Tangent,
+  isPulledBack: boolean,
+): Part {
   const batches = loadBatches(machine, scene, region);
   const { varying, tangent } = hoisted(isPulledBack ? pulledBack(physical) : physical);
   return { batches, storage: keep(machine, batches, varying), tangent, isPulledBack };
@@ -54,7 +60,10 @@ const passOf = (machine: Machine, part: Part, components: number): ReturnType<ty
   });
 
 /** Returns the function that takes Ax off `out`. An unknown's entry is the sum over its slots. */
-export function subtracter(machine: Machine, { components, parts }: MatrixFree): (x: Address, out: Address) => void {
+export function subtracter(
+  machine: Machine,
+  { components, parts }: MatrixFree,
+): (x: Address, out: Address) => void {
   const passes = parts.map((part) => passOf(machine, part, components));
   return (given, out) =>
     passes.forEach(({ pass, ...options }, n) =>
@@ -92,12 +101,20 @@ export const subtractDiagonal = (
   });
 
 /** Entry (row, column) of a cell's matrix is minus `entries[2 * (column * size + row)]`, and function f has `slots[2 * f]`. */
-export type MatrixVisitor = (functions: number, slots: Readonly<Int32Array>, entries: Readonly<Float64Array>) => void;
+export type MatrixVisitor = (
+  functions: number,
+  slots: Readonly<Int32Array>,
+  entries: Readonly<Float64Array>,
+) => void;
 
 const BYTES_AT_ONCE = 2 ** 24;
 
 /** Hands over each cell's matrix, whose size is its functions times the components. */
-export const visitCellMatrices = (machine: Machine, { components, parts }: MatrixFree, visit: MatrixVisitor): void =>
+export const visitCellMatrices = (
+  machine: Machine,
+  { components, parts }: MatrixFree,
+  visit: MatrixVisitor,
+): void =>
   parts.forEach((part) =>
     machine.scoped(() => {
       const { starts, mostFunctions, functionsIn } = part.batches;
@@ -108,7 +125,10 @@ export const visitCellMatrices = (machine: Machine, { components, parts }: Matri
       for (let first = 0; first < count; first += atOnce) {
         const tasks = Math.min(atOnce, count - first);
         machine.run("cellMatrices", tasks, { pass, first, out, batchBytes }, options);
-        const [slots, entries] = [machine.i32(out, (tasks * batchBytes) / 4), machine.f64(out, (tasks * batchBytes) / 8)];
+        const [slots, entries] = [
+          machine.i32(out, (tasks * batchBytes) / 4),
+          machine.f64(out, (tasks * batchBytes) / 8),
+        ];
         part.batches.visit(first, first + tasks, (_grid, _cell, lane, batch) => {
           const [functions, at] = [functionsIn(batch), ((batch - first) * batchBytes) / 8];
           visit(functions, slots.subarray(2 * at + lane), entries.subarray(at + 2 * functions + lane));

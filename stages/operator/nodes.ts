@@ -1,5 +1,12 @@
 import { coordinate } from "../fields/index.js";
-import { cellAt, nodeSlot, onSide, type Layout, type LoadedMesh, type TensorRule } from "../hybrid-mesh/index.js";
+import {
+  cellAt,
+  nodeSlot,
+  onSide,
+  type Layout,
+  type LoadedMesh,
+  type TensorRule,
+} from "../hybrid-mesh/index.js";
 import { lobattoPoints, range, remembered, triple, type Machine } from "../numerics/index.js";
 import { loadBatches } from "./batches.js";
 import { sample } from "./pass.js";

@@ -119,7 +119,13 @@ export interface Integrands {
   /** Raises the error for a point at which an integrand is not finite. */
   readonly blame?: (fault: Fault) => void;
   /** Is given the integrals over each cell or side, as entries `at`, `at` + 2, and so on. */
-  readonly onCell?: (grid: number, cell: number, side: number, integrals: Readonly<Float64Array>, at: number) => void;
+  readonly onCell?: (
+    grid: number,
+    cell: number,
+    side: number,
+    integrals: Readonly<Float64Array>,
+    at: number,
+  ) => void;
   readonly onProgress?: (share: number) => void;
 }
 
@@ -157,7 +163,9 @@ export const integrate = (
         { ...options, onTask: onProgress && ((share) => onProgress((first + share * tasks) / allTasks)) },
       ),
     );
-    const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(({ found }) => found);
+    const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(
+      ({ found }) => found,
+    );
     if (fault) blame?.({ position: [fault.x, fault.y, fault.z], normal: [fault.nx, fault.ny, fault.nz] });
     const values = machine.f64(sums, length);
     if (onCell)
@@ -175,7 +183,12 @@ export function keep(machine: Machine, batches: Batches, kept: readonly Field[])
   if (kept.length > 0)
     machine.scoped(() => {
       const { pass, ...options } = loadPass(machine, batches, { components: 0, kept });
-      machine.run("visitCells", starts.length - 1, { ...IDLE, pass, starts: startsAt, kept: address }, options);
+      machine.run(
+        "visitCells",
+        starts.length - 1,
+        { ...IDLE, pass, starts: startsAt, kept: address },
+        options,
+      );
     });
   return { address, rows: kept.length };
 }
@@ -201,18 +214,34 @@ export const sample = (
 ): void =>
   machine.scoped(() => {
     const { pointsBefore, starts, startsAt } = batches;
-    const { pass, ...options } = loadPass(machine, batches, { components: given?.components ?? 0, kept: fields });
+    const { pass, ...options } = loadPass(machine, batches, {
+      components: given?.components ?? 0,
+      kept: fields,
+    });
     for (let first = 0; first < starts.length - 1; first += TASKS_AT_ONCE)
       machine.scoped(() => {
         const tasks = Math.min(TASKS_AT_ONCE, starts.length - 1 - first);
         const [from, to] = [starts[first], starts[first + tasks]];
-        const before = (batch: number): number => 2 * fields.length * (pointsBefore(batch) - pointsBefore(from));
+        const before = (batch: number): number =>
+          2 * fields.length * (pointsBefore(batch) - pointsBefore(from));
         const kept = machine.allocate(8 * before(to));
         const operands = { pass, given: given?.address ?? NO_ADDRESS, kept, firstKept: pointsBefore(from) };
-        machine.run("visitCells", tasks, { ...IDLE, ...operands, starts: shifted(startsAt, 4 * first) }, options);
+        machine.run(
+          "visitCells",
+          tasks,
+          { ...IDLE, ...operands, starts: shifted(startsAt, 4 * first) },
+          options,
+        );
         const values = machine.f64(kept, before(to));
         batches.visit(from, to, (grid, cell, lane, batch, side) =>
-          visit(grid, cell, side, values, before(batch) + lane, pointsBefore(batch + 1) - pointsBefore(batch)),
+          visit(
+            grid,
+            cell,
+            side,
+            values,
+            before(batch) + lane,
+            pointsBefore(batch + 1) - pointsBefore(batch),
+          ),
         );
       });
   });

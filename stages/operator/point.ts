@@ -17,12 +17,11 @@ const COFACTORS = triple((m) => triple((i) => input(COFACTOR_ROW + 3 * m + i)));
 
 /** ∇ = Σ ∇ξₘ ∂/∂ξₘ. */
 export const gradientFrom = (slopes: Vector): Vector =>
-  triple((i) =>
-    multiply(RECIPROCAL, triple((m) => multiply(COFACTORS[m][i], slopes[m])).reduce(add)),
-  );
+  triple((i) => multiply(RECIPROCAL, triple((m) => multiply(COFACTORS[m][i], slopes[m])).reduce(add)));
 
 /** A field's jet: for each component, its value and its slopes along ξ. */
-export const jetRows = (components: number): Field[] => range(4 * components).map((r) => input(FIELD_ROW + r));
+export const jetRows = (components: number): Field[] =>
+  range(4 * components).map((r) => input(FIELD_ROW + r));
 
 /** Four entries for each component, taken as they are. */
 export const asStates = (entries: readonly Field[]): State[] =>

@@ -83,7 +83,9 @@ export function boxesOf(mesh: HybridMesh): Boxes {
       const wanted = new Set<number | undefined>(faces);
       return onSides(
         mesh.grids.flatMap(({ block }) =>
-          mesh.solid.blocks[block].sides.flatMap(({ face }, side) => (wanted.has(face) ? [{ block, side }] : [])),
+          mesh.solid.blocks[block].sides.flatMap(({ face }, side) =>
+            wanted.has(face) ? [{ block, side }] : [],
+          ),
         ),
       );
     },

@@ -37,7 +37,11 @@ function tilesOf(layout: Layout, pieces: readonly Piece[]): Piece[][][] {
     const width = widths[grid];
     for (let k = Math.floor(low[2] / width); k * width < high[2]; k++)
       for (let j = Math.floor(low[1] / width); j * width < high[1]; j++)
-        remembered(colours[(j & 1) + 2 * (k & 1)], grid + layout.grids.length * (j + 2 ** 16 * k), () => []).push({
+        remembered(
+          colours[(j & 1) + 2 * (k & 1)],
+          grid + layout.grids.length * (j + 2 ** 16 * k),
+          () => [],
+        ).push({
           ...piece,
           low: [low[0], Math.max(low[1], j * width), Math.max(low[2], k * width)],
           high: [high[0], Math.min(high[1], (j + 1) * width), Math.min(high[2], (k + 1) * width)],

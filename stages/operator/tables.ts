@@ -65,7 +65,10 @@ export function tablesIn(machine: Machine): Tables {
       const gauss = gaussLegendre(degree + 1).points;
       if (!lines.every((points) => range(degree + 1).every((q) => points[q] === gauss[q]))) return NO_ADDRESS;
       return remembered(loaded, `folded ${degree}`, () => {
-        const forward = [lagrangeMatrices(lobattoPoints(degree), gauss)[0], lagrangeMatrices(gauss, gauss)[1]];
+        const forward = [
+          lagrangeMatrices(lobattoPoints(degree), gauss)[0],
+          lagrangeMatrices(gauss, gauss)[1],
+        ];
         return load([...forward, ...forward.map(transposed)].map(folded));
       });
     },

@@ -1,6 +1,15 @@
 // A law's derivative by u and ∇u: for a linear law, its coefficients.
 
-import { add, constantField, constantOf, derivative, input, multiply, sameField, type Field } from "../fields/index.js";
+import {
+  add,
+  constantField,
+  constantOf,
+  derivative,
+  input,
+  multiply,
+  sameField,
+  type Field,
+} from "../fields/index.js";
 import { KERNEL_CONSTANTS, range } from "../numerics/index.js";
 import type { Law, Response } from "../physics/index.js";
 import { asStates, jetRows, statesOf, testedRows } from "./point.js";
@@ -11,7 +20,9 @@ export type Tangent = readonly (readonly Field[])[];
 export const tangentOf = ({ components, at }: Law): Tangent =>
   at(asStates(jetRows(components)))
     .flatMap(({ source, flux }) => [source, ...flux])
-    .map((row) => range(4 * components).map((column) => derivative(row, KERNEL_CONSTANTS.FIELD_ROW + column)));
+    .map((row) =>
+      range(4 * components).map((column) => derivative(row, KERNEL_CONSTANTS.FIELD_ROW + column)),
+    );
 
 export const times = (tangent: Tangent, vector: readonly Field[]): Field[] =>
   tangent.map((row) => row.map((entry, column) => multiply(entry, vector[column])).reduce(add));
@@ -19,9 +30,10 @@ export const times = (tangent: Tangent, vector: readonly Field[]): Field[] =>
 /** The rows that multiply a test function's jet, where the trial function has this one. */
 export function weakRows(tangent: Tangent, jet: readonly Field[]): Field[] {
   const trial = statesOf(jet).flatMap(({ value, gradient }) => [value, ...gradient]);
-  const responses = asStates(times(tangent, trial)).map(
-    ({ value, gradient }): Response => ({ source: value, flux: gradient }),
-  );
+  const responses = asStates(times(tangent, trial)).map(({ value, gradient }): Response => ({
+    source: value,
+    flux: gradient,
+  }));
   return testedRows(responses);
 }
 
@@ -41,7 +53,9 @@ export function pulledBack(tangent: Tangent): Tangent {
   const isSymmetric = (row: number, column: number): boolean =>
     blockOf(row).every((i) => blockOf(column).every((j) => sameField(tangent[i][j], tangent[j][i])));
   return indices.map((row) =>
-    indices.map((column) => (row > column && isSymmetric(row, column) ? columns[row][column] : columns[column][row])),
+    indices.map((column) =>
+      row > column && isSymmetric(row, column) ? columns[row][column] : columns[column][row],
+    ),
   );
 }
 

@@ -1,5 +1,12 @@
 import type { HybridBasis } from "../basis/index.js";
-import { atDegree, byShape, cellsOnSide, enhancedCells, type HybridMesh, type Visit } from "../hybrid-mesh/index.js";
+import {
+  atDegree,
+  byShape,
+  cellsOnSide,
+  enhancedCells,
+  type HybridMesh,
+  type Visit,
+} from "../hybrid-mesh/index.js";
 import { attempt, entries, invalidInput, orThrow, raise, range, type Result } from "../numerics/index.js";
 import { blendedRule } from "./blended.js";
 import { checkedRule } from "./checked-rule.js";

@@ -33,5 +33,12 @@ const NO_POINTS: LineRule = { points: [], weights: [] };
 export const productRule = (along: (shape: CellShape, axis: number) => LineRule): QuadratureRule => ({
   onCell: (shape) => E.right(tensorRule(triple((axis) => along(shape, axis)))),
   onSide: (shape, side) =>
-    E.right(tensorRule(onSide(triple((axis) => (axis === side >> 1 ? NO_POINTS : along(shape, axis))), side))),
+    E.right(
+      tensorRule(
+        onSide(
+          triple((axis) => (axis === side >> 1 ? NO_POINTS : along(shape, axis))),
+          side,
+        ),
+      ),
+    ),
 });

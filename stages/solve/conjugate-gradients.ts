@@ -1,5 +1,5 @@
 import type { KrylovMethod } from "./krylov.js";
-import { ZERO } from "./smoother.js";
+import { ZERO } from "./multigrid/smoother.js";
 
 /**
  * Flexible conjugate gradients: each direction is made A-orthogonal to the last one explicitly, so rounding in

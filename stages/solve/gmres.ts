@@ -1,5 +1,5 @@
 import type { KrylovMethod } from "./krylov.js";
-import { ZERO } from "./smoother.js";
+import { ZERO } from "./multigrid/smoother.js";
 
 const MOST_VECTORS = 60;
 /** A basis vector in double precision and its preconditioned twin in single. */

@@ -1,5 +1,5 @@
 import type { KrylovMethod } from "./krylov.js";
-import type { Preconditioner } from "./multigrid.js";
+import type { Preconditioner } from "./multigrid/cycle.js";
 import type { VectorSpace } from "./vector-space.js";
 
 /** A solve in progress, on vectors in the machine's memory. */

@@ -1,4 +1,4 @@
-import type { Preconditioner } from "./multigrid.js";
+import type { Preconditioner } from "./multigrid/cycle.js";
 import type { VectorSpace } from "./vector-space.js";
 
 /** One run of a Krylov method, from a true residual. */

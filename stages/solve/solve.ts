@@ -12,7 +12,7 @@ import {
 import { conjugateGradients } from "./conjugate-gradients.js";
 import { gmres } from "./gmres.js";
 import { iterate, type Iteration, type Outcome } from "./iterate.js";
-import { multigrid } from "./multigrid.js";
+import { multigrid } from "./multigrid/cycle.js";
 import { centred, readField, visitPrescribed, type Solution } from "./solution.js";
 import { VectorSpace } from "./vector-space.js";
 import { completeRule, judgeSolve, refuseOverflow, type StoppingRule } from "./verdict.js";

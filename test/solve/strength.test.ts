@@ -1,8 +1,13 @@
 import { describe, expect, it } from "vitest";
 import { range } from "../../stages/numerics/index.js";
-import { affordsExactSplines, strainsSplineModel } from "../../stages/solve/exact-splines.js";
-import { dominantChords, strongChords, thinChords, unservedChords } from "../../stages/solve/strength.js";
-import { TUNING } from "../../stages/solve/tuning.js";
+import { affordsExactSplines, strainsSplineModel } from "../../stages/solve/multigrid/exact-splines.js";
+import {
+  dominantChords,
+  strongChords,
+  thinChords,
+  unservedChords,
+} from "../../stages/solve/multigrid/strength.js";
+import { TUNING } from "../../stages/solve/multigrid/tuning.js";
 
 /** Blocks of four layers an axis, with their chords, their total conductances and those of some cells. */
 const couplings = (blocks, layers = []) => {

@@ -14,7 +14,8 @@ export function instantiateProgram(binary: Uint8Array, memory: WebAssembly.Memor
   const key = bytes.join();
   const imports = { env: { memory }, scalar: OPERATIONS };
   const run =
-    programs.get(key) ?? (new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports.run as ProgramRun);
+    programs.get(key) ??
+    (new WebAssembly.Instance(new WebAssembly.Module(bytes), imports).exports.run as ProgramRun);
   programs.delete(key);
   programs.set(key, run);
   if (programs.size > MOST_RECENT) programs.delete([...programs.keys()][0]);

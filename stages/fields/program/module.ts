@@ -40,7 +40,11 @@ const memoryImport = (shared: boolean): Bytes => [
 ];
 
 /** A module that exports `run`, with inlined elementary functions, and holds a fallback without them. */
-export function programModule(listing: Listing, sharedMemory: boolean, strideBytes?: number): Uint8Array<ArrayBuffer> {
+export function programModule(
+  listing: Listing,
+  sharedMemory: boolean,
+  strideBytes?: number,
+): Uint8Array<ArrayBuffer> {
   const inlined = lower(listing, true);
   const codes = inlined.unusual ? [inlined, lower(listing, false)] : [inlined];
   const arities = new Map<Operation, number>();

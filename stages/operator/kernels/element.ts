@@ -15,16 +15,33 @@ export function nodesOf(element: Element): i32 {
   return n * n * n;
 }
 
-export function evaluateElement(work: Work, element: Element, batch: Batch, from: usize, jet: usize, slopes: bool): void {
+export function evaluateElement(
+  work: Work,
+  element: Element,
+  batch: Batch,
+  from: usize,
+  jet: usize,
+  slopes: bool,
+): void {
   const count = element.termCount,
     nodes = count ? rowOf(work, NODES) : from;
   if (count) multiplyPairs(nodes, element.shares, from, nodesOf(element));
   for (let t = 0; t < count; t++) {
     const term = record<Term>(element.terms, t);
     if (term.toNodes)
-      extend(work, element, batch, term, changetype<Extension>(term.toNodes), at<v128>(from, term.first), nodes, false);
+      extend(
+        work,
+        element,
+        batch,
+        term,
+        changetype<Extension>(term.toNodes),
+        at<v128>(from, term.first),
+        nodes,
+        false,
+      );
   }
-  if (element.folded && slopes) sweepGauss(element.degree + 1, false, element.folded, nodes, jet, work.strideBytes);
+  if (element.folded && slopes)
+    sweepGauss(element.degree + 1, false, element.folded, nodes, jet, work.strideBytes);
   else toPoints(work, element.along0, element.along1, element.along2, nodes, jet, slopes);
   for (let t = 0; t < count; t++) {
     const term = record<Term>(element.terms, t);
@@ -33,7 +50,14 @@ export function evaluateElement(work: Work, element: Element, batch: Batch, from
 }
 
 /** Tests a jet, which is overwritten, against each function. */
-export function integrateElement(work: Work, element: Element, batch: Batch, jet: usize, to: usize, slopes: bool): void {
+export function integrateElement(
+  work: Work,
+  element: Element,
+  batch: Batch,
+  jet: usize,
+  to: usize,
+  slopes: bool,
+): void {
   const count = element.termCount,
     nodes = nodesOf(element);
   if (count) clear(at<v128>(to, nodes), element.functions - nodes);
@@ -41,12 +65,22 @@ export function integrateElement(work: Work, element: Element, batch: Batch, jet
     const term = record<Term>(element.terms, t);
     collectOnTrace(work, element, batch, term, term.toPoints, jet, at<v128>(to, term.first), slopes);
   }
-  if (element.folded && slopes) sweepGauss(element.degree + 1, true, element.folded, to, jet, work.strideBytes);
+  if (element.folded && slopes)
+    sweepGauss(element.degree + 1, true, element.folded, to, jet, work.strideBytes);
   else fromPoints(work, element.along0, element.along1, element.along2, jet, to, slopes);
   for (let t = 0; t < count; t++) {
     const term = record<Term>(element.terms, t);
     if (term.toNodes)
-      collectOnTrace(work, element, batch, term, changetype<Extension>(term.toNodes), to, at<v128>(to, term.first), false);
+      collectOnTrace(
+        work,
+        element,
+        batch,
+        term,
+        changetype<Extension>(term.toNodes),
+        to,
+        at<v128>(to, term.first),
+        false,
+      );
   }
   if (count) multiplyPairs(to, element.shares, to, nodes);
 }

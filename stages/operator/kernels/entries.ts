@@ -7,18 +7,39 @@ import { enterBatch, inputRow, outputRow, runProgram } from "./pass";
 import { Batch, FIELD_ROW, Pass, Table } from "./records";
 import { listRuns, listSlots, scatter } from "./restriction";
 import { sweep } from "./tensor";
-import { clear, COEFFICIENTS, ENERGIES, GROUPS, multiplyPairs, openWork, PROBE, rowOf, SWEEPS, Work } from "./work";
+import {
+  clear,
+  COEFFICIENTS,
+  ENERGIES,
+  GROUPS,
+  multiplyPairs,
+  openWork,
+  PROBE,
+  rowOf,
+  SWEEPS,
+  Work,
+} from "./work";
 
 /** The table of products in which the two factors are differentiated as rows a and b of a jet are. */
 function productsAlong(table: Table, axis: i32, a: i32, b: i32): usize {
-  return at<v128>(table.products, (<i32>(a == axis + 1) + <i32>(b == axis + 1)) * table.functions * table.points);
+  return at<v128>(
+    table.products,
+    (<i32>(a == axis + 1) + <i32>(b == axis + 1)) * table.functions * table.points,
+  );
 }
 
 /**
  * Adds the diagonal of the nodal functions. For each component, the program gives the coefficients of the ten
  * products of two rows of a jet; `present` has a bit for each that is not zero.
  */
-export function nodalDiagonal(task: i32, scratch: usize, pass: Pass, starts: usize, present: i32, out: usize): void {
+export function nodalDiagonal(
+  task: i32,
+  scratch: usize,
+  pass: Pass,
+  starts: usize,
+  present: i32,
+  out: usize,
+): void {
   const work = openWork(scratch, pass.strideBytes);
   const sums = rowOf(work, COEFFICIENTS),
     first = rowOf(work, SWEEPS),
@@ -55,7 +76,14 @@ export function nodalDiagonal(task: i32, scratch: usize, pass: Pass, starts: usi
 function applyToProbe(work: Work, pass: Pass, batch: Batch, component: i32): void {
   for (let r = 0; pass.components > 1 && r < 4 * pass.components; r++)
     clear(inputRow(work, FIELD_ROW + r), batch.kind.points);
-  evaluateElement(work, batch.kind.tested, batch, rowOf(work, PROBE), inputRow(work, FIELD_ROW + 4 * component), true);
+  evaluateElement(
+    work,
+    batch.kind.tested,
+    batch,
+    rowOf(work, PROBE),
+    inputRow(work, FIELD_ROW + 4 * component),
+    true,
+  );
   runProgram(work, pass, batch);
 }
 
@@ -63,7 +91,14 @@ function applyToProbe(work: Work, pass: Pass, batch: Batch, component: i32): voi
  * Adds the diagonal of the other functions, which are no tensor products: those of traces, and those that several
  * nodes share in a collapsed cell. The operator is applied to each unknown's function in turn.
  */
-export function probedDiagonal(task: i32, scratch: usize, pass: Pass, starts: usize, groupOf: usize, out: usize): void {
+export function probedDiagonal(
+  task: i32,
+  scratch: usize,
+  pass: Pass,
+  starts: usize,
+  groupOf: usize,
+  out: usize,
+): void {
   const work = openWork(scratch, pass.strideBytes);
   const groups = rowOf(work, GROUPS),
     probe = rowOf(work, PROBE),
@@ -85,7 +120,8 @@ export function probedDiagonal(task: i32, scratch: usize, pass: Pass, starts: us
     for (let c = 0; c < pass.components; c++) {
       clear(energies, element.functions);
       for (let f = first; f < element.functions; f++) {
-        for (let e = 0; e < entries; e++) set<f64>(probe, e, <f64>(get<i32>(groups, e) == get<i32>(groups, 2 * f + (e & 1))));
+        for (let e = 0; e < entries; e++)
+          set<f64>(probe, e, <f64>(get<i32>(groups, e) == get<i32>(groups, 2 * f + (e & 1))));
         applyToProbe(work, pass, batch, c);
         integrateElement(work, element, batch, outputRow(work, pass, 4 * c), response, true);
         for (let lane = 0; lane < 2; lane++) {
@@ -104,7 +140,14 @@ export function probedDiagonal(task: i32, scratch: usize, pass: Pass, starts: us
 }
 
 /** For batch `first + task`: its functions' slots, then the program's response to each function of each component. */
-export function cellMatrices(task: i32, scratch: usize, pass: Pass, first: i32, out: usize, batchBytes: u32): void {
+export function cellMatrices(
+  task: i32,
+  scratch: usize,
+  pass: Pass,
+  first: i32,
+  out: usize,
+  batchBytes: u32,
+): void {
   const work = openWork(scratch, pass.strideBytes),
     batch = record<Batch>(pass.batches, first + task);
   const element = batch.kind.tested,

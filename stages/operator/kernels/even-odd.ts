@@ -54,7 +54,9 @@ function putPair(
 
 /* @inline */
 function evenPart(n: i32, j: i32, from: usize, step: i32): v128 {
-  return 2 * j + 1 >= n ? pair(from, (n >> 1) * step) : add(pair(from, j * step), pair(from, (n - 1 - j) * step));
+  return 2 * j + 1 >= n
+    ? pair(from, (n >> 1) * step)
+    : add(pair(from, j * step), pair(from, (n - 1 - j) * step));
 }
 
 /* @inline */
@@ -69,7 +71,7 @@ function sweepFolded(n: i32, which: i32, step: i32, folded: usize, from: usize, 
   // Along axis 0 the lines follow each other; along the others they lie side by side, in slabs.
   const across = step == 1 ? 16 * n : 16,
     slab = step == n ? 16 * n : across * n * n;
-  for (const end = from + 16 * n * n * n; from < end; ) {
+  for (const end = from + 16 * n * n * n; from < end;) {
     for (const stop = from + slab; from < stop; from += across, to += across) {
       const e0 = evenPart(n, 0, from, step),
         e1 = evenPart(n, 1, from, step),
@@ -127,6 +129,7 @@ function sweepSeven(back: bool, folded: usize, nodes: usize, jet: usize, stride:
 
 /** From the nodes to a jet or, with `back`, the transpose, which overwrites the jet's first row. n is 3 to 7. */
 export function sweepGauss(n: i32, back: bool, folded: usize, nodes: usize, jet: usize, stride: usize): void {
-  const sized = n == 3 ? sweepThree : n == 4 ? sweepFour : n == 5 ? sweepFive : n == 6 ? sweepSix : sweepSeven;
+  const sized =
+    n == 3 ? sweepThree : n == 4 ? sweepFour : n == 5 ? sweepFive : n == 6 ? sweepSix : sweepSeven;
   sized(back, folded, nodes, jet, stride);
 }

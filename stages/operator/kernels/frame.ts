@@ -97,10 +97,18 @@ function mapTrilinear(work: Work, pass: Pass, kind: Kind, input: usize): void {
       if (pass.reads & READS_POSITION)
         for (let at = alphas, to = input; at < last; at += 16, to += 16) {
           const alpha = pair(at);
-          next(next(next(to, stride, along(line, 0, alpha)), stride, along(line, 8, alpha)), stride, along(line, 16, alpha));
+          next(
+            next(next(to, stride, along(line, 0, alpha)), stride, along(line, 8, alpha)),
+            stride,
+            along(line, 16, alpha),
+          );
         }
       if (pass.reads & READS_FRAME)
-        for (let at = alphas, to = input + COFACTOR_ROW * stride; at < last; at += 16, to += 16, weight += 16) {
+        for (
+          let at = alphas, to = input + COFACTOR_ROW * stride;
+          at < last;
+          at += 16, to += 16, weight += 16
+        ) {
           const alpha = pair(at);
           setFrame(
             to,
@@ -127,7 +135,15 @@ function mapEnhanced(work: Work, pass: Pass, batch: Batch, input: usize): void {
     jets = rowOf(work, MAP_JETS);
   const framed = (pass.reads & READS_FRAME) != 0;
   for (let c = 0; c < 3; c++) {
-    evaluateField(work, kind.map, batch, pass.coordinates + c * pass.rowBytes, jets + 4 * c * stride, true, framed);
+    evaluateField(
+      work,
+      kind.map,
+      batch,
+      pass.coordinates + c * pass.rowBytes,
+      jets + 4 * c * stride,
+      true,
+      framed,
+    );
     copyPairs(input + c * stride, jets + 4 * c * stride, kind.points);
   }
   for (let q = 0; framed && q < kind.points; q++) {

@@ -37,7 +37,8 @@ function reportFault(work: Work, fault: Fault, row: usize, points: i32): void {
   let n = 0;
   while (n < 2 * points - 1 && isFinite(get<f64>(row, n))) n++;
   fault.found = 1;
-  for (let c = 0; c < 6; c++) store<f64>(at<f64>(changetype<usize>(fault), 1 + c), get<f64>(inputRow(work, c), n));
+  for (let c = 0; c < 6; c++)
+    store<f64>(at<f64>(changetype<usize>(fault), 1 + c), get<f64>(inputRow(work, c), n));
 }
 
 function addSums(work: Work, pass: Pass, batch: Batch, sums: usize, fault: Fault): void {
@@ -78,15 +79,36 @@ export function visitCells(
     enterBatch(work, pass, batch);
     if (pass.components) listRuns(work, kind.given, batch);
     for (let c = 0; c < pass.components; c++)
-      evaluateField(work, kind.given, batch, given + c * pass.givenBytes, inputRow(work, FIELD_ROW + 4 * c), value, slopes);
+      evaluateField(
+        work,
+        kind.given,
+        batch,
+        given + c * pass.givenBytes,
+        inputRow(work, FIELD_ROW + 4 * c),
+        value,
+        slopes,
+      );
     runProgram(work, pass, batch);
     if (pass.tested && !(pass.components && kind.tested == kind.given)) listRuns(work, kind.tested, batch);
     for (let c = 0; c < pass.tested; c++) {
-      integrateElement(work, kind.tested, batch, outputRow(work, pass, 4 * c), rowOf(work, COEFFICIENTS), pass.testsSlopes != 0);
+      integrateElement(
+        work,
+        kind.tested,
+        batch,
+        outputRow(work, pass, 4 * c),
+        rowOf(work, COEFFICIENTS),
+        pass.testsSlopes != 0,
+      );
       scatter(work, batch, rowOf(work, COEFFICIENTS), out + c * pass.testedBytes);
     }
     if (pass.summed)
-      addSums(work, pass, batch, at<v128>(sums, pass.summed * (byBatch ? b : task)), record<Fault>(faults, task));
+      addSums(
+        work,
+        pass,
+        batch,
+        at<v128>(sums, pass.summed * (byBatch ? b : task)),
+        record<Fault>(faults, task),
+      );
     for (let r = 0; r < pass.kept; r++)
       copyPairs(
         at<v128>(kept, (batch.firstPoint - firstKept) * pass.kept + r * kind.points),

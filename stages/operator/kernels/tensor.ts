@@ -69,7 +69,15 @@ export function sweep(
 }
 
 /** From coefficients to a jet at the points, or to its first row alone. */
-export function toPoints(work: Work, a: Table, b: Table, c: Table, from: usize, jet: usize, slopes: bool): void {
+export function toPoints(
+  work: Work,
+  a: Table,
+  b: Table,
+  c: Table,
+  from: usize,
+  jet: usize,
+  slopes: bool,
+): void {
   const stride = <usize>work.strideBytes,
     first = rowOf(work, SWEEPS),
     second = first + stride;
@@ -88,7 +96,15 @@ export function toPoints(work: Work, a: Table, b: Table, c: Table, from: usize, 
 }
 
 /** The transpose of `toPoints`. */
-export function fromPoints(work: Work, a: Table, b: Table, c: Table, jet: usize, to: usize, slopes: bool): void {
+export function fromPoints(
+  work: Work,
+  a: Table,
+  b: Table,
+  c: Table,
+  jet: usize,
+  to: usize,
+  slopes: bool,
+): void {
   const stride = <usize>work.strideBytes,
     first = rowOf(work, SWEEPS),
     second = first + stride;

@@ -1,7 +1,21 @@
 // A trace's share of a cell's field, and the transpose: `traceFunctions` of hybrid-mesh/cell-functions.ts.
 
 import { record, Trace } from "../../hybrid-mesh/kernels/records";
-import { add, addPair, at, both, div, dot3, get, mul, mulAdd, pair, set, setPair, sub } from "../../numerics/kernels/simd";
+import {
+  add,
+  addPair,
+  at,
+  both,
+  div,
+  dot3,
+  get,
+  mul,
+  mulAdd,
+  pair,
+  set,
+  setPair,
+  sub,
+} from "../../numerics/kernels/simd";
 import { Batch, Element, Extension, Table, Term } from "./records";
 import { firstInNet, gridOf, indexAlong, spanOf } from "./restriction";
 import { fromNet, toNet } from "./tensor";
@@ -12,7 +26,14 @@ function traceOf(element: Element, batch: Batch, lane: i32, term: Term): Trace {
 }
 
 /** The table along a parameter. B-splines are evaluated for the two cells, by Horner's rule. */
-function tableAlong(work: Work, element: Element, batch: Batch, term: Term, given: Table, second: i32): Table {
+function tableAlong(
+  work: Work,
+  element: Element,
+  batch: Batch,
+  term: Term,
+  given: Table,
+  second: i32,
+): Table {
   if (given.values) return given;
   const table = record<Table>(changetype<usize>(work), 1 + second);
   const n = (table.functions = given.functions),
@@ -48,7 +69,8 @@ function gatherWeights(work: Work, element: Element, batch: Batch, term: Term): 
     const trace = traceOf(element, batch, lane, term);
     const net = at<f64>(trace.weights, firstInNet(element, batch, lane, trace));
     for (let r = 0, to = rowOf(work, NET_WEIGHTS); r <= trace.degreeA; r++)
-      for (let s = 0; s <= trace.degreeB; s++, to += 16) set<f64>(to, lane, get<f64>(net, r * trace.columns + s));
+      for (let s = 0; s <= trace.degreeB; s++, to += 16)
+        set<f64>(to, lane, get<f64>(net, r * trace.columns + s));
   }
 }
 

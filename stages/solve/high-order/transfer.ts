@@ -51,7 +51,9 @@ const nodesOf = (grid: Grid, cells: Triple<number>): Net => ({
 /** A trace's net, and the coarse nodes on its side or edge. */
 function onTrace({ axes, ends, nurbs, offset }: Trace, coarse: Net): [Net, Net] {
   const cells = triple((axis) => (ends[axis] === ALONG ? coarse.cells[axis] : 0));
-  const toEnd = ends.map((end, axis) => (end === 1 ? coarse.cells[axis] * coarse.degrees[axis] * coarse.steps[axis] : 0));
+  const toEnd = ends.map((end, axis) =>
+    end === 1 ? coarse.cells[axis] * coarse.degrees[axis] * coarse.steps[axis] : 0,
+  );
   const steps = triple((axis) => (axis === axes[0] ? (nurbs.weights.shape[1] ?? 1) : 1));
   const degrees = triple((axis) => nurbs.spaces[axes.indexOf(axis)]?.degree ?? 1);
   return [

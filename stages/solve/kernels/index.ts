@@ -1,5 +1,6 @@
 export { coarsenStencil } from "./galerkin";
 export { groupResidual32, groupResidual64, invertGroups, relaxGroups, sumRows } from "./groups";
+export { mapNets } from "./nets";
 export { gatherToEnds, shareSplineResiduals, solveOnNets, updateSplines } from "./splines";
 export { relaxStencil, stencilResidual32, stencilResidual64 } from "./stencil-product";
 export { invertRows, upwindStencil } from "./stencil-setup";

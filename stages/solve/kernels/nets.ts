@@ -40,7 +40,11 @@ function blendLines<From>(map: NetMap, j: i32, k: i32, source: usize, blend: usi
     step = at<From>(0, map.from0);
   for (let i = 0; i < length; i++) set<f64>(blend, i, 0);
   for (let c = get<i32>(up.starts, k), K = get<i32>(up.firsts, k); c < get<i32>(up.starts, k + 1); c++, K++)
-    for (let b = get<i32>(across.starts, j), J = get<i32>(across.firsts, j); b < get<i32>(across.starts, j + 1); b++, J++) {
+    for (
+      let b = get<i32>(across.starts, j), J = get<i32>(across.firsts, j);
+      b < get<i32>(across.starts, j + 1);
+      b++, J++
+    ) {
       const weight = get<f64>(up.entries, c) * get<f64>(across.entries, b);
       let from = at<From>(source, map.from + J * map.from1 + K * map.from2);
       for (let to = blend, stop = at<f64>(blend, length); to < stop; to += 8, from += step)
@@ -58,9 +62,17 @@ function addMapped<From, To>(map: NetMap, factor: f64, source: usize, target: us
   for (let k = map.firstPlane; k <= map.lastPlane; k++)
     for (let j = 0; j < map.band1.rows; j++) {
       blendLines<From>(map, j, k, source, blend);
-      for (let i = 0, e = 0, to = at<To>(target, map.to + j * map.to1 + k * map.to2); i < length; i++, to += step) {
+      for (
+        let i = 0, e = 0, to = at<To>(target, map.to + j * map.to1 + k * map.to2);
+        i < length;
+        i++, to += step
+      ) {
         let sum = 0.0;
-        for (let from = at<f64>(blend, get<i32>(firsts, i)), stop = get<i32>(starts, i + 1); e < stop; e++, from += 8)
+        for (
+          let from = at<f64>(blend, get<i32>(firsts, i)), stop = get<i32>(starts, i + 1);
+          e < stop;
+          e++, from += 8
+        )
           sum += get<f64>(entries, e) * load<f64>(from);
         increase<To>(to, 0, <To>(factor * sum));
       }

@@ -1,5 +1,5 @@
-import { CENTRE, freeRows, gatherMatrix } from "../assembly/index.js";
-import { factorize, type Machine } from "../numerics/index.js";
+import { CENTRE, freeRows, gatherMatrix } from "../../assembly/index.js";
+import { factorize, type Machine } from "../../numerics/index.js";
 import type { Level } from "./level.js";
 
 /** Factorises a level, and returns the function that solves with it from `b` into `x`, which it returns. */

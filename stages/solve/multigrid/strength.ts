@@ -1,6 +1,6 @@
-import type { Survey } from "../assembly/index.js";
-import type { Chords } from "../geometry/index.js";
-import { range, sum, triple, type Triple } from "../numerics/index.js";
+import type { Survey } from "../../assembly/index.js";
+import type { Chords } from "../../geometry/index.js";
+import { range, sum, triple, type Triple } from "../../numerics/index.js";
 import type { Layers } from "./coarsening.js";
 import { TUNING } from "./tuning.js";
 

@@ -1,7 +1,7 @@
-import type { Operator } from "../assembly/index.js";
-import type { Trace } from "../hybrid-mesh/index.js";
-import type { Machine } from "../numerics/index.js";
-import { groupTasks } from "./skin.js";
+import type { Operator } from "../../assembly/index.js";
+import type { Trace } from "../../hybrid-mesh/index.js";
+import type { Machine } from "../../numerics/index.js";
+import { groupTasks } from "../skin.js";
 import { splineLine, type SplineLine } from "./spline-line.js";
 
 /** Smooths the spline coefficients, which a diagonal cannot. */

@@ -1,6 +1,6 @@
-import type { LinearSystem } from "../assembly/index.js";
-import { chordsOf } from "../geometry/index.js";
-import type { Machine } from "../numerics/index.js";
+import type { LinearSystem } from "../../assembly/index.js";
+import { chordsOf } from "../../geometry/index.js";
+import type { Machine } from "../../numerics/index.js";
 import { coarsenChords, finestLayers } from "./coarsening.js";
 import { coarserLevel, finestLevel, upwinded, type Level } from "./level.js";
 import { dominantChords, strongChords, thinChords, unservedChords, type Couplings } from "./strength.js";

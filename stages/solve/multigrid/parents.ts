@@ -1,6 +1,6 @@
-import { ALONG } from "../geometry/index.js";
-import { nodeSlot, type Grid, type Trace } from "../hybrid-mesh/index.js";
-import { grevillePoints, type Triple } from "../numerics/index.js";
+import { ALONG } from "../../geometry/index.js";
+import { nodeSlot, type Grid, type Trace } from "../../hybrid-mesh/index.js";
+import { grevillePoints, type Triple } from "../../numerics/index.js";
 import type { AxisCoarsening } from "./coarsening.js";
 
 /** Where a trace's Greville points lie along one parameter, counted in cells. */

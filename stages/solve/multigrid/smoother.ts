@@ -1,6 +1,6 @@
-import type { Operator } from "../assembly/index.js";
-import { range, type Machine } from "../numerics/index.js";
-import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
+import type { Operator } from "../../assembly/index.js";
+import { range, type Machine } from "../../numerics/index.js";
+import { groupTasks, loadSkin, STENCIL_SCRATCH } from "../skin.js";
 import { affordsExactSplines, exactSplineSmoother } from "./exact-splines.js";
 import { liveTraces } from "./live-traces.js";
 import { tensorSplineSmoother, type SplineSmoother } from "./spline-smoother.js";

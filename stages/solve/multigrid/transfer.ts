@@ -1,6 +1,6 @@
-import type { Operator } from "../assembly/index.js";
-import type { Layout, RecordList } from "../hybrid-mesh/index.js";
-import type { Machine, SparseRows, Triple } from "../numerics/index.js";
+import type { Operator } from "../../assembly/index.js";
+import type { Layout, RecordList } from "../../hybrid-mesh/index.js";
+import type { Machine, SparseRows, Triple } from "../../numerics/index.js";
 import type { AxisCoarsening } from "./coarsening.js";
 import { parentsIn } from "./parents.js";
 

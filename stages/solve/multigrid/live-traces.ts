@@ -1,6 +1,6 @@
-import type { Operator } from "../assembly/index.js";
-import type { Trace } from "../hybrid-mesh/index.js";
-import type { Machine } from "../numerics/index.js";
+import type { Operator } from "../../assembly/index.js";
+import type { Trace } from "../../hybrid-mesh/index.js";
+import type { Machine } from "../../numerics/index.js";
 
 /** The traces with an unknown that is not prescribed. */
 export function liveTraces(machine: Machine, { layout, groups }: Operator): Trace[] {

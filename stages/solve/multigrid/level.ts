@@ -6,13 +6,13 @@ import {
   type DiscreteProblem,
   type LinearSystem,
   type Operator,
-} from "../assembly/index.js";
+} from "../../assembly/index.js";
 
-import type { Chords } from "../geometry/index.js";
-import { loadGrids } from "../hybrid-mesh/index.js";
-import { multiplyRows, transposeRows, type Machine } from "../numerics/index.js";
+import type { Chords } from "../../geometry/index.js";
+import { loadGrids } from "../../hybrid-mesh/index.js";
+import { multiplyRows, transposeRows, type Machine } from "../../numerics/index.js";
 import type { Coarsening } from "./coarsening.js";
-import { groupTasks } from "./skin.js";
+import { groupTasks } from "../skin.js";
 import { liveTraces } from "./live-traces.js";
 import { groupProlongation, loadTransfer, type Transfer } from "./transfer.js";
 import { coarseSpace, countFree, type LevelSpace } from "./coarse-space.js";

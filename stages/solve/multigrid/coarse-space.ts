@@ -1,8 +1,8 @@
-import { dirichletSides, type DiscreteProblem } from "../assembly/index.js";
-import { NO_UNKNOWN, numberUnknowns, slotUnknowns, visitSideUnknowns } from "../basis/index.js";
-import type { Chords } from "../geometry/index.js";
-import { layOut, nodeSlot, type Layout } from "../hybrid-mesh/index.js";
-import { range, triple } from "../numerics/index.js";
+import { dirichletSides, type DiscreteProblem } from "../../assembly/index.js";
+import { NO_UNKNOWN, numberUnknowns, slotUnknowns, visitSideUnknowns } from "../../basis/index.js";
+import type { Chords } from "../../geometry/index.js";
+import { layOut, nodeSlot, type Layout } from "../../hybrid-mesh/index.js";
+import { range, triple } from "../../numerics/index.js";
 import type { Coarsening } from "./coarsening.js";
 
 /** The unknowns of a level. */

@@ -1,6 +1,6 @@
-import { gatherMatrix, type LinearSystem, type Operator } from "../assembly/index.js";
-import type { Trace } from "../hybrid-mesh/index.js";
-import { factorize, range, sum, type Machine } from "../numerics/index.js";
+import { gatherMatrix, type LinearSystem, type Operator } from "../../assembly/index.js";
+import type { Trace } from "../../hybrid-mesh/index.js";
+import { factorize, range, sum, type Machine } from "../../numerics/index.js";
 import type { SplineSmoother } from "./spline-smoother.js";
 import { TUNING } from "./tuning.js";
 

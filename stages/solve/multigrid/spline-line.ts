@@ -6,7 +6,7 @@ import {
   sum,
   type BandRow,
   type SplineSpace,
-} from "../numerics/index.js";
+} from "../../numerics/index.js";
 import { TUNING } from "./tuning.js";
 
 /**

@@ -1,5 +1,5 @@
-import type { LinearSystem } from "../assembly/index.js";
-import type { Machine } from "../numerics/index.js";
+import type { LinearSystem } from "../../assembly/index.js";
+import type { Machine } from "../../numerics/index.js";
 import { directSolver } from "./coarsest.js";
 import { strainsSplineModel } from "./exact-splines.js";
 import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
