@@ -128,9 +128,7 @@ function expectPartsToSum(mesh, count, problem) {
 
   const whole = systemOf(mesh, problem);
   const rules = meshes.map((part) => discretised(part));
-  const systems = inLockstep(count, (n, acrossParts) =>
-    orThrow(assemble({ ...problem, acrossParts })(rules[n])),
-  );
+  const systems = inLockstep(count, (n, engine) => orThrow(assemble({ ...problem, engine })(rules[n])));
   expectClose(
     systems.map(defect).reduce((a, b) => a.map((value, i) => value + b[i])),
     defect(whole),
@@ -145,13 +143,11 @@ function expectPartsToSum(mesh, count, problem) {
 
   const probes = [...allCells(mesh)].slice(-2).map((cell) => mapPoint(mesh, cell, [0.4, 0.5, 0]).position);
   const options = { probes, estimate: false };
-  const solutions = inLockstep(count, (n, acrossParts) =>
-    solutionFrom(systems[n], scatter, undefined, { acrossParts }),
+  const solutions = inLockstep(count, (n, engine) =>
+    solutionFrom(systems[n], scatter, undefined, { engine }),
   );
   const wanted = figures(orThrow(estimateError(options)(solutionFrom(whole, scatter, undefined))));
-  for (const found of inLockstep(count, (n, acrossParts) =>
-    estimateError({ ...options, acrossParts })(solutions[n]),
-  ))
+  for (const found of inLockstep(count, (n, engine) => estimateError({ ...options, engine })(solutions[n])))
     expectClose(figures(orThrow(found)), wanted, 1e-9);
 }
 

@@ -80,7 +80,7 @@ describe("the estimate is the same however the mesh is cut", () => {
     const solutionOn = (part?) => anySolution(specimen(kind, divisions, { part }), DIFFUSIONS[1], 1);
     const whole = estimateOf(solutionOn());
     const solutions = range(count).map((index) => solutionOn({ index, count }));
-    const parts = inLockstep(count, (n, acrossParts) => estimateOf(solutions[n], { acrossParts }));
+    const parts = inLockstep(count, (n, engine) => estimateOf(solutions[n], { engine }));
     expectClose(
       parts.flatMap(({ indicators }) => [...entries(indicators)]),
       entries(whole.indicators),

@@ -1,17 +1,17 @@
 import type { MeshPart } from "../../stages/hybrid-mesh/index.js";
-import { wholeMesh, type AcrossParts } from "../../stages/numerics/index.js";
+import { WHOLE_MESH, type Parts } from "../../stages/numerics/index.js";
 import { memoryLimit } from "../threads/index.js";
 import { solve } from "./stages.js";
 
 /** This process's place among those that solve one problem. All of them run the same pipeline. */
 export interface Share {
   readonly part?: MeshPart;
-  readonly acrossParts: AcrossParts;
+  readonly parts: Parts;
   readonly solve: typeof solve;
 }
 
-export const ALONE: Share = { acrossParts: wholeMesh, solve };
+export const ALONE: Share = { parts: WHOLE_MESH, solve };
 
 /** Of all the processes together. Their parts are about equal, so the one with least decides. */
-export const sharedMemoryLimit = ({ part, acrossParts }: Share): number =>
-  (part?.count ?? 1) * acrossParts([memoryLimit()], "min")[0];
+export const sharedMemoryLimit = ({ part, parts }: Share): number =>
+  (part?.count ?? 1) * parts.least([memoryLimit()])[0];

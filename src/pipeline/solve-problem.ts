@@ -81,16 +81,16 @@ export const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
 export function assembleProblem(
   problem: PreparedProblem,
   refinement: KnotInsertionOptions,
-  { share: { part, acrossParts } = ALONE, ...machine }: MachineOptions & Pick<RunOptions, "share">,
+  { share: { part, parts } = ALONE, ...machine }: MachineOptions & Pick<RunOptions, "share">,
   watch: Stopwatch = stopwatch(),
 ): LinearSystem {
   const { geometry, probes = [] } = problem;
-  const given = { ...machine, part, acrossParts };
+  const given = { ...machine, part, parts };
   const mesh = watch.time("mesh", () =>
     orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...given })))),
   );
   // A stray probe is reported before the long work, not after it.
-  locateProbes(mesh, probes, acrossParts);
+  locateProbes(mesh, probes, parts);
   return watch.time("assemble", () =>
     orThrow(
       pipe(
@@ -111,17 +111,16 @@ export function solvePrepared(
   watch: Stopwatch = stopwatch(),
 ): Answer {
   const { geometry, probes } = problem;
-  const { acrossParts } = share;
   const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
   if (share === ALONE && bytes <= memoryLimit()) expectMemory(bytes, machine);
   const system = assembleProblem(problem, refinement, { ...machine, share }, watch);
   const solved = watch.time("solve", () => share.solve({ ...problem.solver, ...machine })(system));
   discardMatrix(system);
   const solution = orThrow(solved);
-  const assessing = { probes, estimate, acrossParts, ...machine };
+  const assessing = { probes, estimate, parts: share.parts, ...machine };
   const assessment = watch.time("errors", () => orThrow(estimateError(assessing)(solution)));
   const { mesh } = system.problem.basis;
-  const [interior, enhanced] = acrossParts([mesh.cells.interior, mesh.cells.enhanced], "sum");
+  const [interior, enhanced] = share.parts.sum([mesh.cells.interior, mesh.cells.enhanced]);
   return {
     summary: { ...summarise(assessment, watch.seconds()), cells: { interior, enhanced } },
     warnings: [...splitWarnings(mesh, geometry), ...solution.warnings],

@@ -5,6 +5,7 @@ import {
   raise,
   serialEngine,
   type Engine,
+  type Parts,
   type Progress,
 } from "../../stages/numerics/index.js";
 import { addressRoom } from "../machine/address-space.js";
@@ -58,14 +59,18 @@ function threadCount(threads: number = defaultThreads()): number {
 }
 
 /** The process's engine: one memory and one set of workers, which all solves use in turn. */
-export function machineEngine({ threads, onProgress }: MachineOptions = {}): Engine {
+export function machineEngine({
+  threads,
+  onProgress,
+  parts,
+}: MachineOptions & { readonly parts?: Parts } = {}): Engine {
   const wanted = threadCount(threads);
-  if (typeof SharedArrayBuffer === "undefined") return { ...serialEngine(), onProgress };
+  if (typeof SharedArrayBuffer === "undefined") return { ...serialEngine(), onProgress, parts };
   const current = sharedPool();
   const count = Math.min(wanted, mostThreads);
   const crew = count > 1 ? current.crew(count) : undefined;
   if (crew && threads !== undefined) current.start();
-  return { workspace: current.workspace, crew, onProgress };
+  return { workspace: current.workspace, crew, onProgress, parts };
 }
 
 /** Starts a given number of threads ahead of their first use. By default they start once a mesh is known to be large. */

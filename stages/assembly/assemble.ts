@@ -7,9 +7,8 @@ import {
   operand,
   showNumber,
   sum,
-  wholeMesh,
+  partsOf,
   type EngineOption,
-  type PartsOption,
   type ReadonlyArrayView,
   type Resident,
   type Result,
@@ -63,15 +62,15 @@ const pecletWarnings = ({ peclet }: Survey, divisions: number): string[] =>
 
 /**
  * Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions. On a part of a mesh it
- * is that part's share, and `acrossParts` lets the parts agree on what concerns the whole.
+ * is that part's share, and the engine's `parts` agree on what concerns the whole.
  */
 export const assemble =
-  (options: BoundaryValueProblem & EngineOption & PartsOption = {}) =>
+  (options: BoundaryValueProblem & EngineOption = {}) =>
   (discretisation: Discretisation): Result<LinearSystem> =>
     attempt(() => {
       const { basis, positive } = discretisation;
       const { solid, cells, partial } = basis.mesh;
-      const { acrossParts = wholeMesh } = options;
+      const parts = partsOf(options.engine);
       const form = readWeakForm(options);
       const conditions = readConditions(solid.coarse, form, options);
       const [own, prescribed] = compute(
@@ -82,7 +81,7 @@ export const assemble =
         },
         "empty",
       );
-      const survey = { ...own, peclet: -acrossParts([-own.peclet], "min")[0] };
+      const survey = { ...own, peclet: -parts.least([-own.peclet])[0] };
 
       const built = compute(
         options.engine,
@@ -93,10 +92,11 @@ export const assemble =
 
       const total = (key: "anchored" | "negative" | "absoluteLoad"): number =>
         sum(audits.map((audit) => Number(audit[key])));
-      const [anchors, negatives, absoluteLoad] = acrossParts(
-        [total("anchored"), total("negative") + Number(!positive), total("absoluteLoad")],
-        "sum",
-      );
+      const [anchors, negatives, absoluteLoad] = parts.sum([
+        total("anchored"),
+        total("negative") + Number(!positive),
+        total("absoluteLoad"),
+      ]);
       const floating = mass !== undefined && anchors === 0;
       const warnings = [
         ...discretisation.warnings,
@@ -104,12 +104,13 @@ export const assemble =
         ...pecletWarnings(survey, solid.divisions),
       ];
       let { load } = built;
-      if (floating && (!partial || options.acrossParts)) {
+      if (floating && (!partial || options.engine?.parts)) {
         if (form.convection) refuseFloatingConvection();
-        const [imbalance, volume, cellCount] = acrossParts(
-          [ops.sum(operand(load)), ops.sum(operand(mass)), cells.interior + cells.enhanced],
-          "sum",
-        );
+        const [imbalance, volume, cellCount] = parts.sum([
+          ops.sum(operand(load)),
+          ops.sum(operand(mass)),
+          cells.interior + cells.enhanced,
+        ]);
         warnings.push(...judgeBalance(imbalance, absoluteLoad, cellCount));
         load = withoutSource(load, mass, imbalance / volume);
       }

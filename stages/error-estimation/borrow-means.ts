@@ -1,5 +1,5 @@
 import type { HybridMesh } from "../hybrid-mesh/index.js";
-import { product, sum, type AcrossParts } from "../numerics/index.js";
+import { product, sum, type Parts } from "../numerics/index.js";
 import type { Neighbourhoods } from "./neighbourhoods.js";
 
 /** The record `Means` of kernels/neighbours.ts. */
@@ -11,15 +11,15 @@ const zeros = (length: number): number[] => new Array<number>(length).fill(0);
 function gather(
   { grids, solid }: HybridMesh,
   own: readonly number[],
-  acrossParts: AcrossParts,
+  parts: Parts,
 ): { all: readonly number[]; start: number } {
   // A part is known by its first layer, among the layers of all blocks.
   const layers = solid.blocks.map(({ breaks }) => breaks[2].length - 1);
   const place = grids.length > 0 ? sum(layers.slice(0, grids[0].block)) + grids[0].firstLayer : 0;
-  const lengths = acrossParts(zeros(sum(layers)).with(place, own.length), "sum");
+  const lengths = parts.sum(zeros(sum(layers)).with(place, own.length));
   const start = sum(lengths.slice(0, place));
   return {
-    all: acrossParts(zeros(start).concat(own, zeros(sum(lengths) - start - own.length)), "sum"),
+    all: parts.sum(zeros(start).concat(own, zeros(sum(lengths) - start - own.length))),
     start,
   };
 }
@@ -29,12 +29,12 @@ export function borrowMeans(
   mesh: HybridMesh,
   { borrowed, firsts, blockStarts }: Neighbourhoods,
   means: Float64Array,
-  acrossParts: AcrossParts,
+  parts: Parts,
 ): void {
   const { all, start } = gather(
     mesh,
     borrowed.map(({ cell }) => cell),
-    acrossParts,
+    parts,
   );
   const starts = mesh.grids.map(
     ({ block, cells, firstLayer }) => blockStarts[block] + firstLayer * cells[0] * cells[1],
@@ -46,7 +46,7 @@ export function borrowMeans(
     const from = MEANS_FIELDS * (firsts[grid] + cell - starts[grid]);
     for (let field = 0; field < MEANS_FIELDS; field++) lent[MEANS_FIELDS * n + field] = means[from + field];
   });
-  const whole = acrossParts(lent, "sum");
+  const whole = parts.sum(lent);
   borrowed.forEach(({ record }, n) =>
     means.set(whole.slice(MEANS_FIELDS * (start + n), MEANS_FIELDS * (start + n + 1)), MEANS_FIELDS * record),
   );

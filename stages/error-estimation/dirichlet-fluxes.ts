@@ -101,7 +101,7 @@ export function dirichletFluxes(loaded: LoadedSolution, { problem, reactions }: 
     restAndMass[2 * claim.shared] -= claim.flux;
     restAndMass[2 * claim.shared + 1] += claim.mass;
   }
-  const whole = loaded.acrossParts(restAndMass, "sum");
+  const whole = loaded.machine.parts.sum(restAndMass);
   for (const { face, shared, mass, flux } of claims)
     fluxes[face] += flux + (whole[2 * shared] * mass) / whole[2 * shared + 1];
   return fluxes;

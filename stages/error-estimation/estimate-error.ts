@@ -7,8 +7,8 @@ import {
   type EngineOption,
   type Point,
   type Result,
-  wholeMesh,
-  type AcrossParts,
+  partsOf,
+  type Parts,
 } from "../numerics/index.js";
 import { gaussRule, visitsOf } from "../quadrature/index.js";
 import type { Solution } from "../solve/index.js";
@@ -27,8 +27,6 @@ export interface AssessmentOptions extends EngineOption {
   readonly probes?: readonly Point[];
   /** Whether to estimate the error. By default, only if there is no exact solution to measure it against. */
   readonly estimate?: boolean;
-  /** For a solution on a part of a mesh. */
-  readonly acrossParts?: AcrossParts;
 }
 
 export interface FaceReport {
@@ -53,16 +51,9 @@ export interface Assessment {
   readonly exactShift?: number;
 }
 
-function probeValues(
-  solution: Solution,
-  probes: readonly Point[],
-  acrossParts: AcrossParts,
-): readonly number[] {
-  const locations = locateProbes(solution.problem.basis.mesh, probes, acrossParts);
-  return acrossParts(
-    locations.map((location) => (location ? sampleAt(solution, location).value : Infinity)),
-    "min",
-  );
+function probeValues(solution: Solution, probes: readonly Point[], parts: Parts): readonly number[] {
+  const locations = locateProbes(solution.problem.basis.mesh, probes, parts);
+  return parts.least(locations.map((location) => (location ? sampleAt(solution, location).value : Infinity)));
 }
 
 function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "probes"> {
@@ -75,9 +66,8 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
   const { volume, integral, squared, gradient, energy } = integrals;
 
   const natural = naturalFluxes(loaded, problem);
-  const fluxes = loaded.acrossParts(
+  const fluxes = loaded.machine.parts.sum(
     dirichletFluxes(loaded, solution).map((flux, face) => flux + natural[face]),
-    "sum",
   );
   const measures = measureFaces(loaded);
   const faces = namedFaces(loaded.mesh.solid).map(({ name, pieces }) => {
@@ -86,7 +76,7 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
     return { name, area, mean, flux: sum(pieces.map((n) => fluxes[n])) };
   });
   const [least, greatest] = valueRange(solution);
-  const [min, lessMax] = loaded.acrossParts([least, -greatest], "min");
+  const [min, lessMax] = loaded.machine.parts.least([least, -greatest]);
   return {
     solution,
     volume,
@@ -102,11 +92,11 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
 
 /** Stage 8: the error, measured or estimated, and volume, areas, means, fluxes and probes. */
 export const estimateError =
-  ({ engine, estimate, probes = [], acrossParts = wholeMesh }: AssessmentOptions = {}) =>
+  ({ engine, estimate, probes = [] }: AssessmentOptions = {}) =>
   (solution: Solution): Result<Assessment> =>
     attempt(() => {
       const { mesh } = solution.problem.basis;
-      const values = probeValues(solution, probes, acrossParts);
+      const values = probeValues(solution, probes, partsOf(engine));
       const assessment = compute(engine, (machine) => {
         const field = machine.upload(entries(solution.coefficients));
         const loaded = {
@@ -114,7 +104,6 @@ export const estimateError =
           ...visitsOf(mesh, gaussRule(1)),
           machine,
           field,
-          acrossParts,
         };
         const measured = assess(loaded, solution);
         return (estimate ?? !measured.errors)

@@ -25,7 +25,7 @@ export function estimateOf(
   values: Readonly<Record<"min" | "max", number>>,
 ): Estimate {
   const { squares, total, solutionEnergy } = squaredIndicators(loaded, solution.problem.form);
-  const [energy, norm] = loaded.acrossParts([total, solutionEnergy], "sum").map(Math.sqrt);
+  const [energy, norm] = loaded.machine.parts.sum([total, solutionEnergy]).map(Math.sqrt);
   for (let cell = 0; cell < squares.length; cell++) squares[cell] = Math.sqrt(squares[cell]);
   return { energy, relative: isConstant(solution, values) ? 0 : energy / norm, indicators: view(squares) };
 }

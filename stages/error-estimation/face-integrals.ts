@@ -24,7 +24,7 @@ function integrateSides(
 }
 
 export function measureFaces(loaded: LoadedSolution): { readonly area: number; readonly mean: number }[] {
-  const sums = loaded.acrossParts(integrateSides(loaded, loaded.faces).flat(), "sum");
+  const sums = loaded.machine.parts.sum(integrateSides(loaded, loaded.faces).flat());
   return loaded.faces.map((_, face) => ({ area: sums[2 * face], mean: sums[2 * face + 1] / sums[2 * face] }));
 }
 

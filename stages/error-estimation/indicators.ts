@@ -62,7 +62,7 @@ export function squaredIndicators(
   loaded: LoadedSolution,
   form: WeakForm,
 ): { squares: Float64Array; total: number; solutionEnergy: number } {
-  const { machine, mesh, gridAt, geometry, field, enhanced, acrossParts } = loaded;
+  const { machine, mesh, gridAt, geometry, field, enhanced } = loaded;
   const count = mesh.cells.interior + mesh.cells.enhanced;
   const around = neighbourhoodsOf(mesh);
   const diffusion = diffusionRows(form.diffusion);
@@ -91,7 +91,8 @@ export function squaredIndicators(
   const layer = over({ cells: enhanced.cells, ruleOf: byShape(mesh, recoveryRule) });
 
   const solutionEnergy = inside(MEANS_PASS) + layer(MEANS_PASS);
-  if (mesh.partial) borrowMeans(mesh, around, machine.f64(means, MEANS_FIELDS * around.records), acrossParts);
+  if (mesh.partial)
+    borrowMeans(mesh, around, machine.f64(means, MEANS_FIELDS * around.records), machine.parts);
   let total = inside(INDICATORS_PASS) + layer(INDICATORS_PASS);
   if (varies) {
     const rule = kinkRule();

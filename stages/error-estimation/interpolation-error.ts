@@ -2,15 +2,7 @@ import { finiteAt, readWeakForm, type Exact, type WeakForm } from "../assembly/i
 import type { Interpolant } from "../basis/index.js";
 import { evaluator } from "../fields/index.js";
 import { gradientOf, loadMesh, mapPoint, type Visit } from "../hybrid-mesh/index.js";
-import {
-  attempt,
-  compute,
-  entries,
-  triple,
-  type EngineOption,
-  type Result,
-  wholeMesh,
-} from "../numerics/index.js";
+import { attempt, compute, entries, triple, type EngineOption, type Result } from "../numerics/index.js";
 import { gaussRule, visitsOf } from "../quadrature/index.js";
 import type { ErrorNorms } from "./rates.js";
 import { integrateVolume, type VolumeIntegrals } from "./volume-integrals.js";
@@ -61,10 +53,7 @@ export const interpolationError =
         ? compute(engine, (machine) => {
             const field = machine.upload(entries(coefficients));
             const trilinearOnly = { enhanced: { ...enhanced, cells: [] }, faces };
-            return integrateVolume(
-              { ...loadMesh(machine, mesh), ...trilinearOnly, machine, field, acrossParts: wholeMesh },
-              form,
-            );
+            return integrateVolume({ ...loadMesh(machine, mesh), ...trilinearOnly, machine, field }, form);
           })
         : { squared: 0, gradient: 0 };
       const [squared, gradient] = [layer.squared + inside.squared, layer.gradient + inside.gradient];

@@ -1,19 +1,16 @@
 import { locator, type HybridMesh, type Location } from "../hybrid-mesh/index.js";
-import { raise, type Point, wholeMesh, type AcrossParts } from "../numerics/index.js";
+import { raise, type Point, WHOLE_MESH, type Parts } from "../numerics/index.js";
 import { outsideSolid } from "./outside-solid.js";
 
 /** Each probe's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */
 export function locateProbes(
   mesh: HybridMesh,
   probes: readonly Point[],
-  acrossParts: AcrossParts = wholeMesh,
+  parts: Parts = WHOLE_MESH,
 ): (Location | undefined)[] {
   if (probes.length === 0) return [];
   const found = probes.map(locator(mesh));
-  const least = acrossParts(
-    found.map((location) => location?.distance ?? Infinity),
-    "min",
-  );
+  const least = parts.least(found.map((location) => location?.distance ?? Infinity));
   const outside = least.indexOf(Infinity);
   if (outside >= 0) raise(outsideSolid(mesh.solid.coarse, probes[outside], `probes[${outside}]`));
   return found.map((location, n) => (location?.distance === least[n] ? location : undefined));

@@ -8,15 +8,7 @@ import {
   type LoadedMesh,
   type Visit,
 } from "../hybrid-mesh/index.js";
-import {
-  gaussLegendre,
-  invalidInput,
-  raise,
-  totals,
-  triple,
-  type Machine,
-  type AcrossParts,
-} from "../numerics/index.js";
+import { gaussLegendre, invalidInput, raise, totals, triple, type Machine } from "../numerics/index.js";
 
 /** A solution in a machine's memory, with the finer Gauss rules that measure it. */
 export interface LoadedSolution extends LoadedMesh {
@@ -24,7 +16,6 @@ export interface LoadedSolution extends LoadedMesh {
   readonly field: number;
   readonly enhanced: Visit;
   readonly faces: readonly (readonly Visit[])[];
-  readonly acrossParts: AcrossParts;
 }
 
 /** With e = u_h − u, and u = 0 where there is no exact solution. */
@@ -59,7 +50,7 @@ function blameExact({ exact }: WeakForm, reports: Readonly<Float64Array>): void 
 
 /** `shift` is taken off the exact solution. Errors need three Gauss points an axis: two miss a sixth of the L² error. */
 export function integrateVolume(loaded: LoadedSolution, form: WeakForm, shift: number = 0): VolumeIntegrals {
-  const { machine, mesh, gridAt, geometry, field, enhanced, acrossParts } = loaded;
+  const { machine, mesh, gridAt, geometry, field, enhanced } = loaded;
   const { exact } = form;
   const diffusion = diffusionRows(form.diffusion);
   const zero = constantField(0);
@@ -86,9 +77,8 @@ export function integrateVolume(loaded: LoadedSolution, form: WeakForm, shift: n
   ];
   for (const report of reports) blameExact(form, report);
   const [inside, layer] = reports.map((report) => totals(report, SUM_FIELDS));
-  const [volume, integral, error, squared, gradient, energy] = acrossParts(
+  const [volume, integral, error, squared, gradient, energy] = machine.parts.sum(
     inside.map((value, n) => value + layer[n]),
-    "sum",
   );
   return { volume, integral, error, squared, gradient, energy };
 }

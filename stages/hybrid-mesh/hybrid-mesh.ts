@@ -10,10 +10,9 @@ import {
   showPoint,
   sum,
   triple,
-  wholeMesh,
+  partsOf,
   type EngineOption,
   type NefemError,
-  type PartsOption,
   type Result,
   type Triple,
 } from "../numerics/index.js";
@@ -25,12 +24,12 @@ import type { Cell, HybridMesh } from "./mesh.js";
 import { withCoordinates } from "./coordinates.js";
 import { tracesOf } from "./traces.js";
 
-export interface MeshOptions extends EngineOption, PartsOption {
+export interface MeshOptions extends EngineOption {
   /** `faceted` makes every cell trilinear, on the same vertices. */
   readonly elements?: "nefem" | "faceted";
   /** `flat` leaves the inner nodes on the straight grid of the block's corners, where convergence stalls. */
   readonly interior?: "fitted" | "flat";
-  /** Builds only this share of the cells. A fold is then cured only with `acrossParts`, as all must agree on the solid. */
+  /** Builds only this share of the cells. A fold is then cured only with the engine's `parts`, as all must agree on the solid. */
   readonly part?: MeshPart;
 }
 
@@ -63,14 +62,13 @@ function describeFold(mesh: HybridMesh, cell: Cell): number[] {
 function foldError(
   mesh: HybridMesh,
   folded: readonly Cell[],
-  { part, acrossParts = wholeMesh }: MeshOptions,
+  { part, engine }: MeshOptions,
 ): NefemError | undefined {
   const index = part?.index ?? 0;
-  const [first] = acrossParts([folded.length > 0 ? index : Infinity], "min");
+  const [first] = partsOf(engine).least([folded.length > 0 ? index : Infinity]);
   if (first === Infinity) return undefined;
-  const [block, i, j, k, x, y, z] = acrossParts(
+  const [block, i, j, k, x, y, z] = partsOf(engine).sum(
     first === index ? describeFold(mesh, folded[0]) : range(7).fill(0),
-    "sum",
   );
   const position = [x, y, z] as const;
   return {
@@ -89,7 +87,7 @@ function foldError(
 function shortenCells(
   mesh: HybridMesh,
   folded: readonly Cell[],
-  { part, acrossParts = wholeMesh }: MeshOptions,
+  { part, engine }: MeshOptions,
 ): RefinedSolid | undefined {
   const { coarse, divisions } = mesh.solid;
   const chords = chordsOf(coarse);
@@ -99,7 +97,9 @@ function shortenCells(
       axes.forEach((axis, parameter) => {
         if (nurbs.spaces[parameter].degree > 1) votes[chords.of[mesh.grids[grid].block][axis].chord]++;
       });
-  const curved = acrossParts(votes, "sum").flatMap((count, chord) => (count > 0 ? [chord] : []));
+  const curved = partsOf(engine)
+    .sum(votes)
+    .flatMap((count, chord) => (count > 0 ? [chord] : []));
   if (curved.length === 0) return undefined;
   const split = splitCoarseCells(coarse, curved);
   const fits = bytesToSolve(split, divisions) <= ADDRESSABLE_BYTES * (part?.count ?? 1);
@@ -127,7 +127,7 @@ export const hybridMesh =
         const error = foldError(mesh, folded, options);
         if (!error) return mesh;
         firstError ??= error;
-        const canAgree = !options.part || options.acrossParts !== undefined;
+        const canAgree = !options.part || options.engine?.parts !== undefined;
         next = splits < MOST_SPLITS && canAgree ? shortenCells(mesh, folded, options) : undefined;
         if (!next) raise(firstError);
       }

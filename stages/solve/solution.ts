@@ -4,11 +4,10 @@ import {
   compute,
   entries,
   view,
-  wholeMesh,
-  type AcrossParts,
+  WHOLE_MESH,
+  type Parts,
   type EngineOption,
   type Machine,
-  type PartsOption,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
 import { VectorSpace } from "./vector-space.js";
@@ -64,7 +63,7 @@ export function readField(
 export function centred(
   { problem, mass }: LinearSystem,
   field: ReadonlyArrayView,
-  acrossParts: AcrossParts = wholeMesh,
+  parts: Parts = WHOLE_MESH,
 ): ReadonlyArrayView {
   if (!problem.floating || !mass) return field;
   const [values, weights] = [entries(field), entries(mass)];
@@ -73,7 +72,7 @@ export function centred(
     integral += weights[slot] * values[slot];
     volume += weights[slot];
   }
-  [integral, volume] = acrossParts([integral, volume], "sum");
+  [integral, volume] = parts.sum([integral, volume]);
   const { unknowns } = problem.basis;
   return view(values.map((value, slot) => (unknowns[slot] === NO_UNKNOWN ? 0 : value - integral / volume)));
 }
@@ -83,14 +82,14 @@ export function solutionFrom(
   system: LinearSystem,
   valueOf: (unknown: number) => number,
   solver: SolverReport,
-  { engine, acrossParts }: EngineOption & PartsOption = {},
+  { engine }: EngineOption = {},
 ): Solution {
   const { problem, matrix, load } = system;
   const { fixed, values } = problem.prescribed;
   const field = centred(
     system,
     fieldFrom(problem.basis, (unknown) => (fixed[unknown] ? values[unknown] : valueOf(unknown))),
-    acrossParts,
+    engine?.parts,
   );
   const read = (machine: Machine): ReturnType<typeof readField> => {
     const space = new VectorSpace(machine, matrix.operator);

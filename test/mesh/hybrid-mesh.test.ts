@@ -100,8 +100,8 @@ describe("a fold", () => {
   const thinWall = (wall) =>
     solidOf(lathed(quadrilateral([1, 0, 0], [1 + wall, 0, 0], [1, 0, 1], [1 + wall, 0, 1]), 0, 90));
   const inParts = (solid, divisions) =>
-    inLockstep(2, (index, acrossParts) =>
-      hybridMesh({ part: { index, count: 2 }, acrossParts })(refined(solid, divisions)),
+    inLockstep(2, (index, engine) =>
+      hybridMesh({ part: { index, count: 2 }, engine })(refined(solid, divisions)),
     );
 
   it.each([

@@ -10,7 +10,7 @@ import { boxMesh, meshOf, refined, systemOf } from "../support/spine.js";
 import { thinQuarterPipe } from "./solids.js";
 
 const meshParts = (solid, count) =>
-  inLockstep(count, (index, acrossParts) => hybridMesh({ part: { index, count }, acrossParts })(solid));
+  inLockstep(count, (index, engine) => hybridMesh({ part: { index, count }, engine })(solid));
 
 describe("folds on parts", () => {
   const solid = refined(thinQuarterPipe(), 2);

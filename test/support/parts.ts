@@ -1,4 +1,4 @@
-import { range, sum } from "../../stages/numerics/index.js";
+import { range, serialEngine, sum } from "../../stages/numerics/index.js";
 
 class Waiting {
   constructor(
@@ -8,7 +8,7 @@ class Waiting {
 }
 
 /**
- * Runs `work(index, acrossParts)` for every part, as if side by side: each runs up to its first call without an
+ * Runs `work(index, engine)` for every part, as if side by side: each runs up to its first call without an
  * answer, the calls are combined, and all start again.
  */
 export function inLockstep(count: number, work) {
@@ -16,11 +16,12 @@ export function inLockstep(count: number, work) {
   for (;;) {
     const outcomes = range(count).map((index) => {
       let call = 0;
+      const exchange = (how) => (values) => {
+        if (call === answers.length) throw new Waiting(values, how);
+        return answers[call++];
+      };
       try {
-        return work(index, (values, how) => {
-          if (call === answers.length) throw new Waiting(values, how);
-          return answers[call++];
-        });
+        return work(index, { ...serialEngine(), parts: { sum: exchange("sum"), least: exchange("min") } });
       } catch (thrown) {
         if (thrown instanceof Waiting) return thrown;
         throw thrown;

@@ -32,7 +32,7 @@ try {
     );
   const share: Share = {
     part,
-    acrossParts: allReduce(channel),
+    parts: allReduce(channel),
     solve: (settings) => (system) =>
       attempt(() => solveTogether(channel, system, { ...settings, ...solver })),
   };

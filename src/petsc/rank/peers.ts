@@ -1,5 +1,5 @@
 import { streamedSystem, type LinearSystem } from "../../../stages/assembly/index.js";
-import { invalidInput, raise, type AcrossParts } from "../../../stages/numerics/index.js";
+import { invalidInput, raise, type Parts } from "../../../stages/numerics/index.js";
 import {
   completeRule,
   FALLBACK,
@@ -22,12 +22,13 @@ type Reply =
 /** Unknowns are numbered in 32 bits. */
 const MOST_UNKNOWNS = 2 ** 31 - 1;
 
-export const allReduce =
-  ({ send, receive }: Channel): AcrossParts =>
-  (values, how) => {
+export function allReduce({ send, receive }: Channel): Parts {
+  const reduce = (how: "sum" | "min", values: readonly number[]): number[] => {
     send({ kind: "reduce", how }, Float64Array.from(values));
     return Array.from(receive()[1]);
   };
+  return { sum: (values) => reduce("sum", values), least: (values) => reduce("min", values) };
+}
 
 /** A part's unknowns inside blocks are one range, so two plain arrays serve as the map. */
 function byUnknown(
@@ -59,7 +60,7 @@ export function solveTogether(
       ),
     );
   const { tolerance, maxIterations } = completeRule(options);
-  const engine = machineEngine(options);
+  const engine = machineEngine({ ...options, parts: allReduce(channel) });
   const { unknowns, batches } = streamedSystem(system, { engine });
   for (const { rowStart, columns, values, rhs } of batches())
     channel.send({ kind: "rows" }, rowStart, columns, values, rhs);
@@ -87,7 +88,7 @@ export function solveTogether(
     const { solver, warnings } = judgeSolve(system, options, { history: [...residuals], outcome, cause });
     const valueOf = byUnknown(unknowns, values, numbering.skinCount);
     return {
-      ...solutionFrom(system, valueOf, solver, { engine, acrossParts: allReduce(channel) }),
+      ...solutionFrom(system, valueOf, solver, { engine }),
       warnings,
     };
   }

@@ -1,4 +1,5 @@
 import type { BatchCall } from "./kernel-module.js";
+import { WHOLE_MESH, type Parts } from "./parts.js";
 import { Workspace } from "./workspace.js";
 
 export interface Progress {
@@ -36,12 +37,16 @@ export interface Crew {
 export interface Engine {
   readonly workspace: Workspace;
   readonly crew?: Crew;
+  /** For work on a part of a mesh. */
+  readonly parts?: Parts;
   readonly onProgress?: (progress: Progress) => void;
 }
 
 export interface EngineOption {
   readonly engine?: Engine;
 }
+
+export const partsOf = (engine?: Engine): Parts => engine?.parts ?? WHOLE_MESH;
 
 let serial: Engine | undefined;
 

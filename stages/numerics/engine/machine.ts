@@ -1,8 +1,9 @@
 import { NO_ADDRESS, type Address } from "./address.js";
 import { KERNEL_OPERANDS, KERNEL_RECORDS } from "./binary.generated.js";
-import { serialEngine, type BatchFunction, type Engine, type Progress } from "./engine.js";
+import { partsOf, serialEngine, type BatchFunction, type Engine, type Progress } from "./engine.js";
 import type { BatchCall } from "./kernel-module.js";
 import type { CollectingKernel, Fields, KernelName, Operands, RecordName } from "./kernel-types.js";
+import type { Parts } from "./parts.js";
 import { ADDRESSABLE_BYTES, Workspace, type Resident } from "./workspace.js";
 
 export interface RunOptions {
@@ -38,6 +39,10 @@ export class Machine {
 
   get threads(): number {
     return this.engine.crew?.size ?? 1;
+  }
+
+  get parts(): Parts {
+    return partsOf(this.engine);
   }
 
   get bytesLeft(): number {
