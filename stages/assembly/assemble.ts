@@ -16,10 +16,10 @@ import {
 import type { Discretisation } from "../quadrature/index.js";
 import { judgeBalance, refuseFloatingConvection, withoutSource } from "./balance.js";
 import { readConditions, type Condition } from "./boundary-conditions.js";
-import { buildOperator } from "./build-operator.js";
+import { buildStencil } from "./stencil/build.js";
 import { prescribe, type Prescribed } from "./dirichlet.js";
 import type { BoundaryValueProblem } from "./equation.js";
-import type { Operator } from "./operator.js";
+import type { StencilMatrix } from "./stencil/matrix.js";
 import { surveyCells, type Survey } from "./survey.js";
 import { readWeakForm, type WeakForm } from "./weak-form.js";
 
@@ -46,7 +46,12 @@ export interface LinearSystem {
   readonly absoluteLoad: number;
   readonly survey: Survey;
   /** The matrix stays in the kernels' memory; `sparseSystem` gives a copy. */
-  readonly matrix: { readonly operator: Operator; readonly resident: Resident };
+  readonly matrix: { readonly operator: StencilMatrix; readonly resident: Resident };
+}
+
+/** A system of degree 1, as a multigrid takes it. */
+export interface StencilSystem extends Pick<LinearSystem, "problem" | "symmetric" | "definite" | "survey"> {
+  readonly operator: StencilMatrix;
 }
 
 /** Above it, Galerkin solutions oscillate near layers. */
@@ -85,7 +90,7 @@ export const assemble =
 
       const built = compute(
         options.engine,
-        (machine) => buildOperator(machine, discretisation, form, conditions, prescribed, survey),
+        (machine) => buildStencil(machine, discretisation, form, conditions, prescribed, survey),
         "empty",
       );
       const { operator, resident, mass, audits } = built;

@@ -1,4 +1,4 @@
-export { listSlots } from "./add-cells.js";
+export { listSlots } from "./stencil/add-cells.js";
 export * from "./assemble.js";
 export * from "./balance.js";
 export type { Condition } from "./boundary-conditions.js";
@@ -6,9 +6,9 @@ export { finiteAt } from "./coefficient-checks.js";
 export * from "./dirichlet.js";
 export type * from "./equation.js";
 export * from "./groups.js";
-export * from "./operator.js";
-export { freeRows, gatherMatrix } from "./operator-entries.js";
+export * from "./stencil/matrix.js";
+export { freeRows, gatherMatrix } from "./stencil/entries.js";
 export * from "./sparse-system.js";
 export type { Survey } from "./survey.js";
-export { sideTerms } from "./terms.js";
+export { sideTerms } from "./stencil/terms.js";
 export * from "./weak-form.js";

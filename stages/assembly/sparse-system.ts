@@ -8,7 +8,7 @@ import {
   type SparseMatrix,
 } from "../numerics/index.js";
 import type { LinearSystem } from "./assemble.js";
-import { freeRows, rowGatherer, type Rows } from "./operator-entries.js";
+import { freeRows, rowGatherer, type Rows } from "./stencil/entries.js";
 
 /** Ax = b over the unknowns that are not prescribed, in a form that any solver takes. */
 export interface SparseSystem {

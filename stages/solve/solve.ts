@@ -32,13 +32,13 @@ function runMethods(state: Iteration, system: LinearSystem, most: number): Outco
   const hasRoom = (outcome: Outcome, limit: number): boolean =>
     outcome === "stalled" && state.history.length <= limit && Number.isFinite(state.history.at(-1));
   const outcome = machine.scoped(() => {
-    const cycle = multigrid(machine, system, true);
+    const cycle = multigrid(machine, { ...system, ...system.matrix }, true);
     const limit = canFactorise ? Math.min(most, FALLBACK.after) : most;
     const first = system.definite ? iterate(state, conjugateGradients, cycle, limit) : "stalled";
     return hasRoom(first, limit) ? iterate(state, gmres, cycle, limit) : first;
   });
   return canFactorise && hasRoom(outcome, most)
-    ? iterate(state, gmres, multigrid(machine, system, false), most)
+    ? iterate(state, gmres, multigrid(machine, { ...system, ...system.matrix }, false), most)
     : outcome;
 }
 

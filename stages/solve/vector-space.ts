@@ -1,4 +1,4 @@
-import type { Operator } from "../assembly/index.js";
+import type { StencilMatrix } from "../assembly/index.js";
 import { totals, type Machine } from "../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
 
@@ -17,7 +17,7 @@ export class VectorSpace {
 
   constructor(
     readonly machine: Machine,
-    private readonly operator: Operator,
+    private readonly operator: StencilMatrix,
   ) {
     this.slots = operator.layout.slots;
     this.skin = loadSkin(machine, operator);

@@ -1,4 +1,4 @@
-import type { LinearSystem } from "../../assembly/index.js";
+import type { StencilSystem } from "../../assembly/index.js";
 import type { Machine } from "../../numerics/index.js";
 import { directSolver } from "./coarsest.js";
 import { strainsSplineModel } from "./exact-splines.js";
@@ -18,7 +18,7 @@ export interface Preconditioner {
 const singles = (machine: Machine, { level }: Hierarchy): number =>
   machine.zeros(4 * level.operator.layout.slots);
 
-function cycleOn(machine: Machine, hierarchy: Hierarchy, system: LinearSystem): Preconditioner {
+function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem): Preconditioner {
   const { level, coarser, factorised } = hierarchy;
   const [b, first] = [singles(machine, hierarchy), singles(machine, hierarchy)];
   if (factorised) {
@@ -59,5 +59,5 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: LinearSystem): 
 }
 
 /** One V-cycle; without `coarsen`, a direct solve. */
-export const multigrid = (machine: Machine, system: LinearSystem, coarsen: boolean): Preconditioner =>
+export const multigrid = (machine: Machine, system: StencilSystem, coarsen: boolean): Preconditioner =>
   cycleOn(machine, buildHierarchy(machine, system, coarsen), system);

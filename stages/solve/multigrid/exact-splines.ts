@@ -1,4 +1,4 @@
-import { gatherMatrix, type LinearSystem, type Operator } from "../../assembly/index.js";
+import { gatherMatrix, type StencilSystem, type StencilMatrix } from "../../assembly/index.js";
 import type { Trace } from "../../hybrid-mesh/index.js";
 import { factorize, range, sum, type Machine } from "../../numerics/index.js";
 import type { SplineSmoother } from "./spline-smoother.js";
@@ -8,7 +8,7 @@ const hasJump = (layers: readonly number[]): boolean =>
   layers.slice(1).some((next, n) => Math.max(next / layers[n], layers[n] / next) > TUNING.splineJump);
 
 /** Whether the tensor model misses the splines' matrix: under a jump in K, or where one of its parameters dominates. */
-export const strainsSplineModel = ({ problem, survey }: LinearSystem): boolean =>
+export const strainsSplineModel = ({ problem, survey }: StencilSystem): boolean =>
   problem.basis.mesh.grids.some(({ traces }, g) =>
     traces.some(({ axes }) =>
       axes.some(
@@ -32,7 +32,7 @@ export function affordsExactSplines(traces: readonly Trace[]): boolean {
 /** Solves with the splines' own block of the matrix. Their groups get 0 in `inverses`. */
 export function exactSplineSmoother(
   machine: Machine,
-  operator: Operator,
+  operator: StencilMatrix,
   traces: readonly Trace[],
   inverses: number,
 ): SplineSmoother {

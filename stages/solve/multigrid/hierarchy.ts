@@ -1,4 +1,4 @@
-import type { LinearSystem } from "../../assembly/index.js";
+import type { StencilSystem } from "../../assembly/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import type { Machine } from "../../numerics/index.js";
 import { coarsenChords, finestLayers } from "./coarsening.js";
@@ -31,7 +31,7 @@ function trunkChoice(couplings: Couplings, { free }: Level): boolean[] {
 }
 
 /** With `coarsen` false there is one level. */
-export function buildHierarchy(machine: Machine, system: LinearSystem, coarsen: boolean): Hierarchy {
+export function buildHierarchy(machine: Machine, system: StencilSystem, coarsen: boolean): Hierarchy {
   const { problem, survey, definite, symmetric } = system;
   const chords = chordsOf(problem.basis.mesh.solid.coarse);
   const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];

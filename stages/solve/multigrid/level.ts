@@ -4,8 +4,8 @@ import {
   NEIGHBOURS,
   unlinkCollapsed,
   type DiscreteProblem,
-  type LinearSystem,
-  type Operator,
+  type StencilSystem,
+  type StencilMatrix,
 } from "../../assembly/index.js";
 
 import type { Chords } from "../../geometry/index.js";
@@ -18,11 +18,11 @@ import { groupProlongation, loadTransfer, type Transfer } from "./transfer.js";
 import { coarseSpace, countFree, type LevelSpace } from "./coarse-space.js";
 
 export interface Level extends LevelSpace {
-  readonly operator: Operator;
+  readonly operator: StencilMatrix;
 }
 
-export const finestLevel = ({ problem, matrix }: LinearSystem): Level => ({
-  operator: matrix.operator,
+export const finestLevel = ({ problem, operator }: StencilSystem): Level => ({
+  operator,
   unknowns: problem.basis.unknowns,
   fixed: problem.prescribed.fixed,
   free: countFree(problem.basis.dofs, problem.prescribed.fixed),
@@ -44,7 +44,7 @@ export function coarserLevel(
   machine: Machine,
   problem: DiscreteProblem,
   chords: Chords,
-  fine: Operator,
+  fine: StencilMatrix,
   coarsening: Coarsening,
 ): [Level, Transfer] {
   const { axes } = coarsening;

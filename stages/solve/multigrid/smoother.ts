@@ -1,4 +1,4 @@
-import type { Operator } from "../../assembly/index.js";
+import type { StencilMatrix } from "../../assembly/index.js";
 import { range, type Machine } from "../../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "../skin.js";
 import { affordsExactSplines, exactSplineSmoother } from "./exact-splines.js";
@@ -27,7 +27,7 @@ const POWER_STEPS = 8;
 /** The greatest eigenvalue of the spline smoother on the splines' own block, by the power method. */
 function splineEigenvalue(
   machine: Machine,
-  { groups, layout }: Operator,
+  { groups, layout }: StencilMatrix,
   splines: SplineSmoother,
   relaxGroups: (x: number, out: number) => void,
   [x, out]: readonly number[],
@@ -61,7 +61,7 @@ function splineEigenvalue(
  */
 export function makeSmoother(
   machine: Machine,
-  operator: Operator,
+  operator: StencilMatrix,
 
   work: readonly number[],
   strained: boolean = false,

@@ -1,4 +1,4 @@
-import type { Operator } from "../../assembly/index.js";
+import type { StencilMatrix } from "../../assembly/index.js";
 import type { Trace } from "../../hybrid-mesh/index.js";
 import type { Machine } from "../../numerics/index.js";
 import { groupTasks } from "../skin.js";
@@ -25,7 +25,7 @@ function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, 
  */
 export function tensorSplineSmoother(
   machine: Machine,
-  operator: Operator,
+  operator: StencilMatrix,
   traces: readonly Trace[],
   skin: number,
   diagonals: number,

@@ -1,4 +1,4 @@
-import type { Operator } from "../../assembly/index.js";
+import type { StencilMatrix } from "../../assembly/index.js";
 import type { Layout, RecordList } from "../../hybrid-mesh/index.js";
 import type { Machine, SparseRows, Triple } from "../../numerics/index.js";
 import type { AxisCoarsening } from "./coarsening.js";
@@ -27,8 +27,8 @@ function loadAxis(machine: Machine, { kept, places }: AxisCoarsening): number[] 
 
 export function loadTransfer(
   machine: Machine,
-  fine: Operator,
-  coarse: Pick<Operator, "layout" | "gridAt" | "lines">,
+  fine: StencilMatrix,
+  coarse: Pick<StencilMatrix, "layout" | "gridAt" | "lines">,
   axes: readonly Triple<AxisCoarsening>[],
   liveOffsets: ReadonlySet<number>,
 ): Transfer {
@@ -87,7 +87,7 @@ export function prolong(
 /** The prolongation's rows for the free groups that have a sparse row, with coarse slots as columns. */
 export function groupProlongation(
   machine: Machine,
-  { layout, groups, sparse }: Operator,
+  { layout, groups, sparse }: StencilMatrix,
   coarse: Layout,
   axes: readonly Triple<AxisCoarsening>[],
 ): SparseRows {

@@ -1,6 +1,6 @@
-import { nodeSlot, type Grid } from "../hybrid-mesh/index.js";
-import type { Machine, SparseMatrix } from "../numerics/index.js";
-import { CENTRE, NEIGHBOURS, type Operator } from "./operator.js";
+import { nodeSlot, type Grid } from "../../hybrid-mesh/index.js";
+import type { Machine, SparseMatrix } from "../../numerics/index.js";
+import { CENTRE, NEIGHBOURS, type StencilMatrix } from "./matrix.js";
 
 /** Takes an entry of a row, by its column's slot. Those of one unknown add up. */
 type Visitor = (slot: number, value: number) => void;
@@ -30,7 +30,7 @@ function gridOf(grids: readonly Grid[], slot: number): Grid {
 }
 
 /** Reads a slot's row of the stencil, zeros too. A control point has none. */
-function stencilReader(machine: Machine, operator: Operator): (slot: number, visit: Visitor) => void {
+function stencilReader(machine: Machine, operator: StencilMatrix): (slot: number, visit: Visitor) => void {
   const { layout, first, stencil, remainders, scale } = operator;
   const width = NEIGHBOURS - first;
   const rounded = machine.f32(stencil, width * layout.slots);
@@ -62,7 +62,7 @@ function stencilReader(machine: Machine, operator: Operator): (slot: number, vis
 }
 
 /** Reads the operator as a matrix between the slots with a row (≥ 0 in `rowOf`), some rows at a time. */
-export function rowGatherer(operator: Operator, rowOf: ArrayLike<number>, size: number): RowGatherer {
+export function rowGatherer(operator: StencilMatrix, rowOf: ArrayLike<number>, size: number): RowGatherer {
   const { groups, sparse } = operator;
   const [firstSlot, nextSlot] = [new Int32Array(size).fill(NONE), new Int32Array(rowOf.length)];
   for (let slot = rowOf.length - 1; slot >= 0; slot--) {
@@ -113,7 +113,7 @@ export function rowGatherer(operator: Operator, rowOf: ArrayLike<number>, size: 
 
 export const gatherMatrix = (
   machine: Machine,
-  operator: Operator,
+  operator: StencilMatrix,
   rowOf: ArrayLike<number>,
   size: number,
 ): SparseMatrix => ({ size, ...rowGatherer(operator, rowOf, size)(machine, 0, size) });

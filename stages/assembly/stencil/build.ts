@@ -1,4 +1,4 @@
-import { loadCells, loadGrids, loadMesh, type Visit } from "../hybrid-mesh/index.js";
+import { loadCells, loadGrids, loadMesh, type Visit } from "../../hybrid-mesh/index.js";
 import {
   multiplyRows,
   sum,
@@ -7,20 +7,20 @@ import {
   type Machine,
   type ReadonlyArrayView,
   type Resident,
-} from "../numerics/index.js";
-import type { Discretisation } from "../quadrature/index.js";
+} from "../../numerics/index.js";
+import type { Discretisation } from "../../quadrature/index.js";
 import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
 import type { Audit } from "./audit.js";
-import type { Condition } from "./boundary-conditions.js";
-import type { Prescribed } from "./dirichlet.js";
-import { makeGroups } from "./groups.js";
-import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type Operator } from "./operator.js";
-import type { Survey } from "./survey.js";
+import type { Condition } from "../boundary-conditions.js";
+import type { Prescribed } from "../dirichlet.js";
+import { makeGroups } from "../groups.js";
+import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type StencilMatrix } from "./matrix.js";
+import type { Survey } from "../survey.js";
 import { sideTerms, volumeTerms } from "./terms.js";
-import { isZero, type WeakForm } from "./weak-form.js";
+import { isZero, type WeakForm } from "../weak-form.js";
 
 export interface Built {
-  readonly operator: Operator;
+  readonly operator: StencilMatrix;
   readonly resident: Resident;
   readonly load: ReadonlyArrayView;
   /** The integral of each function, if no unknown is prescribed. */
@@ -29,7 +29,7 @@ export interface Built {
 }
 
 /** Integrates the weak form over all cells, and the Neumann and Robin terms over their faces. */
-export function buildOperator(
+export function buildStencil(
   machine: Machine,
   { basis, enhanced, faces }: Discretisation,
   form: WeakForm,
@@ -56,7 +56,7 @@ export function buildOperator(
   const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
   const first = form.convection ? 0 : CENTRE;
   const stencilBytes = 4 * (NEIGHBOURS - first) * mesh.slots;
-  const operator: Operator = {
+  const operator: StencilMatrix = {
     layout: mesh,
     gridAt,
     lines: loadLines(machine, mesh, gridAt),

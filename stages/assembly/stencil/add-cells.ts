@@ -5,15 +5,15 @@ import {
   loadStretches,
   type CellList,
   type LoadedMesh,
-} from "../hybrid-mesh/index.js";
-import { allocateRows, type Machine, type SparseRows } from "../numerics/index.js";
+} from "../../hybrid-mesh/index.js";
+import { allocateRows, type Machine, type SparseRows } from "../../numerics/index.js";
 import { AUDIT_FIELDS, readAudit, type Audit } from "./audit.js";
-import { CENTRE, type Operator } from "./operator.js";
+import { CENTRE, type StencilMatrix } from "./matrix.js";
 import type { Terms } from "./terms.js";
 
 /** What cells are added into. `mass`, the integral of each function, is kept only if its address is not 0. */
 export interface Target {
-  readonly operator: Operator;
+  readonly operator: StencilMatrix;
   readonly load: number;
   readonly mass: number;
 }

@@ -1,6 +1,6 @@
-import { cutGrids, loadStretches, type Layout, type RecordList } from "../hybrid-mesh/index.js";
-import type { Machine, SparseRows } from "../numerics/index.js";
-import type { Groups } from "./groups.js";
+import { cutGrids, loadStretches, type Layout, type RecordList } from "../../hybrid-mesh/index.js";
+import type { Machine, SparseRows } from "../../numerics/index.js";
+import type { Groups } from "../groups.js";
 
 /**
  * A matrix on slots, in a machine's memory: a 27-point stencil for each grid's trilinear cells, plus sparse rows
@@ -10,7 +10,7 @@ import type { Groups } from "./groups.js";
  * Both parts are applied in difference form, (Ax)ᵢ = sᵢxᵢ + Σⱼ aᵢⱼ(xⱼ − xᵢ) with sᵢ the row's sum. Constants
  * then cancel exactly, which is what lets single precision cope with large jumps and thin cells.
  */
-export interface Operator {
+export interface StencilMatrix {
   readonly layout: Layout;
   readonly gridAt: (grid: number) => number;
   /** Stretches of lines of nodes: the tasks of a stencil kernel. */
@@ -51,7 +51,7 @@ export const loadLines = (machine: Machine, layout: Layout, gridAt: (grid: numbe
 /** Drops the entries between two slots of one unknown: they multiply a zero difference, but would swell its row. */
 export function unlinkCollapsed(
   machine: Machine,
-  { lines, stencil, remainders, first, groups }: Operator,
+  { lines, stencil, remainders, first, groups }: StencilMatrix,
 ): void {
   machine.run("unlinkCollapsed", lines.count, [lines.address, stencil, remainders, first, groups.ofSlot]);
 }

@@ -1,9 +1,9 @@
-import { batchFunction } from "../fields/index.js";
-import type { BatchFunction } from "../numerics/index.js";
+import { batchFunction } from "../../fields/index.js";
+import type { BatchFunction } from "../../numerics/index.js";
 import type { Audit } from "./audit.js";
-import type { Condition } from "./boundary-conditions.js";
-import { blameCoefficient, finiteAt } from "./coefficient-checks.js";
-import { diffusionRows, type WeakForm } from "./weak-form.js";
+import type { Condition } from "../boundary-conditions.js";
+import { blameCoefficient, finiteAt } from "../coefficient-checks.js";
+import { diffusionRows, type WeakForm } from "../weak-form.js";
 
 /** An integrand for the kernels: its coefficients, the load first, and which rows hold what. */
 export interface Terms {

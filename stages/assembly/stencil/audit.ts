@@ -1,4 +1,4 @@
-import { triple, type Point } from "../numerics/index.js";
+import { triple, type Point } from "../../numerics/index.js";
 
 /** What the assembly kernels saw of the coefficients; the record is that of kernels/coefficients.ts. */
 export interface Audit {
