@@ -1,136 +1,95 @@
-import ops from "ndarray-ops";
+import { pipe } from "fp-ts/lib/function.js";
 import { loadMesh } from "../hybrid-mesh/index.js";
-import {
-  attempt,
-  compute,
-  discard,
-  operand,
-  showNumber,
-  sum,
-  partsOf,
-  type EngineOption,
-  type ReadonlyArrayView,
-  type Resident,
-  type Result,
-} from "../numerics/index.js";
+import { attempt, compute, type EngineOption, type Machine, type Result } from "../numerics/index.js";
+import { sceneOn } from "../operator/index.js";
 import type { Discretisation } from "../quadrature/index.js";
-import { judgeBalance, refuseFloatingConvection, withoutSource } from "./balance.js";
-import { readConditions, type Condition } from "./boundary-conditions.js";
-import { buildStencil } from "./stencil/build.js";
-import { prescribe, type Prescribed } from "./dirichlet.js";
+import { balanced } from "./balance.js";
+import { buildCellMatrix } from "./cell-matrix.js";
 import type { BoundaryValueProblem } from "./equation.js";
-import type { StencilMatrix } from "./stencil/matrix.js";
-import { surveyCells, type Survey } from "./survey.js";
-import { readWeakForm, type WeakForm } from "./weak-form.js";
+import { integrateLoad, type Load } from "./load.js";
+import { pose, sampleData, type SampledProblem } from "./problem.js";
+import { withMatrixOf } from "./same-matrix.js";
+import { buildStencil } from "./stencil/build.js";
+import type { LinearSystem, Matrix } from "./system.js";
 
-/** A problem on a mesh, with all but its matrix. */
-export interface DiscreteProblem extends Discretisation {
-  readonly form: WeakForm;
-  readonly conditions: readonly Condition[];
-  readonly prescribed: Prescribed;
-  /** Whether nothing fixes the constant. The solution is then the one of mean zero. */
-  readonly floating: boolean;
-  readonly warnings: readonly string[];
+type Integrated = SampledProblem & Load & Pick<LinearSystem, "matrix">;
+
+function buildCells(machine: Machine, { problem }: SampledProblem): Load & { readonly operator: Matrix } {
+  const scene = sceneOn(machine, loadMesh(machine, problem.basis.mesh), problem.basis);
+  const load = machine.scoped(() => integrateLoad(machine, scene, problem));
+  return { ...load, operator: buildCellMatrix(machine, scene, problem) };
 }
 
-export interface LinearSystem {
-  readonly problem: DiscreteProblem;
-  readonly symmetric: boolean;
-  /** Whether the matrix is known to be symmetric and positive (semi)definite. */
-  readonly definite: boolean;
-  /** ∫fv + ∫gv by slot; an unknown's entry is the sum over its slots. */
-  readonly load: ReadonlyArrayView;
-  /** ∫v likewise, where no unknown is prescribed. */
-  readonly mass?: ReadonlyArrayView;
-  /** ∫|f| + ∫|g|. */
-  readonly absoluteLoad: number;
-  readonly survey: Survey;
-  /** The matrix stays in the kernels' memory; `sparseSystem` gives a copy. */
-  readonly matrix: { readonly operator: StencilMatrix; readonly resident: Resident };
+function integrateForm(machine: Machine, sampled: SampledProblem): Integrated {
+  const { operator, ...load } = (sampled.problem.basis.degree === 1 ? buildStencil : buildCells)(
+    machine,
+    sampled,
+  );
+  return { ...sampled, ...load, matrix: { operator, resident: machine.settle() } };
 }
 
-/** A system of degree 1, as a multigrid takes it. */
-export interface StencilSystem extends Pick<LinearSystem, "problem" | "symmetric" | "definite" | "survey"> {
-  readonly operator: StencilMatrix;
+/** What kind of matrix it is, for the solver to choose its method by. */
+function classify({ parts }: Machine, { problem, ...system }: Integrated): LinearSystem {
+  const [anchors, negatives, negativeWeights, absoluteLoad] = parts.sum([
+    Number(system.anchored),
+    Number(system.negative),
+    Number(!problem.positive),
+    system.absoluteLoad,
+  ]);
+  const symmetric = problem.form.convection === undefined;
+  return {
+    ...system,
+    problem: { ...problem, floating: system.mass !== undefined && anchors === 0 },
+    anchored: anchors > 0,
+    negative: negatives > 0,
+    absoluteLoad,
+    symmetric,
+    definite: symmetric && negatives + negativeWeights === 0,
+  };
 }
 
-/** Above it, Galerkin solutions oscillate near layers. */
-const RESOLVED_PECLET = 1;
+const stepsOn =
+  ({ engine }: EngineOption, start?: "empty") =>
+  <From, To>(step: (machine: Machine, from: From) => To) =>
+  (from: From): To =>
+    compute(engine, (machine) => step(machine, from), start);
 
-const pecletWarnings = ({ peclet }: Survey, divisions: number): string[] =>
-  peclet > RESOLVED_PECLET
-    ? [
-        `the mesh is too coarse for this convection: the cell Péclet number reaches ${showNumber(peclet)}, so the solution ` +
-          `may oscillate. About ${Math.ceil(divisions * peclet)} divisions would resolve it`,
-      ]
-    : [];
-
-/**
- * Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions. On a part of a mesh it
- * is that part's share, and the engine's `parts` agree on what concerns the whole.
- */
+/** Stage 6: the Galerkin system of −div(K∇u) + β·∇u + cu = f and its boundary conditions, or a part's share of it. */
 export const assemble =
   (options: BoundaryValueProblem & EngineOption = {}) =>
-  (discretisation: Discretisation): Result<LinearSystem> =>
-    attempt(() => {
-      const { basis, positive } = discretisation;
-      const { solid, cells, partial } = basis.mesh;
-      const parts = partsOf(options.engine);
-      const form = readWeakForm(options);
-      const conditions = readConditions(solid.coarse, form, options);
-      const [own, prescribed] = compute(
-        options.engine,
-        (machine) => {
-          const coordinates = machine.f64(loadMesh(machine, basis.mesh).geometry[0], 3 * basis.mesh.slots);
-          return [surveyCells(basis.mesh, coordinates, form), prescribe(basis, coordinates, conditions)];
-        },
-        "empty",
-      );
-      const survey = { ...own, peclet: -parts.least([-own.peclet])[0] };
+  (discretisation: Discretisation): Result<LinearSystem> => {
+    const [step, afresh] = [stepsOn(options), stepsOn(options, "empty")];
+    return attempt(() =>
+      pipe(
+        discretisation,
+        pose(options),
+        afresh(sampleData),
+        afresh(integrateForm),
+        step(classify),
+        balanced(options.engine),
+      ),
+    );
+  };
 
-      const built = compute(
-        options.engine,
-        (machine) => buildStencil(machine, discretisation, form, conditions, prescribed, survey),
-        "empty",
-      );
-      const { operator, resident, mass, audits } = built;
-
-      const total = (key: "anchored" | "negative" | "absoluteLoad"): number =>
-        sum(audits.map((audit) => Number(audit[key])));
-      const [anchors, negatives, absoluteLoad] = parts.sum([
-        total("anchored"),
-        total("negative") + Number(!positive),
-        total("absoluteLoad"),
-      ]);
-      const floating = mass !== undefined && anchors === 0;
-      const warnings = [
-        ...discretisation.warnings,
-        ...conditions.flatMap((c) => c.warnings),
-        ...pecletWarnings(survey, solid.divisions),
-      ];
-      let { load } = built;
-      if (floating && (!partial || options.engine?.parts)) {
-        if (form.convection) refuseFloatingConvection();
-        const [imbalance, volume, cellCount] = parts.sum([
-          ops.sum(operand(load)),
-          ops.sum(operand(mass)),
-          cells.interior + cells.enhanced,
-        ]);
-        warnings.push(...judgeBalance(imbalance, absoluteLoad, cellCount));
-        load = withoutSource(load, mass, imbalance / volume);
-      }
-      const symmetric = form.convection === undefined;
-      return {
-        problem: { ...discretisation, form, conditions, prescribed, floating, warnings },
-        symmetric,
-        definite: symmetric && negatives === 0,
-        load,
-        mass,
-        absoluteLoad,
-        survey,
-        matrix: { operator, resident },
-      };
-    });
-
-/** Promises that a system will not be used again, which spares keeping its matrix when the next is assembled. */
-export const discardMatrix = ({ matrix }: LinearSystem): void => discard(matrix.resident);
+/** The same matrix with another right side: the problem may differ in its source and its boundary values only. */
+export const assembleLoad =
+  (options: BoundaryValueProblem & EngineOption = {}) =>
+  (system: LinearSystem): Result<LinearSystem> => {
+    const step = stepsOn(options);
+    const integrateData = (machine: Machine, sampled: SampledProblem): Integrated => {
+      const { basis } = sampled.problem;
+      const scene = sceneOn(machine, loadMesh(machine, basis.mesh), basis);
+      return { ...sampled, ...integrateLoad(machine, scene, sampled.problem), matrix: system.matrix };
+    };
+    return attempt(() =>
+      pipe(
+        system.problem,
+        pose(options),
+        withMatrixOf(system.problem),
+        step(sampleData),
+        step(integrateData),
+        step(classify),
+        balanced(options.engine),
+      ),
+    );
+  };

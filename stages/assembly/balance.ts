@@ -3,16 +3,19 @@ import {
   entries,
   invalidInput,
   operand,
+  partsOf,
   raise,
   showNumber,
   view,
+  type Engine,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
+import type { LinearSystem } from "./system.js";
 
 /** A greater imbalance, as a share of ∫|f| + ∫|g|, is a fault of the problem and not of its discretisation. */
 const MOST_IMBALANCE = 0.01;
 
-export function refuseFloatingConvection(): never {
+function refuseFloatingConvection(): never {
   return raise(
     invalidInput(
       "boundary",
@@ -43,13 +46,30 @@ export function judgeBalance(imbalance: number, absolute: number, cells: number)
 }
 
 /** The load less that of a constant source. */
-export function withoutSource(
-  load: ReadonlyArrayView,
-  mass: ReadonlyArrayView,
-  source: number,
-): ReadonlyArrayView {
-  const balanced = view(entries(mass).slice());
-  ops.mulseq(operand(balanced), -source);
-  ops.addeq(operand(balanced), operand(load));
-  return balanced;
+function withoutSource(load: ReadonlyArrayView, mass: ReadonlyArrayView, source: number): ReadonlyArrayView {
+  const shifted = view(entries(mass).slice());
+  ops.mulseq(operand(shifted), -source);
+  ops.addeq(operand(shifted), operand(load));
+  return shifted;
 }
+
+/** Where nothing fixes the constant, only a load of sum zero has a solution: this takes off what quadrature left. */
+export const balanced =
+  (engine?: Engine) =>
+  (system: LinearSystem): LinearSystem => {
+    const { problem, load, mass, absoluteLoad } = system;
+    const { partial, cells } = problem.basis.mesh;
+    if (!problem.floating || !mass || (partial && !engine?.parts)) return system;
+    if (problem.form.convection) refuseFloatingConvection();
+    const [imbalance, volume, cellCount] = partsOf(engine).sum([
+      ops.sum(operand(load)),
+      ops.sum(operand(mass)),
+      cells.interior + cells.enhanced,
+    ]);
+    const warnings = [...problem.warnings, ...judgeBalance(imbalance, absoluteLoad, cellCount)];
+    return {
+      ...system,
+      problem: { ...problem, warnings },
+      load: withoutSource(load, mass, imbalance / volume),
+    };
+  };

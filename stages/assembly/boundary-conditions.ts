@@ -10,9 +10,10 @@ import {
 } from "../fields/index.js";
 import type { Solid } from "../geometry/index.js";
 import { invalidInput, orThrow, raise, triple } from "../numerics/index.js";
+import { innerProduct, timesDiffusion, type State } from "../physics/index.js";
 import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
 import { selectBoundary, type Selection } from "./selection.js";
-import { innerProduct, timesDiffusion, type ExactFields, type WeakForm } from "./weak-form.js";
+import type { WeakForm } from "./weak-form.js";
 
 /** u = value, or K∇u·n + coefficient·u = value. Only the first has inner walls. */
 export interface Condition extends Selection {
@@ -38,7 +39,7 @@ function readData(
   const read = (data: Coefficient, at: string): Field =>
     orThrow(toField(data, { place: at, parameters, normals: true }));
   const coefficient = robin ? read(robin.coefficient, places[1]) : constantField(0);
-  const derive = ({ value, gradient }: ExactFields): Field =>
+  const derive = ({ value, gradient }: State): Field =>
     dirichlet === undefined
       ? add(
           innerProduct(timesDiffusion(form.diffusion, gradient), triple(normal)),

@@ -1,4 +1,15 @@
-import { evaluator, type Field } from "../fields/index.js";
+import {
+  add,
+  and,
+  apply,
+  constantField,
+  divide,
+  evaluator,
+  multiply,
+  select,
+  subtract,
+  type Field,
+} from "../fields/index.js";
 import {
   cross,
   dot,
@@ -79,4 +90,29 @@ export function blameCoefficient(form: WeakForm, position: Point): never {
       `a coefficient overflows, or K is singular to round-off, at ${showPoint(position)}`,
     ),
   );
+}
+
+const isPositive = (field: Field): Field => apply("less", constantField(0), field);
+
+/** Sylvester's criterion, as the pivots of an elimination, so that nothing underflows. */
+function isDefinite([xx, xy, xz, , yy, yz, , , zz]: readonly Field[]): Field {
+  if (!xy) return isPositive(xx);
+  const less = (entry: Field, a: Field, b: Field, pivot: Field): Field =>
+    subtract(entry, multiply(a, divide(b, pivot)));
+  const [second, coupling] = [less(yy, xy, xy, xx), less(yz, xy, xz, xx)];
+  return [xx, second, less(less(zz, xz, xz, xx), coupling, coupling, second)].map(isPositive).reduce(and);
+}
+
+/** 0 where the coefficients are finite and K, if there is one, is positive definite; elsewhere not a number. */
+export function nanUnlessSound({
+  diffusion,
+  convection,
+  reaction,
+}: Pick<WeakForm, "diffusion" | "convection" | "reaction">): Field {
+  const size = [...diffusion, ...(convection ?? []), ...(reaction ? [reaction] : [])]
+    .map((field) => apply("abs", field))
+    .reduce(add);
+  const isFinite = apply("less", size, constantField(Infinity));
+  const isSound = diffusion.length > 0 ? and(isFinite, isDefinite(diffusion)) : isFinite;
+  return select(isSound, constantField(0), constantField(NaN));
 }

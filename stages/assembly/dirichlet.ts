@@ -7,7 +7,9 @@ import {
 } from "../basis/index.js";
 import { evaluator, usesNormal } from "../fields/index.js";
 import { sidePoint, type Solid } from "../geometry/index.js";
-import { entries, type Point } from "../numerics/index.js";
+import type { LoadedMesh } from "../hybrid-mesh/index.js";
+import { entries, range, type Machine, type Point } from "../numerics/index.js";
+import { boxesOf, visitNodes, type NodeVisitor } from "../operator/index.js";
 import type { Condition } from "./boundary-conditions.js";
 import { requireFinite } from "./coefficient-checks.js";
 
@@ -40,12 +42,47 @@ export interface Prescribed {
   readonly values: Readonly<Float64Array>;
 }
 
-/** Interpolates the Dirichlet data at the nodes and, on enhanced sides and edges, at the Greville points. */
+/** Visits every node of the basis that may be prescribed. */
+function visitOuterNodes(
+  machine: Machine,
+  loaded: LoadedMesh,
+  basis: HybridBasis,
+  fixed: Readonly<Uint8Array>,
+  visit: NodeVisitor,
+): void {
+  const { mesh, unknowns, slots } = basis;
+  if (basis.degree > 1) {
+    // The first unknowns are the vertices, and a side with any prescribed node has a prescribed corner.
+    const sides = mesh.grids.flatMap(({ block }) =>
+      range(6)
+        .filter((side) =>
+          mesh.solid.blocks[block].corners.some(
+            (vertex, corner) => fixed[vertex] && ((corner >> (side >> 1)) & 1) === (side & 1),
+          ),
+        )
+        .map((side) => ({ block, side })),
+    );
+    return visitNodes(machine, loaded, basis, boxesOf(mesh).onSides(sides), visit);
+  }
+  const coordinates = machine.f64(loaded.geometry[0], 3 * slots);
+  for (const { offset, pitch, cells } of mesh.grids)
+    for (let line = 0; line < (cells[1] + 1) * (cells[2] + 1); line++) {
+      const start = offset + line * pitch;
+      // A line whose second node is inside the block meets the boundary only at its ends.
+      const step = unknowns[start + 1] >= fixed.length ? cells[0] : 1;
+      for (let slot = start; slot <= start + cells[0]; slot += step)
+        visit(slot, coordinates[slot], coordinates[slots + slot], coordinates[2 * slots + slot]);
+    }
+}
+
+/** Interpolates the Dirichlet data at the nodes and, on the splines of degree 1, at the Greville points. */
 export function prescribe(
-  { mesh, numbering, unknowns }: HybridBasis,
-  coordinates: Readonly<Float64Array>,
+  machine: Machine,
+  loaded: LoadedMesh,
+  basis: HybridBasis,
   conditions: readonly Condition[],
 ): Prescribed {
+  const { mesh, numbering, unknowns } = basis;
   const { skinCount } = numbering;
   const fixed = new Uint8Array(skinCount);
   const owners = new Int32Array(skinCount);
@@ -61,43 +98,31 @@ export function prescribe(
   }
 
   const data = conditions.map(({ value }) => evaluator(value));
-  const nodal = new Float64Array(skinCount).fill(NaN);
+  const sampled = new Float64Array(skinCount).fill(NaN);
   const isFixed = (unknown: number): boolean =>
     unknown !== NO_UNKNOWN && unknown < skinCount && fixed[unknown] === 1;
   // Each unknown is sampled once, so that data with a jump give all its copies one value.
   const sample = (unknown: number, x: number, y: number, z: number): number => {
-    if (!Number.isNaN(nodal[unknown])) return nodal[unknown];
+    if (!Number.isNaN(sampled[unknown])) return sampled[unknown];
     const [nx, ny, nz] = normals.get(unknown) ?? [0, 0, 0];
     const value = data[owners[unknown]](x, y, z, nx, ny, nz);
-    return (nodal[unknown] = requireFinite(value, conditions[owners[unknown]].places[0], [x, y, z]));
+    return (sampled[unknown] = requireFinite(value, conditions[owners[unknown]].places[0], [x, y, z]));
   };
 
   const values = new Float64Array(skinCount);
-
-  for (const { offset, pitch, cells, traces } of mesh.grids) {
-    for (let line = 0; line < (cells[1] + 1) * (cells[2] + 1); line++) {
-      const start = offset + line * pitch;
-      // A line whose second node is inside the block meets the boundary only at its ends.
-      const step = unknowns[start + 1] >= skinCount ? cells[0] : 1;
-      for (let slot = start; slot <= start + cells[0]; slot += step)
-        if (isFixed(unknowns[slot]))
-          values[unknowns[slot]] = sample(
-            unknowns[slot],
-            coordinates[slot],
-            coordinates[mesh.slots + slot],
-            coordinates[2 * mesh.slots + slot],
-          );
-    }
-    for (const { nurbs, offset } of traces) {
-      const own = unknowns.subarray(offset, offset + nurbs.weights.size);
-      if (!own.some(isFixed)) continue;
-      const images = entries(atGrevillePoints(nurbs).points);
-      const samples = Array.from(own, (unknown, i) =>
-        isFixed(unknown) ? sample(unknown, images[3 * i], images[3 * i + 1], images[3 * i + 2]) : 0,
-      );
-      const coefficients = entries(interpolateAtGreville(nurbs, samples));
-      own.forEach((unknown, i) => (values[unknown] = fixed[unknown] ? coefficients[i] : 0));
-    }
+  const sampleNode: NodeVisitor = (slot, x, y, z) => {
+    if (isFixed(unknowns[slot])) values[unknowns[slot]] = sample(unknowns[slot], x, y, z);
+  };
+  visitOuterNodes(machine, loaded, basis, fixed, sampleNode);
+  for (const { nurbs, offset, nodal } of basis.grids.flatMap(({ traces }) => traces)) {
+    const own = unknowns.subarray(offset, offset + nurbs.weights.size);
+    if (!own.some(isFixed)) continue;
+    const images = entries((nodal ? nurbs : atGrevillePoints(nurbs)).points);
+    const samples = Array.from(own, (unknown, i) =>
+      isFixed(unknown) ? sample(unknown, images[3 * i], images[3 * i + 1], images[3 * i + 2]) : 0,
+    );
+    const coefficients = nodal ? samples : entries(interpolateAtGreville(nurbs, samples));
+    own.forEach((unknown, i) => (values[unknown] = fixed[unknown] ? coefficients[i] : 0));
   }
   return { fixed, values };
 }

@@ -4,11 +4,13 @@ import {
   entries,
   view,
   type EngineOption,
+  type Machine,
   type ReadonlyArrayView,
   type SparseMatrix,
 } from "../numerics/index.js";
-import type { LinearSystem } from "./assemble.js";
+import { formCellMatrix } from "./cell-matrix.js";
 import { freeRows, rowGatherer, type Rows } from "./stencil/entries.js";
+import { isStencil, type LinearSystem } from "./system.js";
 
 /** Ax = b over the unknowns that are not prescribed, in a form that any solver takes. */
 export interface SparseSystem {
@@ -25,13 +27,23 @@ export interface SystemRows extends Rows {
   readonly rhs: Float64Array;
 }
 
-/** A `SparseSystem` that is never held whole. */
+/** A `SparseSystem` in pieces. At degree 1 it is never held whole. */
 export interface StreamedSystem extends Pick<SparseSystem, "unknowns"> {
   /** All rows, in batches of at most so many. Without rows there is one batch, an empty one. */
   readonly batches: (rows?: number) => Generator<SystemRows, void>;
 }
 
 const ROWS_PER_BATCH = 2 ** 13;
+
+type LeftOut = (row: number, slot: number, value: number) => void;
+
+const someRows = ({ rowStart, columns, values, rhs }: SystemRows, from: number, to: number): SystemRows => ({
+  from,
+  rowStart: rowStart.subarray(from, to + 1).map((start) => start - rowStart[from]),
+  columns: columns.subarray(rowStart[from], rowStart[to]),
+  values: values.subarray(rowStart[from], rowStart[to]),
+  rhs: rhs.subarray(from, to),
+});
 
 export function streamedSystem(
   { problem, load, matrix }: LinearSystem,
@@ -41,29 +53,34 @@ export function streamedSystem(
   const { fixed, values } = problem.prescribed;
   const { rowOf, unknownOf } = freeRows(unknowns, fixed);
   const size = unknownOf.length;
-  const gather = rowGatherer(matrix.operator, rowOf, size);
   const loads = new Float64Array(size);
   entries(load).forEach((value, slot) => {
     if (rowOf[slot] >= 0) loads[rowOf[slot]] += value;
   });
 
+  const { operator, resident } = matrix;
+  const gather = isStencil(operator)
+    ? rowGatherer(operator, rowOf, size)
+    : (machine: Machine, _from: number, _to: number, onLeftOut: LeftOut): Rows =>
+        formCellMatrix(machine, operator, rowOf, size, onLeftOut);
+
   function rowsBetween(from: number, to: number): SystemRows {
     const rhs = loads.slice(from, to);
-    const moveOver = (row: number, slot: number, value: number): void => {
+    const moveOver: LeftOut = (row, slot, value) => {
       if (unknowns[slot] !== NO_UNKNOWN) rhs[row - from] -= value * values[unknowns[slot]];
     };
-    return {
-      ...compute(engine, (machine) => gather(machine, from, to, moveOver), matrix.resident),
-      from,
-      rhs,
-    };
+    return { ...compute(engine, (machine) => gather(machine, from, to, moveOver), resident), from, rhs };
   }
+  // A cell's matrix adds to rows far apart, so above degree 1 all are formed at once.
+  const whole = isStencil(operator) ? undefined : rowsBetween(0, size);
   return {
     unknowns: unknownOf,
     *batches(rows = ROWS_PER_BATCH) {
       let from = 0;
-      do yield rowsBetween(from, Math.min(size, from + rows));
-      while ((from += rows) < size);
+      do {
+        const to = Math.min(size, from + rows);
+        yield whole ? someRows(whole, from, to) : rowsBetween(from, to);
+      } while ((from += rows) < size);
     },
   };
 }

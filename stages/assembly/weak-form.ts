@@ -1,51 +1,26 @@
 import {
-  add,
   callsFunction,
-  constantField,
   constantOf,
   derivative,
-  multiply,
-  subtract,
   toField,
   type Coefficient,
   type Field,
 } from "../fields/index.js";
 import { invalidInput, orThrow, raise, triple, type Triple } from "../numerics/index.js";
+import { diffusionLaw, manufacturedLoad, type DiffusionCoefficients, type State } from "../physics/index.js";
 import type { BoundaryValueProblem, Exact } from "./equation.js";
 
-export interface ExactFields {
-  readonly value: Field;
-  readonly gradient: Triple<Field>;
-}
-
-/** The equation's coefficients as fields. A term that is zero is absent. */
-export interface WeakForm {
-  /** One entry, or nine by rows. */
-  readonly diffusion: readonly Field[];
-  readonly convection?: Triple<Field>;
-  readonly reaction?: Field;
+/** The equation's coefficients as fields. */
+export interface WeakForm extends DiffusionCoefficients {
   readonly source: Field;
   /** Where the source comes from, to name in an error. */
   readonly sourcePlace: string;
-  readonly exact?: ExactFields;
+  readonly exact?: State;
 }
 
 type Read = (coefficient: Coefficient, place: string) => Field;
 
 export const isZero = (field: Field): boolean => constantOf(field) === 0;
-export const innerProduct = (a: Triple<Field>, b: Triple<Field>): Field =>
-  triple((i) => multiply(a[i], b[i])).reduce(add);
-
-/** K·v. */
-export const timesDiffusion = (diffusion: readonly Field[], vector: Triple<Field>): Triple<Field> =>
-  triple((i) =>
-    diffusion.length === 1
-      ? multiply(diffusion[0], vector[i])
-      : innerProduct(
-          triple((j) => diffusion[3 * i + j]),
-          vector,
-        ),
-  );
 
 /** K as kernels take it: one row, or xx, xy, xz, yy, yz, zz. */
 export const diffusionRows = (diffusion: readonly Field[]): readonly Field[] =>
@@ -62,7 +37,7 @@ function readTriple<A, B>(
   return triple((i) => read(entries[i], `${place}[${i}]`));
 }
 
-function readExact(exact: Exact, read: Read): ExactFields {
+function readExact(exact: Exact, read: Read): State {
   if (typeof exact === "function")
     raise(
       invalidInput(
@@ -80,13 +55,9 @@ function readExact(exact: Exact, read: Read): ExactFields {
   return { value, gradient: triple((axis) => derivative(value, axis)) };
 }
 
-/** f = −div(K∇u) + β·∇u + cu. */
-function deriveSource(
-  { diffusion, convection, reaction }: Omit<WeakForm, "source" | "sourcePlace">,
-  { value, gradient }: ExactFields,
-): Field {
-  const flux = timesDiffusion(diffusion, gradient);
-  if (flux.some(callsFunction))
+function deriveSource(coefficients: DiffusionCoefficients, exact: State): Field {
+  const law = diffusionLaw(coefficients);
+  if (law.at([exact])[0].flux.some(callsFunction))
     raise(
       invalidInput(
         "equation.source",
@@ -94,9 +65,7 @@ function deriveSource(
         "the source cannot be derived through a plain function: give it",
       ),
     );
-  const lower = [convection && innerProduct(convection, gradient), reaction && multiply(reaction, value)];
-  const rest = lower.reduce<Field>((total, term) => (term ? add(total, term) : total), constantField(0));
-  return subtract(rest, triple((axis) => derivative(flux[axis], axis)).reduce(add));
+  return manufacturedLoad(law, [exact])[0];
 }
 
 export function readWeakForm(problem: BoundaryValueProblem): WeakForm {

@@ -114,6 +114,7 @@ export const visitCellMatrices = (
   machine: Machine,
   { components, parts }: MatrixFree,
   visit: MatrixVisitor,
+  { slotsOnly = false }: { readonly slotsOnly?: boolean } = {},
 ): void =>
   parts.forEach((part) =>
     machine.scoped(() => {
@@ -124,7 +125,7 @@ export const visitCellMatrices = (
       const out = machine.allocate(atOnce * batchBytes);
       for (let first = 0; first < count; first += atOnce) {
         const tasks = Math.min(atOnce, count - first);
-        machine.run("cellMatrices", tasks, { pass, first, out, batchBytes }, options);
+        machine.run("cellMatrices", tasks, { pass, first, out, batchBytes, slotsOnly }, options);
         const [slots, entries] = [
           machine.i32(out, (tasks * batchBytes) / 4),
           machine.f64(out, (tasks * batchBytes) / 8),

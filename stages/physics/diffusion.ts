@@ -1,6 +1,6 @@
-import { add, constantField, multiply, subtract, type Field } from "../fields/index.js";
+import { add, multiply, subtract, type Field } from "../fields/index.js";
 import { triple } from "../numerics/index.js";
-import { innerProduct, type Law, type Vector } from "./law.js";
+import { innerProduct, NOTHING, type Law, type Vector } from "./law.js";
 
 /** A term that is absent is zero. */
 export interface DiffusionCoefficients {
@@ -11,8 +11,7 @@ export interface DiffusionCoefficients {
   readonly source?: Field;
 }
 
-const ZERO = constantField(0);
-const NOWHERE: Vector = [ZERO, ZERO, ZERO];
+const { value: ZERO, gradient: NOWHERE } = NOTHING;
 
 /** K·v. K is symmetric, so only its upper triangle is read. */
 export const timesDiffusion = (k: readonly Field[], vector: Vector): Vector =>

@@ -1,4 +1,4 @@
-import { add, multiply, subtract, derivative, type Field } from "../fields/index.js";
+import { add, constantField, multiply, subtract, derivative, type Field } from "../fields/index.js";
 import { triple, type Triple } from "../numerics/index.js";
 
 export type Vector = Triple<Field>;
@@ -20,6 +20,11 @@ export interface Law {
   readonly components: number;
   readonly at: (u: readonly State[]) => readonly Response[];
 }
+
+const ZERO = constantField(0);
+
+/** u = 0. */
+export const NOTHING: State = { value: ZERO, gradient: [ZERO, ZERO, ZERO] };
 
 export const innerProduct = (a: Vector, b: Vector): Field => triple((i) => multiply(a[i], b[i])).reduce(add);
 

@@ -1,4 +1,4 @@
-import type { StencilMatrix } from "../assembly/index.js";
+import { isStencil, type Matrix } from "../assembly/index.js";
 import { rowOperands, type Machine } from "../numerics/index.js";
 
 /** As in kernels/groups.ts. */
@@ -7,16 +7,12 @@ const GROUPS_PER_TASK = 512;
 export const groupTasks = (count: number): number => Math.ceil(count / GROUPS_PER_TASK);
 
 /** Writes the record that kernels/groups.ts calls `Skin`, and returns its address. */
-export const loadSkin = (machine: Machine, { groups, sparse, rowSums }: StencilMatrix): number =>
-  machine.table([
-    groups.count,
-    groups.start,
-    groups.slots,
-    groups.leaders,
-    groups.fixed,
-    ...rowOperands(sparse),
-    rowSums,
-  ]);
+export function loadSkin(machine: Machine, matrix: Matrix): number {
+  const { count, start, slots, leaders, fixed } = matrix.groups;
+  const none = isStencil(matrix) ? 0 : machine.zeros(8 * (count + 1));
+  const rows = isStencil(matrix) ? [...rowOperands(matrix.sparse), matrix.rowSums] : [none, none, none, none];
+  return machine.table([count, start, slots, leaders, fixed, ...rows]);
+}
 
 /** The scratch memory of kernels/stencil-product.ts: one word. */
 export const STENCIL_SCRATCH = { scratch: 4 };

@@ -1,4 +1,4 @@
-import type { LinearSystem } from "../assembly/index.js";
+import { isStencil, type LinearSystem } from "../assembly/index.js";
 import {
   attempt,
   compute,
@@ -28,17 +28,19 @@ export const FALLBACK = { unknowns: 60_000, after: 120 };
 
 function runMethods(state: Iteration, system: LinearSystem, most: number): Outcome {
   const { machine } = state.space;
+  const { operator } = system.matrix;
+  if (!isStencil(operator)) throw new Error("degree 1 only");
   const canFactorise = system.problem.basis.dofs <= FALLBACK.unknowns;
   const hasRoom = (outcome: Outcome, limit: number): boolean =>
     outcome === "stalled" && state.history.length <= limit && Number.isFinite(state.history.at(-1));
   const outcome = machine.scoped(() => {
-    const cycle = multigrid(machine, { ...system, ...system.matrix }, true);
+    const cycle = multigrid(machine, { ...system, operator }, true);
     const limit = canFactorise ? Math.min(most, FALLBACK.after) : most;
     const first = system.definite ? iterate(state, conjugateGradients, cycle, limit) : "stalled";
     return hasRoom(first, limit) ? iterate(state, gmres, cycle, limit) : first;
   });
   return canFactorise && hasRoom(outcome, most)
-    ? iterate(state, gmres, multigrid(machine, { ...system, ...system.matrix }, false), most)
+    ? iterate(state, gmres, multigrid(machine, { ...system, operator }, false), most)
     : outcome;
 }
 

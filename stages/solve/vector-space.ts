@@ -1,9 +1,29 @@
-import type { StencilMatrix } from "../assembly/index.js";
-import { totals, type Machine } from "../numerics/index.js";
+import { isStencil, type Matrix } from "../assembly/index.js";
+import { subtracter } from "../operator/index.js";
+import { totals, type Address, type Machine } from "../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
 
 /** As in kernels/vectors.ts. */
 const SLOTS_PER_TASK = 16384;
+
+/** The function that sets out = b − Ax, slot by slot. */
+function differenceOf(machine: Machine, matrix: Matrix): (b: Address, x: Address, out: Address) => void {
+  if (isStencil(matrix)) {
+    const { lines, stencil, remainders, first, scale } = matrix;
+    return (b, x, out) =>
+      machine.run(
+        "stencilResidual64",
+        lines.count,
+        [lines.address, stencil, remainders, first, scale, b, x, out],
+        STENCIL_SCRATCH,
+      );
+  }
+  const subtract = subtracter(machine, matrix);
+  return (b, x, out) => {
+    if (b !== out) machine.copy(out, b, 8 * matrix.layout.slots);
+    subtract(x, out);
+  };
+}
 
 /**
  * Whole-vector work on slots, in double precision unless named "single". Solutions and directions have an
@@ -14,14 +34,16 @@ export class VectorSpace {
   readonly slots: number;
   private readonly skin: number;
   private readonly tasks: number;
+  private readonly subtract: (b: Address, x: Address, out: Address) => void;
 
   constructor(
     readonly machine: Machine,
-    private readonly operator: StencilMatrix,
+    private readonly operator: Matrix,
   ) {
     this.slots = operator.layout.slots;
     this.skin = loadSkin(machine, operator);
     this.tasks = Math.ceil(this.slots / SLOTS_PER_TASK);
+    this.subtract = differenceOf(machine, operator);
   }
 
   create(): number {
@@ -30,13 +52,8 @@ export class VectorSpace {
 
   /** out = b − Ax. The rows of prescribed unknowns are zero, unless they are asked for. */
   residual(b: number, x: number, out: number, prescribedRows: boolean = false): void {
-    const { lines, stencil, remainders, first, scale, groups } = this.operator;
-    this.machine.run(
-      "stencilResidual64",
-      lines.count,
-      [lines.address, stencil, remainders, first, scale, b, x, out],
-      STENCIL_SCRATCH,
-    );
+    const { groups } = this.operator;
+    this.subtract(b as Address, x as Address, out as Address);
     this.machine.run("groupResidual64", groupTasks(groups.count), [this.skin, x, out, +prescribedRows]);
   }
 

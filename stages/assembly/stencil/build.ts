@@ -6,42 +6,25 @@ import {
   view,
   type Machine,
   type ReadonlyArrayView,
-  type Resident,
 } from "../../numerics/index.js";
-import type { Discretisation } from "../../quadrature/index.js";
 import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
-import type { Audit } from "./audit.js";
-import type { Condition } from "../boundary-conditions.js";
-import type { Prescribed } from "../dirichlet.js";
+import { isIntegrated } from "../integrals.js";
+import type { Load } from "../load.js";
+import type { SampledProblem } from "../problem.js";
 import { makeGroups } from "../groups.js";
 import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type StencilMatrix } from "./matrix.js";
-import type { Survey } from "../survey.js";
 import { sideTerms, volumeTerms } from "./terms.js";
-import { isZero, type WeakForm } from "../weak-form.js";
-
-export interface Built {
-  readonly operator: StencilMatrix;
-  readonly resident: Resident;
-  readonly load: ReadonlyArrayView;
-  /** The integral of each function, if no unknown is prescribed. */
-  readonly mass?: ReadonlyArrayView;
-  readonly audits: readonly Audit[];
-}
 
 /** Integrates the weak form over all cells, and the Neumann and Robin terms over their faces. */
 export function buildStencil(
   machine: Machine,
-  { basis, enhanced, faces }: Discretisation,
-  form: WeakForm,
-  conditions: readonly Condition[],
-  { fixed }: Prescribed,
-  survey: Survey,
-): Built {
+  { problem, survey }: SampledProblem,
+): Load & { readonly operator: StencilMatrix } {
+  const { basis, enhanced, faces, form, conditions } = problem;
+  const { fixed } = problem.prescribed;
   const { mesh, unknowns } = basis;
   const volume = volumeTerms(form);
-  const natural = conditions.filter(
-    ({ kind, value, coefficient }) => kind === "natural" && !(isZero(value) && isZero(coefficient)),
-  );
+  const natural = conditions.filter(isIntegrated);
   const regions: (readonly Visit[])[] = [
     [enhanced],
     ...natural.map((condition) => condition.faces.flatMap((face) => faces[face])),
@@ -68,29 +51,32 @@ export function buildStencil(
     sparse: { ...pattern, values: machine.zeros(8 * pattern.entries) },
     rowSums: machine.zeros(8 * groups.count),
   };
-  const resident = machine.settle();
 
-  const loaded = loadMesh(machine, mesh, gridAt);
-  const target = {
-    operator,
-    load: machine.zeros(8 * mesh.slots),
-    mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
-  };
-  const audits = [addTrilinearCells(machine, loaded, volume, target)];
-  unlinkCollapsed(machine, operator);
-  let from = 0;
-  regions.forEach((visits, n) => {
-    const to = from + sum(visits.map((visit) => visit.cells.length));
-    const [terms, into] = n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: 0 }];
-    if (to > from) audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
-    from = to;
+  return machine.scoped(() => {
+    const loaded = loadMesh(machine, mesh, gridAt);
+    const target = {
+      operator,
+      load: machine.zeros(8 * mesh.slots),
+      mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
+    };
+    const audits = [addTrilinearCells(machine, loaded, volume, target)];
+    unlinkCollapsed(machine, operator);
+    let from = 0;
+    regions.forEach((visits, n) => {
+      const to = from + sum(visits.map((visit) => visit.cells.length));
+      const [terms, into] = n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: 0 }];
+      if (to > from)
+        audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
+      from = to;
+    });
+    const download = (address: number): ReadonlyArrayView => view(machine.download(address, mesh.slots));
+    return {
+      operator,
+      load: download(target.load),
+      mass: target.mass ? download(target.mass) : undefined,
+      absoluteLoad: sum(audits.map((audit) => audit.absoluteLoad)),
+      negative: audits.some((audit) => audit.negative),
+      anchored: audits.some((audit) => audit.anchored),
+    };
   });
-  const download = (address: number): ReadonlyArrayView => view(machine.download(address, mesh.slots));
-  return {
-    operator,
-    resident,
-    load: download(target.load),
-    mass: target.mass ? download(target.mass) : undefined,
-    audits,
-  };
 }

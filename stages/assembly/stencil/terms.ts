@@ -2,7 +2,8 @@ import { batchFunction } from "../../fields/index.js";
 import type { BatchFunction } from "../../numerics/index.js";
 import type { Audit } from "./audit.js";
 import type { Condition } from "../boundary-conditions.js";
-import { blameCoefficient, finiteAt } from "../coefficient-checks.js";
+import { blameCoefficient } from "../coefficient-checks.js";
+import { blameCondition } from "../integrals.js";
 import { diffusionRows, type WeakForm } from "../weak-form.js";
 
 /** An integrand for the kernels: its coefficients, the load first, and which rows hold what. */
@@ -30,11 +31,8 @@ export function volumeTerms(form: WeakForm): Terms {
   };
 }
 
-export const sideTerms = ({ value, coefficient, places }: Condition): Terms => ({
-  coefficients: batchFunction([value, coefficient]),
+export const sideTerms = (condition: Condition): Terms => ({
+  coefficients: batchFunction([condition.value, condition.coefficient]),
   rows: [2, 0, 1, 0],
-  blame: ({ position, normal }): void => {
-    finiteAt(coefficient, places[1], position, normal);
-    finiteAt(value, places[0], position, normal);
-  },
+  blame: blameCondition(condition),
 });

@@ -147,6 +147,7 @@ export function cellMatrices(
   first: i32,
   out: usize,
   batchBytes: u32,
+  slotsOnly: bool,
 ): void {
   const work = openWork(scratch, pass.strideBytes),
     batch = record<Batch>(pass.batches, first + task);
@@ -157,7 +158,7 @@ export function cellMatrices(
   out += task * batchBytes;
   listSlots(work, out);
   out = at<v128>(out, count);
-  for (let column = 0; column < pass.components * count; column++) {
+  for (let column = 0; !slotsOnly && column < pass.components * count; column++) {
     clear(rowOf(work, PROBE), count);
     setPair(rowOf(work, PROBE), column % count, both(1));
     applyToProbe(work, pass, batch, column / count);

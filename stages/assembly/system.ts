@@ -1,0 +1,29 @@
+import { discard, type Resident } from "../numerics/index.js";
+import type { CellMatrix } from "./cell-matrix.js";
+import type { Load } from "./load.js";
+import type { DiscreteProblem } from "./problem.js";
+import type { StencilMatrix } from "./stencil/matrix.js";
+import type { Survey } from "./survey.js";
+
+/** Degree 1 has a stencil, which is quicker to apply than its cells. */
+export type Matrix = StencilMatrix | CellMatrix;
+
+export const isStencil = (matrix: Matrix): matrix is StencilMatrix => "stencil" in matrix;
+
+export interface LinearSystem extends Load {
+  readonly problem: DiscreteProblem;
+  readonly symmetric: boolean;
+  /** Whether the matrix is known to be symmetric and positive (semi)definite. */
+  readonly definite: boolean;
+  readonly survey: Survey;
+  /** The matrix stays in the kernels' memory; `sparseSystem` gives a copy. */
+  readonly matrix: { readonly operator: Matrix; readonly resident: Resident };
+}
+
+/** A system of degree 1, as a multigrid takes it. */
+export interface StencilSystem extends Pick<LinearSystem, "problem" | "symmetric" | "definite" | "survey"> {
+  readonly operator: StencilMatrix;
+}
+
+/** Promises that a system will not be used again, which spares keeping its matrix when the next is assembled. */
+export const discardMatrix = ({ matrix }: LinearSystem): void => discard(matrix.resident);
