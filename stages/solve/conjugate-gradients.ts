@@ -1,5 +1,5 @@
+import { NO_ADDRESS } from "../numerics/index.js";
 import type { KrylovMethod } from "./krylov.js";
-import { ZERO } from "./multigrid/smoother.js";
 
 /**
  * Flexible conjugate gradients: each direction is made A-orthogonal to the last one explicitly, so rounding in
@@ -8,15 +8,15 @@ import { ZERO } from "./multigrid/smoother.js";
 export const conjugateGradients: KrylovMethod = ({ space, preconditioner, x, r, size, proceed }) => {
   // q = −Ap.
   const [p, q] = [space.create(), space.create()];
-  let curvature = 1;
+  let [curvature, step] = [1, 0];
   space.demote(r, 1 / size, preconditioner.input);
   do {
     const z = preconditioner.apply();
     const [slope, overlap] = space.dotsWithSingle(z, r, q);
     space.combineSingle(p, overlap / curvature, z, 1);
-    space.residual(ZERO, p, q);
+    space.residual(NO_ADDRESS, p, q);
     curvature = -space.dot(p, q);
     if (!(curvature > 0)) return;
-    size = space.advance(slope / curvature, [x, p, r, q], 1 / size, preconditioner.input);
-  } while (proceed(size));
+    [size, step] = space.advance(slope / curvature, [x, p, r, q], 1 / size, preconditioner.input);
+  } while (proceed(size, step));
 };

@@ -1,5 +1,5 @@
+import { NO_ADDRESS, type Address } from "../numerics/index.js";
 import type { KrylovMethod } from "./krylov.js";
-import { ZERO } from "./multigrid/smoother.js";
 
 const MOST_VECTORS = 60;
 /** A basis vector in double precision and its preconditioned twin in single. */
@@ -29,7 +29,7 @@ export const gmres: KrylovMethod = ({ space, preconditioner, x, r, size, proceed
   const direction = space.create();
   const most = Math.min(MOST_VECTORS, Math.floor(machine.bytesLeft / (BYTES_PER_SLOT * slots)) - 1);
   const basis = [r];
-  const corrections: number[] = [];
+  const corrections: Address[] = [];
   const columns: number[][] = [];
   const rotations: (readonly [number, number])[] = [];
   const rhs = [size];
@@ -44,7 +44,7 @@ export const gmres: KrylovMethod = ({ space, preconditioner, x, r, size, proceed
 
     // w = −Az, so the corrections come out with the opposite sign.
     const w = space.create();
-    space.residual(ZERO, direction, w);
+    space.residual(NO_ADDRESS, direction, w);
     const column = basis.map((earlier) => {
       const overlap = space.dot(w, earlier);
       space.combine(w, 1, earlier, -overlap);

@@ -1,18 +1,20 @@
-import type { KrylovMethod } from "./krylov.js";
-import type { Preconditioner } from "./multigrid/cycle.js";
+import type { Address } from "../numerics/index.js";
+import type { KrylovMethod, Preconditioner } from "./krylov.js";
 import type { VectorSpace } from "./vector-space.js";
 
 /** A solve in progress, on vectors in the machine's memory. */
 export interface Iteration {
   readonly space: VectorSpace;
-  readonly b: number;
-  readonly x: number;
+  readonly b: Address;
+  readonly x: Address;
   /** The true residual, between runs. */
-  readonly r: number;
+  readonly r: Address;
   readonly initial: number;
   readonly tolerance: number;
   /** The relative residual after each iteration; the last is always the true one. */
   readonly history: number[];
+  readonly onIteration?: (ratio: number) => void;
+  lastStep?: number;
 }
 
 /** `round-off`: the method reckons that it is done, but the true residual no longer follows. */
@@ -26,9 +28,10 @@ export function iterate(
   mostIterations: number,
 ): Outcome {
   const { space, b, x, r, initial, tolerance, history } = state;
-  const proceed = (size: number): boolean => {
+  const proceed = (size: number, step?: number): boolean => {
     history.push(size / initial);
-    space.machine.report("solve", Math.max(0, Math.min(1, Math.log(size / initial) / Math.log(tolerance))));
+    state.lastStep = step;
+    state.onIteration?.(size / initial);
     return size > tolerance * initial && history.length <= mostIterations;
   };
   for (;;) {

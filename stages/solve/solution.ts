@@ -7,9 +7,9 @@ import {
   WHOLE_MESH,
   type Parts,
   type EngineOption,
-  type Machine,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
+import { Residuals } from "./residuals.js";
 import { VectorSpace } from "./vector-space.js";
 
 export interface SolverReport {
@@ -28,35 +28,8 @@ export interface Solution {
   readonly reactions: ReadonlyArrayView;
   readonly solver: SolverReport;
   readonly warnings: readonly string[];
-}
-
-/** Calls back with every slot of each prescribed unknown. */
-export function visitPrescribed(
-  machine: Machine,
-  { problem, matrix }: LinearSystem,
-  visit: (slot: number, unknown: number) => void,
-): void {
-  const { groups } = matrix.operator;
-  const start = machine.i32(groups.start, groups.count + 1);
-  const slots = machine.i32(groups.slots, start[groups.count]);
-  const fixed = machine.i32(groups.fixed, groups.count);
-  for (let group = 0; group < groups.count; group++)
-    if (fixed[group])
-      for (let n = start[group]; n < start[group + 1]; n++) visit(slots[n], problem.basis.unknowns[slots[n]]);
-}
-
-/** Takes the field at `x` out of the machine, with its reactions; `r` is overwritten. */
-export function readField(
-  space: VectorSpace,
-  system: LinearSystem,
-  { b, x, r }: Readonly<Record<"b" | "x" | "r", number>>,
-): Pick<Solution, "coefficients" | "reactions"> {
-  const { machine, slots } = space;
-  const reactions = new Float64Array(system.problem.prescribed.fixed.length);
-  space.residual(b, x, r, true);
-  const residual = machine.f64(r, slots);
-  visitPrescribed(machine, system, (slot, unknown) => (reactions[unknown] -= residual[slot]));
-  return { coefficients: view(machine.download(x, slots)), reactions: view(reactions) };
+  /** With a negative reaction: how many times the relative error of the nearest eigenvalue is magnified in u. */
+  readonly sensitivity?: number;
 }
 
 /** The field less its mean. */
@@ -84,20 +57,20 @@ export function solutionFrom(
   solver: SolverReport,
   { engine }: EngineOption = {},
 ): Solution {
-  const { problem, matrix, load } = system;
+  const { problem, matrix } = system;
   const { fixed, values } = problem.prescribed;
   const field = centred(
     system,
     fieldFrom(problem.basis, (unknown) => (fixed[unknown] ? values[unknown] : valueOf(unknown))),
     engine?.parts,
   );
-  const read = (machine: Machine): ReturnType<typeof readField> => {
-    const space = new VectorSpace(machine, matrix.operator);
-    return readField(space, system, {
-      b: machine.upload(entries(load)),
-      x: machine.upload(entries(field)),
-      r: space.create(),
-    });
-  };
-  return { problem, ...compute(engine, read, matrix.resident), solver, warnings: problem.warnings };
+  const reactions = compute(
+    engine,
+    (machine) => {
+      const space = new VectorSpace(machine, matrix.operator);
+      return new Residuals(space, {}, system).ofField(entries(field), space.create(), space.create());
+    },
+    matrix.resident,
+  );
+  return { problem, coefficients: field, reactions: view(reactions), solver, warnings: problem.warnings };
 }

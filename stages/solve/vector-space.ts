@@ -1,29 +1,24 @@
-import { isStencil, type Matrix } from "../assembly/index.js";
+import { isStencil, type Matrix, type StencilMatrix } from "../assembly/index.js";
+import { KERNEL_CONSTANTS, totals, type Address, type Machine, type Operands } from "../numerics/index.js";
 import { subtracter } from "../operator/index.js";
-import { totals, type Address, type Machine } from "../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "./skin.js";
 
-/** As in kernels/vectors.ts. */
-const SLOTS_PER_TASK = 16384;
+type Residual = (b: Address, x: Address, out: Address, prescribedRows: boolean) => void;
 
-/** The function that sets out = b − Ax, slot by slot. */
-function differenceOf(machine: Machine, matrix: Matrix): (b: Address, x: Address, out: Address) => void {
-  if (isStencil(matrix)) {
-    const { lines, stencil, remainders, first, scale } = matrix;
-    return (b, x, out) =>
-      machine.run(
-        "stencilResidual64",
-        lines.count,
-        [lines.address, stencil, remainders, first, scale, b, x, out],
-        STENCIL_SCRATCH,
-      );
-  }
-  const subtract = subtracter(machine, matrix);
-  return (b, x, out) => {
-    if (b !== out) machine.copy(out, b, 8 * matrix.layout.slots);
-    subtract(x, out);
-  };
+function stencilResidual(machine: Machine, matrix: StencilMatrix): Residual {
+  const { layout, lines, stencil, remainders, first, scale, groups } = matrix;
+  const skin = loadSkin(machine, matrix);
+  return (given, x, out, prescribedRows) =>
+    machine.scoped(() => {
+      const b = given === out ? machine.duplicate(given, 8 * layout.slots) : given;
+      const operands = { lines: lines.address, stencil, remainders, first, scale, b, x, out };
+      machine.run("stencilResidual64", lines.count, operands, STENCIL_SCRATCH);
+      machine.run("groupResidual64", groupTasks(groups.count), { skin, x, out, prescribedRows });
+    });
 }
+
+const greatestOf = (results: Readonly<Float64Array>): number =>
+  results.reduce((most, value, n) => (n % 2 === 1 ? Math.max(most, value) : most), 0);
 
 /**
  * Whole-vector work on slots, in double precision unless named "single". Solutions and directions have an
@@ -32,63 +27,106 @@ function differenceOf(machine: Machine, matrix: Matrix): (b: Address, x: Address
  */
 export class VectorSpace {
   readonly slots: number;
-  private readonly skin: number;
   private readonly tasks: number;
-  private readonly subtract: (b: Address, x: Address, out: Address) => void;
+  private readonly subtract: Residual;
 
   constructor(
     readonly machine: Machine,
     private readonly operator: Matrix,
   ) {
     this.slots = operator.layout.slots;
-    this.skin = loadSkin(machine, operator);
-    this.tasks = Math.ceil(this.slots / SLOTS_PER_TASK);
-    this.subtract = differenceOf(machine, operator);
+    this.tasks = Math.ceil(this.slots / KERNEL_CONSTANTS.SLOTS_PER_TASK);
+    if (isStencil(operator)) this.subtract = stencilResidual(machine, operator);
+    else {
+      const subtract = subtracter(machine, operator);
+      this.subtract = (b, x, out, prescribedRows): void => {
+        if (b !== out) machine.copy(out, b, 8 * this.slots);
+        subtract(x, out);
+        this.gather(out, prescribedRows);
+      };
+    }
   }
 
-  create(): number {
+  create(): Address {
     return this.machine.zeros(8 * this.slots);
   }
 
   /** out = b − Ax. The rows of prescribed unknowns are zero, unless they are asked for. */
-  residual(b: number, x: number, out: number, prescribedRows: boolean = false): void {
+  residual(b: Address, x: Address, out: Address, prescribedRows: boolean = false): void {
+    this.subtract(b, x, out, prescribedRows);
+  }
+
+  /** Makes a residual of a vector in which each slot has a share. */
+  gather(vector: Address, prescribedRows: boolean = false): void {
     const { groups } = this.operator;
-    this.subtract(b as Address, x as Address, out as Address);
-    this.machine.run("groupResidual64", groupTasks(groups.count), [this.skin, x, out, +prescribedRows]);
+    this.machine.run("gatherGroups", groupTasks(groups.count), { ...groups, vector, prescribedRows });
   }
 
-  private sums(kernel: "dot" | "dotsWithSingle" | "advance", operands: readonly number[]): number[] {
-    return totals(this.machine.collect(kernel, this.tasks, 2, [this.slots, ...operands]), 2);
+  /** Makes a direction of a vector whose leaders have the values. */
+  spread(vector: Address): void {
+    const { groups } = this.operator;
+    this.machine.run("spreadGroups", groupTasks(groups.count), { ...groups, vector });
   }
 
-  dot(a: number, b: number): number {
-    return this.sums("dot", [a, b])[0];
+  private run<K extends "combine" | "combineSingle" | "demote" | "addScaled" | "invert" | "scatterValues">(
+    kernel: K,
+    operands: Omit<Operands<K>, "slots">,
+  ): void {
+    this.machine.run(kernel, this.tasks, { slots: this.slots, ...operands } as Operands<K>);
   }
 
-  norm(a: number): number {
+  dot(a: Address, b: Address): number {
+    return totals(this.machine.collect("dot", this.tasks, 2, { slots: this.slots, a, b }), 2)[0];
+  }
+
+  norm(a: Address): number {
     return Math.sqrt(this.dot(a, a));
   }
 
   /** The products of a single-precision vector with two others. */
-  dotsWithSingle(single: number, a: number, b: number): number[] {
-    return this.sums("dotsWithSingle", [single, a, b]);
+  dotsWithSingle(single: Address, a: Address, b: Address): number[] {
+    return totals(this.machine.collect("dotsWithSingle", this.tasks, 2, { slots: this.slots, single, a, b }), 2);
+  }
+
+  /** The greatest size of an entry. */
+  greatestSingle(single: Address): number {
+    return greatestOf(this.machine.collect("greatestSingle", this.tasks, 2, { slots: this.slots, single }));
   }
 
   /** y = factor·x + keep·y. */
-  combine(y: number, keep: number, x: number, factor: number): void {
-    this.machine.run("combine", this.tasks, [this.slots, y, keep, x, factor]);
+  combine(y: Address, keep: number, x: Address, factor: number): void {
+    this.run("combine", { y, keep, x, factor });
   }
 
-  combineSingle(y: number, keep: number, single: number, factor: number): void {
-    this.machine.run("combineSingle", this.tasks, [this.slots, y, keep, single, factor]);
+  combineSingle(y: Address, keep: number, single: Address, factor: number): void {
+    this.run("combineSingle", { y, keep, single, factor });
   }
 
-  demote(x: number, factor: number, single: number): void {
-    this.machine.run("demote", this.tasks, [this.slots, x, factor, single]);
+  demote(x: Address, factor: number, single: Address): void {
+    this.run("demote", { x, factor, single });
   }
 
-  /** x += step·p and r += step·q, in one pass that also demotes factor·r. Returns the new ‖r‖. */
-  advance(step: number, [x, p, r, q]: readonly number[], factor: number, single: number): number {
-    return Math.sqrt(this.sums("advance", [step, x, p, r, q, factor, single])[0]);
+  /** Sets a single-precision vector to factor / |x|, and to zero where x is. */
+  invert(x: Address, factor: number, single: Address): void {
+    this.run("invert", { x, factor, single });
+  }
+
+  /** y = factor·single·r + keep·y, entry by entry, from a residual to a direction. */
+  addScaled(y: Address, keep: number, single: Address, r: Address, factor: number): void {
+    this.run("addScaled", { y, keep, single, r, factor });
+    this.spread(y);
+  }
+
+  /** A direction with no pattern, and the same each time. */
+  scatter(x: Address): void {
+    this.run("scatterValues", { x });
+    this.spread(x);
+  }
+
+  /** x += step·p and r += step·q, in one pass that also demotes factor·r. Returns the new ‖r‖, and x's greatest change. */
+  advance(step: number, [x, p, r, q]: readonly Address[], factor: number, single: Address): readonly [number, number] {
+    const operands = { slots: this.slots, step, x, p, r, q, factor, single };
+    const results = this.machine.collect("advance", this.tasks, 2, operands);
+    return [Math.sqrt(totals(results, 2)[0]), Math.abs(step) * greatestOf(results)];
   }
 }

@@ -1,12 +1,17 @@
 import type { LinearSystem } from "../assembly/index.js";
-import { invalidInput, raise, showNumber } from "../numerics/index.js";
+import { invalidInput, raise, showNumber, type Parts } from "../numerics/index.js";
+import { ROUNDING, type Gauge } from "./gauge.js";
+import { unresolvedSize } from "./high-order/resolution.js";
 import type { Outcome } from "./iterate.js";
 import type { Solution } from "./solution.js";
 
 // When a solve is done, whichever solver runs it.
 
 export interface StoppingRule {
-  /** On the true relative residual, ‖b − Ax‖ / ‖b‖. The default is 1e-8. */
+  /**
+   * On the true relative residual, ‖b − Ax‖ / ‖b‖. The default is 1e-8. The solver goes further where that would
+   * leave u or the fluxes much less accurate.
+   */
   readonly tolerance?: number;
   /** The default is 500. */
   readonly maxIterations?: number;
@@ -35,8 +40,64 @@ export function completeRule({
   return { tolerance, maxIterations };
 }
 
-export const refuseOverflow = (norm: number): never =>
-  raise(invalidInput("equation", norm, "the system overflows: choose units that bring its numbers nearer 1"));
+/** Below it the squares of a converged residual would vanish, and any guess would pass for the answer. */
+const LEAST_NORM = 1e-130;
+
+export function refuseExtremeNorm(norm: number, vector: Readonly<Float64Array>): void {
+  const underflows = norm < LEAST_NORM && vector.some((value) => value !== 0);
+  if (!underflows && Number.isFinite(norm)) return;
+  const message = `the system ${underflows ? "under" : "over"}flows: choose units that bring its numbers nearer 1`;
+  raise(invalidInput("equation", norm, message));
+}
+
+export interface Quality extends Gauge {
+  /** About the greatest error that the solver left in an unknown. */
+  readonly error: number;
+}
+
+/** On a well-scaled system, the relative error and the imbalance stay within this multiple of the residual. */
+const SLACK = 100;
+/** Of the discretisation's error, the solver's may be this share; but no less of the range of u than the second. */
+const [SHARE_OF_UNRESOLVED, FINEST] = [0.3, 1e-12];
+
+/** The most error and imbalance that a rule allows. Above degree 1 the default also keeps up with the mesh's accuracy. */
+export function allowance(
+  { problem: { basis } }: LinearSystem,
+  rule: StoppingRule,
+  { range, level }: Gauge,
+  field: Readonly<Float64Array>,
+  parts: Parts,
+): Pick<Quality, "error" | "imbalance"> {
+  const share = SLACK * completeRule(rule).tolerance;
+  const unresolved =
+    basis.degree > 1 && rule.tolerance === undefined
+      ? Math.max(FINEST * range, SHARE_OF_UNRESOLVED * unresolvedSize(basis, field, parts))
+      : Infinity;
+  return { error: Math.max(ROUNDING * level, Math.min(share * range, unresolved)), imbalance: share };
+}
+
+/** An error or an imbalance above this share is worth a warning, unless the tolerance asked for no better. */
+const NOTABLE = 1e-4;
+
+/** What is still wrong with a field when the solver can do no more. */
+export function judgeField(rule: StoppingRule, { error, range, level, imbalance }: Quality, iterations: number): string[] {
+  const { tolerance, maxIterations } = completeRule(rule);
+  const notable = Math.max(NOTABLE, SLACK * tolerance);
+  const cause =
+    iterations >= maxIterations
+      ? "the solver ran out of iterations: raise solver.maxIterations"
+      : "the rest is lost to rounding, as under a very large contrast in K or a very large level of u";
+  const digits = (share: number): string =>
+    share > 0.1 ? "no digit is sure" : `only about ${Math.floor(-Math.log10(share))} digits are sure`;
+  return [
+    ...(error > notable * range + 8 * ROUNDING * level
+      ? [`u may be off by ${showNumber(error)}, so of its variation ${digits(error / range)}; ${cause}`]
+      : []),
+    ...(imbalance > notable
+      ? [`the fluxes balance only to ${imbalance.toExponential(1)} of their total, so ${digits(imbalance)}; ${cause}`]
+      : []),
+  ];
+}
 
 function remedyFor(
   { survey, problem, definite }: LinearSystem,

@@ -216,6 +216,28 @@ export function compute<A>(
   }
 }
 
+/**
+ * Builds something on top of a resident, and returns the function that lends it. It stays in memory between uses,
+ * and is built again if other work has needed the room.
+ */
+export function keepPrepared<Prepared>(
+  given: Engine | undefined,
+  build: (machine: Machine) => Prepared,
+  resident: Resident,
+): <A>(use: (prepared: Prepared) => A) => A {
+  const { workspace } = given ?? serialEngine();
+  let kept: { readonly prepared: Prepared; readonly isThere: () => boolean } | undefined;
+  const lend = <A>(use: (prepared: Prepared) => A): A => {
+    if (workspace.busy) return compute(given, (machine) => use(build(machine)), resident);
+    const { prepared } = (kept = kept?.isThere()
+      ? kept
+      : compute(given, (machine) => ({ prepared: build(machine), isThere: workspace.keep() }), resident));
+    return compute(given, () => use(prepared));
+  };
+  lend(() => undefined);
+  return lend;
+}
+
 /** The sums over tasks of what `collect` returned. */
 export function totals(results: Readonly<Float64Array>, width: number): number[] {
   const sums = new Array<number>(width).fill(0);

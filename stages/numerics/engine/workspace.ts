@@ -40,6 +40,9 @@ export class Workspace {
   busy = false;
   top = BASE;
   private resident: Resident | undefined;
+  /** The end of what is kept above it, and the number of evictions so far, after each of which that is gone. */
+  private keptEnd = BASE;
+  private evictions = 0;
   private readonly mostPages: number;
 
   /** All of `mostBytes` is reserved at once, which matters where addresses are rationed. */
@@ -82,7 +85,7 @@ export class Workspace {
 
   /** Gives back everything above the resident. */
   unwind(): void {
-    this.top = this.resident?.place === this ? this.resident.end : BASE;
+    this.top = Math.max(this.keptEnd, this.resident?.place === this ? this.resident.end : BASE);
   }
 
   /** Makes everything that is allocated the resident. */
@@ -90,7 +93,15 @@ export class Workspace {
     return (this.resident = { end: this.top, place: this });
   }
 
+  /** Keeps everything that is allocated until other work needs the room. Returns the test of whether it is still there. */
+  keep(): () => boolean {
+    const { evictions } = this;
+    this.keptEnd = this.top;
+    return () => this.evictions === evictions;
+  }
+
   evict(): void {
+    [this.keptEnd, this.evictions] = [BASE, this.evictions + 1];
     if (this.resident?.place === this) this.resident.place = this.bytesOf(this.resident).slice();
     this.resident = undefined;
     this.unwind();

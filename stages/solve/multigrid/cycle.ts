@@ -1,31 +1,26 @@
-import type { StencilSystem } from "../../assembly/index.js";
+import { CENTRE, type StencilSystem } from "../../assembly/index.js";
 import type { Machine } from "../../numerics/index.js";
-import { directSolver } from "./coarsest.js";
+import { directSolver } from "../factorisation.js";
+import type { Preconditioner } from "../krylov.js";
 import { strainsSplineModel } from "./exact-splines.js";
 import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
 import { chebyshevSteps, makeSmoother, ZERO } from "./smoother.js";
 import { prolong, restrict } from "./transfer.js";
 import { TUNING } from "./tuning.js";
 
-/** An approximate inverse, up to a factor, on single-precision vectors. */
-export interface Preconditioner {
-  /** Where to put the residual. */
-  readonly input: number;
-  /** Returns the address of the correction, which holds until the next call. */
-  readonly apply: () => number;
-}
-
 const singles = (machine: Machine, { level }: Hierarchy): number =>
   machine.zeros(4 * level.operator.layout.slots);
 
 function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem): Preconditioner {
   const { level, coarser, factorised } = hierarchy;
-  const [b, first] = [singles(machine, hierarchy), singles(machine, hierarchy)];
+  const { operator } = level;
+  const { scale } = operator;
   if (factorised) {
-    const solve = directSolver(machine, level, system.problem.floating);
-    return { input: b, apply: () => solve(b, first) };
+    const { floating } = system.problem;
+    return directSolver(machine, { ...level, floating, symmetric: operator.first === CENTRE, scale });
   }
-  let [x, spare] = [first, singles(machine, hierarchy)];
+  const b = singles(machine, hierarchy);
+  let [x, spare] = [singles(machine, hierarchy), singles(machine, hierarchy)];
   const share = level.operator.layout.slots / system.problem.basis.mesh.slots;
   const { relax, residual } = makeSmoother(
     machine,
@@ -55,9 +50,9 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
     for (const step of steps.toReversed()) smooth(step);
     return x;
   };
-  return { input: b, apply };
+  return { input: b, apply, scale };
 }
 
-/** One V-cycle; without `coarsen`, a direct solve. */
-export const multigrid = (machine: Machine, system: StencilSystem, coarsen: boolean): Preconditioner =>
-  cycleOn(machine, buildHierarchy(machine, system, coarsen), system);
+/** One V-cycle. */
+export const multigrid = (machine: Machine, system: StencilSystem): Preconditioner =>
+  cycleOn(machine, buildHierarchy(machine, system), system);

@@ -30,8 +30,7 @@ function trunkChoice(couplings: Couplings, { free }: Level): boolean[] {
   return couplings.layers.map(({ widths }) => widths.length > 1 && free > TUNING.mostFactorised);
 }
 
-/** With `coarsen` false there is one level. */
-export function buildHierarchy(machine: Machine, system: StencilSystem, coarsen: boolean): Hierarchy {
+export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarchy {
   const { problem, survey, definite, symmetric } = system;
   const chords = chordsOf(problem.basis.mesh.solid.coarse);
   const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];
@@ -73,7 +72,7 @@ export function buildHierarchy(machine: Machine, system: StencilSystem, coarsen:
     (depth: number) =>
     (galerkin: Level, couplings: Couplings): Hierarchy => {
       const chosen = trunkChoice(couplings, galerkin);
-      if (!coarsen || (depth > 0 && (galerkin.free <= coarsest || !chosen.includes(true))))
+      if (depth > 0 && (galerkin.free <= coarsest || !chosen.includes(true)))
         return { level: galerkin, coarser: [], factorised: true };
       const level = !symmetric && survey.peclet * 2 ** depth > 1 ? upwinded(machine, galerkin) : galerkin;
       const all = chosen.map(() => true);

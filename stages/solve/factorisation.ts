@@ -1,0 +1,57 @@
+import { formCellMatrix, freeRows, gatherMatrix, isStencil, type Matrix } from "../assembly/index.js";
+import type { LinearSystem } from "../assembly/index.js";
+import { factorize, type Address, type Machine } from "../numerics/index.js";
+import type { Preconditioner } from "./krylov.js";
+
+/** A matrix with what it takes to tell its rows. */
+export interface Factorable {
+  readonly operator: Matrix;
+  readonly unknowns: Readonly<Int32Array>;
+  readonly fixed: Readonly<Uint8Array>;
+  readonly floating: boolean;
+  readonly symmetric: boolean;
+  readonly scale: number;
+}
+
+function solverOf(
+  machine: Machine,
+  { operator, unknowns, fixed, floating, symmetric, scale }: Factorable,
+): (b: Address, x: Address) => void {
+  const { slots } = operator.layout;
+  const { rowOf, unknownOf } = freeRows(unknowns, fixed);
+  const matrix = isStencil(operator)
+    ? gatherMatrix(machine, operator, rowOf, unknownOf.length)
+    : formCellMatrix(machine, operator, rowOf, unknownOf.length);
+  // Doubling one diagonal entry ties the free constant down, and changes no solution of a balanced system.
+  if (floating) matrix.values[matrix.columns.indexOf(0)] *= 2;
+  const { solve } = factorize(matrix, { symmetric });
+  return (b, x) => {
+    const [from, to] = [machine.f32(b, slots), machine.f32(x, slots)];
+    const rhs = new Float64Array(matrix.size);
+    for (let slot = 0; slot < slots; slot++) if (rowOf[slot] >= 0) rhs[rowOf[slot]] += from[slot] / scale;
+    const solution = solve(rhs);
+    for (let slot = 0; slot < slots; slot++) to[slot] = rowOf[slot] >= 0 ? solution[rowOf[slot]] : 0;
+  };
+}
+
+/** Solves directly. The matrix is factorised when that is first needed. */
+export function directSolver(machine: Machine, matrix: Factorable): Preconditioner {
+  const [input, output] = [0, 1].map(() => machine.zeros(4 * matrix.operator.layout.slots));
+  let solve: ReturnType<typeof solverOf> | undefined;
+  const apply = (): Address => {
+    solve ??= machine.scoped(() => solverOf(machine, matrix));
+    solve(input, output);
+    return output;
+  };
+  return { input, apply, scale: matrix.scale };
+}
+
+export const factorisation = (machine: Machine, { problem, matrix, symmetric, survey }: LinearSystem): Preconditioner =>
+  directSolver(machine, {
+    operator: matrix.operator,
+    unknowns: problem.basis.unknowns,
+    fixed: problem.prescribed.fixed,
+    floating: problem.floating,
+    symmetric,
+    scale: 1 / survey.greatestEntry,
+  });

@@ -1,0 +1,57 @@
+import {
+  buildStencil,
+  prescribe,
+  surveyCells,
+  type DiscreteProblem,
+  type LinearSystem,
+  type StencilSystem,
+  type WeakForm,
+} from "../../assembly/index.js";
+import { hybridBasis } from "../../basis/index.js";
+import { constantField } from "../../fields/index.js";
+import { chordsOf } from "../../geometry/index.js";
+import { cellCounts, layOut, loadMesh, type HybridMesh } from "../../hybrid-mesh/index.js";
+import { entries, lobattoNodes, orThrow, product, sum, triple, view, type Machine } from "../../numerics/index.js";
+import { boxesOf, visitNodes } from "../../operator/index.js";
+import { quadrature } from "../../quadrature/index.js";
+
+/** Trilinear cells between the Gauss–Lobatto points of a mesh's cells: so many to a cell, along each chord. */
+function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]): HybridMesh {
+  const { of } = chordsOf(mesh.solid.coarse);
+  const blocks = mesh.solid.blocks.map((block, b) => ({
+    ...block,
+    breaks: triple((axis) => lobattoNodes(block.breaks[axis], cuts[of[b][axis].chord])),
+  }));
+  const solid = { ...mesh.solid, blocks };
+  const layout = layOut(cellCounts(solid));
+  const { slots, grids } = layout;
+  const coordinates = new Float64Array(3 * slots);
+  machine.scoped(() =>
+    visitNodes(machine, loadMesh(machine, mesh), layout, boxesOf(mesh).all(), (slot, x, y, z) => {
+      coordinates[slot] = x;
+      coordinates[slots + slot] = y;
+      coordinates[2 * slots + slot] = z;
+    }),
+  );
+  const cells = { interior: sum(grids.map((grid) => product(grid.cells))), enhanced: 0 };
+  return { ...layout, solid, faceted: true, partial: false, cells, coordinates: view(coordinates, [3, slots]) };
+}
+
+const ZERO = constantField(0);
+
+/** The same operator at degree 1 on the subgrid. */
+export function subgridSystem(machine: Machine, system: LinearSystem, cuts: readonly number[]): StencilSystem {
+  const mesh = subgridOf(machine, system.problem.basis.mesh, cuts);
+  const basis = hybridBasis()(mesh);
+  const form: WeakForm = { ...system.problem.form, source: ZERO };
+  const conditions = system.problem.conditions.map((condition) => ({ ...condition, value: ZERO }));
+  const survey = surveyCells(mesh, entries(mesh.coordinates), form);
+  const problem: DiscreteProblem = {
+    ...system.problem,
+    ...orThrow(quadrature()(basis)),
+    form,
+    conditions,
+    prescribed: machine.scoped(() => prescribe(machine, loadMesh(machine, mesh), basis, conditions)),
+  };
+  return { ...system, problem, survey, operator: buildStencil(machine, { problem, survey }).operator };
+}
