@@ -29,6 +29,11 @@ const problemOn = ({ solid }, seed) => ({
   boundary: solid.faces.length > 1 ? [{ on: solid.faces[seed % solid.faces.length], dirichlet: 0 }] : [],
 });
 
+function stencilSystemOf(mesh, problem) {
+  const system = systemOf(mesh, problem);
+  return { ...system, operator: system.matrix.operator };
+}
+
 const onLevel = (system, body) =>
   compute(undefined, (machine) => body(machine, finestLevel(system)), system.matrix.resident);
 
@@ -81,7 +86,7 @@ function plainProlongation([fine, coarse], axes) {
 meshLaw(
   "prolongation is P, restriction is Pᵀ, and the coarse matrix is PᵀAP",
   (mesh, seed) => {
-    const system = systemOf(mesh, problemOn(mesh, seed + mesh.solid.faces.length));
+    const system = stencilSystemOf(mesh, problemOn(mesh, seed + mesh.solid.faces.length));
     const chords = chordsOf(mesh.solid.coarse);
     const chosen = range(chords.count).map((chord) => (chord + seed) % 4 > 0);
     const coarsening = coarsenChords(chords, finestLayers(chords, system.survey), chosen);
@@ -120,7 +125,7 @@ meshLaw(
 meshLaw(
   "a smoothing step is x + step·M⁻¹(b − Ax), with M at least the rows' ℓ¹ norms off the splines",
   (mesh, seed) =>
-    onLevel(systemOf(mesh, problemOn(mesh, seed + mesh.solid.faces.length)), (machine, level) => {
+    onLevel(stencilSystemOf(mesh, problemOn(mesh, seed + mesh.solid.faces.length)), (machine, level) => {
       const v = vectorsOf(machine, level);
       const { relax, residual } = makeSmoother(machine, level.operator, [v.blank(), v.blank()]);
       const [a, b, x, out] = [levelMatrix(machine, level), v.random(seed), v.random(seed + 1), v.blank()];
@@ -154,7 +159,7 @@ meshLaw(
 meshLaw(
   "a V-cycle is positive and, without branches, symmetric",
   (mesh, seed) => {
-    const system = systemOf(mesh, { ...problemOn(mesh, seed), convection: undefined });
+    const system = stencilSystemOf(mesh, { ...problemOn(mesh, seed), convection: undefined });
     const cycled = (machine) => {
       const { basis, prescribed } = system.problem;
       const v = vectorsOf(machine, { ...basis, ...prescribed });
@@ -177,7 +182,7 @@ meshLaw(
 meshLaw(
   "the exact spline smoother inverts the splines' own block, scaled to its reach",
   (mesh) =>
-    onLevel(systemOf(mesh, problemOn(mesh, 0)), (machine, level) => {
+    onLevel(stencilSystemOf(mesh, problemOn(mesh, 0)), (machine, level) => {
       const v = vectorsOf(machine, level);
       const onSplines = splineUnknowns(mesh, level);
       const only = (values) => v.free(values).map((value, row) => (onSplines.has(row) ? value : 0));
@@ -204,7 +209,7 @@ describe("the smoothers", () => {
           3,
         );
         const [trace] = mesh.grids[0].traces;
-        onLevel(systemOf(mesh, { reaction: 1 }), (machine, level) => {
+        onLevel(stencilSystemOf(mesh, { reaction: 1 }), (machine, level) => {
           const v = vectorsOf(machine, level);
           const own = [...level.unknowns.subarray(trace.offset, trace.offset + trace.nurbs.weights.size)];
           const a = new Matrix(dense(levelMatrix(machine, level), v.count)).selection(own, own);

@@ -11,7 +11,7 @@ import {
   grevillePoints,
   mapAlong,
   multiplyRows,
-  NO_VALUES,
+  NO_ADDRESS,
   range,
   solveAlong,
   spanOf,
@@ -132,7 +132,7 @@ describe("the sparse kernels", () => {
       columns: machine.table(listed.flat()),
       values: valued
         ? machine.upload(Float64Array.from(listed.flatMap((row, i) => row.map((j) => rows[i][j]))))
-        : NO_VALUES,
+        : NO_ADDRESS,
     };
   }
 
@@ -141,7 +141,7 @@ describe("the sparse kernels", () => {
       size: rows,
       rowStart: machine.i32(start, rows + 1),
       columns: machine.i32(columns, entries),
-      values: values === NO_VALUES ? range(entries).fill(1) : machine.f64(values, entries),
+      values: values === NO_ADDRESS ? range(entries).fill(1) : machine.f64(values, entries),
     };
     return dense(entriesOf(matrix), rows, width).flat();
   }

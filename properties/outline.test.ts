@@ -12,7 +12,9 @@ const SOLIDS = [bump({ curvature: 2 }), ellipsoid({ radii: [1, 2, 3] }), torus({
 
 const farthest = (a, b) => a.reduce((most, value, n) => Math.max(most, Math.abs(value - b[n])), 0);
 const loaded = (mesh) =>
-  compute(undefined, (machine) => machine.download(loadMesh(machine, mesh).geometry[0], 3 * mesh.slots));
+  compute(undefined, (machine) =>
+    machine.download(loadMesh(machine, mesh).geometry.coordinates, 3 * mesh.slots),
+  );
 
 it("the kernel that fills in nodes agrees with transfinite interpolation, on any part of a mesh", () => {
   fc.assert(

@@ -64,7 +64,7 @@ function visitOuterNodes(
     );
     return visitNodes(machine, loaded, basis, boxesOf(mesh).onSides(sides), visit);
   }
-  const coordinates = machine.f64(loaded.geometry[0], 3 * slots);
+  const coordinates = machine.f64(loaded.geometry.coordinates, 3 * slots);
   for (const { offset, pitch, cells } of mesh.grids)
     for (let line = 0; line < (cells[1] + 1) * (cells[2] + 1); line++) {
       const start = offset + line * pitch;

@@ -1,5 +1,6 @@
 import { NO_UNKNOWN } from "../basis/index.js";
-import type { Machine } from "../numerics/index.js";
+import type { RecordList } from "../hybrid-mesh/index.js";
+import type { Address, Machine } from "../numerics/index.js";
 
 /**
  * The unknowns that a stencil alone does not serve: those on block boundaries, which stand in several slots or
@@ -7,12 +8,12 @@ import type { Machine } from "../numerics/index.js";
  */
 export interface Groups {
   readonly count: number;
-  /** Addresses: each slot's group or `NO_GROUP`; the groups' slots as sparse rows; leaders; flags. */
-  readonly ofSlot: number;
-  readonly start: number;
-  readonly slots: number;
-  readonly leaders: number;
-  readonly fixed: number;
+  /** Each slot's group or `NO_GROUP`; the groups' slots as sparse rows; leaders; flags. */
+  readonly ofSlot: Address;
+  readonly start: Address;
+  readonly slots: Address;
+  readonly leaders: Address;
+  readonly fixed: Address;
 }
 
 export const NO_GROUP = -1;
@@ -23,7 +24,7 @@ export function makeGroups(
   machine: Machine,
   unknowns: Readonly<Int32Array>,
   fixed: Readonly<Uint8Array>,
-  sparseSlots: { readonly address: number; readonly count: number },
+  sparseSlots: RecordList,
 ): Groups {
   const ofSlot = machine.allocate(4 * unknowns.length);
   const groupOf = machine.i32(ofSlot, unknowns.length).fill(NO_GROUP);

@@ -54,7 +54,7 @@ export function sampleData(machine: Machine, posed: PosedProblem): SampledProble
   const { basis, form, conditions, ruleWarnings } = posed;
   const { mesh, degree } = basis;
   const loaded = loadMesh(machine, mesh);
-  const own = surveyCells(mesh, machine.f64(loaded.geometry[0], 3 * mesh.slots), form);
+  const own = surveyCells(mesh, machine.f64(loaded.geometry.coordinates, 3 * mesh.slots), form);
   const prescribed = prescribe(machine, loaded, basis, conditions);
   const survey = { ...own, peclet: -machine.parts.least([-own.peclet])[0] / degree };
   const unseen = unseenData(mesh, degree, dataOf(form, conditions));

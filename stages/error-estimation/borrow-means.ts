@@ -1,9 +1,8 @@
 import type { HybridMesh } from "../hybrid-mesh/index.js";
-import { product, sum, type Parts } from "../numerics/index.js";
+import { product, recordWidth, sum, type Parts } from "../numerics/index.js";
 import type { Neighbourhoods } from "./neighbourhoods.js";
 
-/** The record `Means` of kernels/neighbours.ts. */
-export const MEANS_FIELDS = 8;
+export const MEANS_FIELDS = recordWidth("Means");
 
 const zeros = (length: number): number[] => new Array<number>(length).fill(0);
 

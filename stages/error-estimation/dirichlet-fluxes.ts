@@ -60,7 +60,7 @@ function claimsOn(
   machine.run(
     "weighSideFluxes",
     tasks,
-    [...operands, ...geometry, field, diffusion.length, slots.start, integrals],
+    { ...operands, ...geometry, field, diffusion: diffusion.length, start: slots.start, integrals },
     { program, scratch },
   );
 

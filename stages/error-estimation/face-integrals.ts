@@ -1,6 +1,6 @@
 import { sideTerms, type Condition, type DiscreteProblem } from "../assembly/index.js";
-import { cellJob, GENERAL_CELLS_PER_TASK, loadCells, type Visit } from "../hybrid-mesh/index.js";
-import { sum, totals } from "../numerics/index.js";
+import { cellJob, loadCells, type Visit } from "../hybrid-mesh/index.js";
+import { KERNEL_CONSTANTS, sum, totals } from "../numerics/index.js";
 import type { LoadedSolution } from "./volume-integrals.js";
 
 /** For each group of cell sides, its area and ∫u or, given a condition, its area and ∫(value − coefficient·u). */
@@ -12,8 +12,8 @@ function integrateSides(
   const { machine, geometry, field } = loaded;
   const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, groups.flat()));
   const program = condition && machine.load(sideTerms(condition).coefficients);
-  const given = [...operands, ...geometry, field, condition ? 1 : 0];
-  const results = machine.collect("measureSides", tasks, 2 * GENERAL_CELLS_PER_TASK, given, {
+  const given = { ...operands, ...geometry, field, natural: condition !== undefined };
+  const results = machine.collect("measureSides", tasks, 2 * KERNEL_CONSTANTS.GENERAL_CELLS_PER_TASK, given, {
     program,
     scratch,
   });

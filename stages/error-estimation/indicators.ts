@@ -13,13 +13,22 @@ import {
   type HybridMesh,
   type Visit,
 } from "../hybrid-mesh/index.js";
-import { gaussLegendre, product, totals, triple, type Machine } from "../numerics/index.js";
+import {
+  gaussLegendre,
+  KERNEL_CONSTANTS,
+  NO_ADDRESS,
+  product,
+  shifted,
+  totals,
+  triple,
+  type Address,
+  type Machine,
+} from "../numerics/index.js";
 import { borrowMeans, MEANS_FIELDS } from "./borrow-means.js";
 import { neighbourhoodsOf, type Neighbourhoods } from "./neighbourhoods.js";
 import type { LoadedSolution } from "./volume-integrals.js";
 
-/** As in kernels/estimate.ts. */
-const [MEANS_PASS, INDICATORS_PASS, KINKS_PASS] = [0, 1, 2];
+const { MEANS_PASS, INDICATORS_PASS, KINKS_PASS } = KERNEL_CONSTANTS;
 
 /** Two points would miss what a spline adds to a bilinear function. */
 export const recoveryRule = ({ degrees }: Pick<CellShape, "degrees">): CellRule =>
@@ -28,20 +37,20 @@ export const recoveryRule = ({ degrees }: Pick<CellShape, "degrees">): CellRule 
 /** Its points lie nearer to the sides than the assembly's, so it finds jumps that the solution never saw. */
 export const kinkRule = (): CellRule => tensorRule(triple(() => gaussLegendre(3)));
 
-/** The records `Neighbourhood` of kernels/neighbours.ts. */
 function loadNeighbourhoods(
   machine: Machine,
   { grids }: HybridMesh,
   { firsts, walls }: Neighbourhoods,
-): number {
-  const tables = machine.table(walls.flat().map((wall) => (wall ? machine.upload(wall) : 0)));
+): Address {
+  const tables = machine.table(walls.flat().map((wall) => (wall ? machine.upload(wall) : NO_ADDRESS)));
   let next = 0;
-  return machine.table(
-    grids.flatMap(({ cells }, g) => [
-      firsts[g],
-      (next += product(cells)) - product(cells),
-      tables + 4 * 6 * g,
-    ]),
+  return machine.records(
+    "Neighbourhood",
+    grids.map(({ cells }, g) => ({
+      firstMeans: firsts[g],
+      firstCell: (next += product(cells)) - product(cells),
+      walls: shifted(tables, 4 * 6 * g),
+    })),
   );
 }
 
@@ -70,24 +79,30 @@ export function squaredIndicators(
   const program = machine.load(batchFunction(diffusion));
   const means = machine.allocate(8 * MEANS_FIELDS * around.records);
   const [squares, jumpFluxes] = [machine.allocate(8 * count), machine.allocate(varies ? 8 * count : 0)];
-  const tables = [gridAt(0), loadNeighbourhoods(machine, mesh, around), means, squares, jumpFluxes];
-  const job = machine.table([...geometry, field, diffusion.length, Number(varies), ...tables]);
+  const job = machine.record("Recovery", {
+    ...geometry,
+    field,
+    diffusion: diffusion.length,
+    varies: +varies,
+    grids: gridAt(0),
+    neighbourhoods: loadNeighbourhoods(machine, mesh, around),
+    means,
+    squares,
+    jumpFluxes,
+  });
 
-  const run =
-    (
-      kernel: "recoverCells" | "recoverTrilinear",
-      tasks: number,
-      operands: readonly number[],
-      scratch: number,
-    ) =>
-    (pass: number): number =>
-      totals(machine.collect(kernel, tasks, 1, [...operands, job, pass], { program, scratch }), 1)[0];
   const over = (visit: Visit): ((pass: number) => number) => {
     const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, [visit]));
-    return run("recoverCells", tasks, operands, scratch);
+    return (pass) =>
+      totals(
+        machine.collect("recoverCells", tasks, 1, { ...operands, job, pass }, { program, scratch }),
+        1,
+      )[0];
   };
-  const stretches = loadStretches(machine, gridAt, cutLayers(mesh));
-  const inside = run("recoverTrilinear", stretches.count, [stretches.address], 2 ** 14);
+  const { address: stretches, count: tasks } = loadStretches(machine, gridAt, cutLayers(mesh));
+  const options = { program, scratch: 2 ** 14 };
+  const inside = (pass: number): number =>
+    totals(machine.collect("recoverTrilinear", tasks, 1, { stretches, job, pass }, options), 1)[0];
   const layer = over({ cells: enhanced.cells, ruleOf: byShape(mesh, recoveryRule) });
 
   const solutionEnergy = inside(MEANS_PASS) + layer(MEANS_PASS);

@@ -8,12 +8,22 @@ import {
   type LoadedMesh,
   type Visit,
 } from "../hybrid-mesh/index.js";
-import { gaussLegendre, invalidInput, raise, totals, triple, type Machine } from "../numerics/index.js";
+import {
+  gaussLegendre,
+  invalidInput,
+  raise,
+  readRecords,
+  recordWidth,
+  totals,
+  type Address,
+  type Machine,
+  type Point,
+} from "../numerics/index.js";
 
 /** A solution in a machine's memory, with the finer Gauss rules that measure it. */
 export interface LoadedSolution extends LoadedMesh {
   readonly machine: Machine;
-  readonly field: number;
+  readonly field: Address;
   readonly enhanced: Visit;
   readonly faces: readonly (readonly Visit[])[];
 }
@@ -30,22 +40,15 @@ export interface VolumeIntegrals {
   readonly energy: number;
 }
 
-/** The record `Sums` of kernels/integrands.ts: six sums, then a flag and a point where the integrand is not finite. */
-const SUM_FIELDS = 10;
-
-function blameExact({ exact }: WeakForm, reports: Readonly<Float64Array>): void {
-  for (let at = 0; at < reports.length; at += SUM_FIELDS) {
-    if (reports[at + 6] === 0) continue;
-    const position = triple((c) => reports[at + 7 + c]);
-    for (const field of exact ? [exact.value, ...exact.gradient] : []) finiteAt(field, "exact", position);
-    raise(
-      invalidInput(
-        "equation.diffusion",
-        position,
-        "K, or the error's square, is not finite at some points of the solid",
-      ),
-    );
-  }
+function blameExact({ exact }: WeakForm, position: Point): never {
+  for (const field of exact ? [exact.value, ...exact.gradient] : []) finiteAt(field, "exact", position);
+  return raise(
+    invalidInput(
+      "equation.diffusion",
+      position,
+      "K, or the error's square, is not finite at some points of the solid",
+    ),
+  );
 }
 
 /** `shift` is taken off the exact solution. Errors need three Gauss points an axis: two miss a sixth of the L² error. */
@@ -60,7 +63,8 @@ export function integrateVolume(loaded: LoadedSolution, form: WeakForm, shift: n
     ...(exact?.gradient ?? [zero, zero, zero]),
   ];
   const program = machine.load(batchFunction(rows));
-  const shared = [...geometry, field, diffusion.length];
+  const shared = { ...geometry, field, diffusion: diffusion.length };
+  const width = recordWidth("Sums");
 
   const { points, weights } = gaussLegendre(exact ? 3 : 2);
   const rule = machine.upload(new Float64Array([...points, ...weights]));
@@ -68,17 +72,22 @@ export function integrateVolume(loaded: LoadedSolution, form: WeakForm, shift: n
   const onTask = (share: number): void => machine.report("errors", share);
   const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, [enhanced]));
   const reports = [
-    machine.collect("measureTrilinear", count, SUM_FIELDS, [address, ...shared, points.length, rule], {
-      program,
-      onTask,
-      scratch: 2 ** 17,
-    }),
-    machine.collect("measureCells", tasks, SUM_FIELDS, [...operands, ...shared], { program, scratch }),
+    machine.collect(
+      "measureTrilinear",
+      count,
+      width,
+      { stretches: address, ...shared, n: points.length, rule },
+      {
+        program,
+        onTask,
+        scratch: 2 ** 17,
+      },
+    ),
+    machine.collect("measureCells", tasks, width, { ...operands, ...shared }, { program, scratch }),
   ];
-  for (const report of reports) blameExact(form, report);
-  const [inside, layer] = reports.map((report) => totals(report, SUM_FIELDS));
-  const [volume, integral, error, squared, gradient, energy] = machine.parts.sum(
-    inside.map((value, n) => value + layer[n]),
-  );
-  return { volume, integral, error, squared, gradient, energy };
+  const fault = reports.flatMap((report) => readRecords("Sums", report)).find(({ faulty }) => faulty);
+  if (fault) blameExact(form, [fault.x, fault.y, fault.z]);
+  const [inside, layer] = reports.map((report) => totals(report, width));
+  const sums = machine.parts.sum(inside.map((value, n) => value + layer[n]));
+  return readRecords("Sums", Float64Array.from(sums))[0];
 }

@@ -1,5 +1,12 @@
 import type { Solid } from "../geometry/index.js";
-import { entries, range, view, type Machine, type ReadonlyArrayView } from "../numerics/index.js";
+import {
+  entries,
+  range,
+  view,
+  type Address,
+  type Machine,
+  type ReadonlyArrayView,
+} from "../numerics/index.js";
 import type { HybridMesh, Layout } from "./mesh.js";
 import { placeControlPoints, placeNodes } from "./place-nodes.js";
 import { sideNodes } from "./side-nodes.js";
@@ -41,14 +48,23 @@ export function withCoordinates(bare: Omit<HybridMesh, "coordinates">, flat: boo
 export function fillOutline(
   machine: Machine,
   layout: Layout,
-  gridAt: (grid: number) => number,
+  gridAt: (grid: number) => Address,
   outline: Outline,
-): number {
+): Address {
   const coordinates = machine.zeros(24 * layout.slots);
   machine.scoped(() => {
-    const tables = machine.table(outline.flat().map((array) => machine.upload(array)));
+    const records = outline.map((arrays) => {
+      const [us, vs, ws, u0, u1, v0, v1, w0, w1] = arrays.map((array) => machine.upload(array));
+      return { us, vs, ws, u0, u1, v0, v1, w0, w1 };
+    });
     const { address, count } = loadStretches(machine, gridAt, cutLayers(layout));
-    machine.run("fillNodes", count, [address, gridAt(0), tables, coordinates, 8 * layout.slots]);
+    machine.run("fillNodes", count, {
+      stretches: address,
+      grids: gridAt(0),
+      outlines: machine.records("Outline", records),
+      coordinates,
+      rowBytes: 8 * layout.slots,
+    });
   });
   placeControlPoints(machine.f64(coordinates, 3 * layout.slots), layout);
   return coordinates;
@@ -57,8 +73,8 @@ export function fillOutline(
 export function loadCoordinates(
   machine: Machine,
   mesh: HybridMesh,
-  gridAt: (grid: number) => number,
-): number {
+  gridAt: (grid: number) => Address,
+): Address {
   const outline = outlines.get(mesh);
   return outline ? fillOutline(machine, mesh, gridAt, outline) : machine.upload(entries(mesh.coordinates));
 }

@@ -1,8 +1,18 @@
-import { compute, range, triple, type Engine, type LineRule, type Machine } from "../numerics/index.js";
+import {
+  compute,
+  KERNEL_CONSTANTS,
+  range,
+  readRecords,
+  recordWidth,
+  triple,
+  type Engine,
+  type LineRule,
+  type Machine,
+} from "../numerics/index.js";
 import { tensorRule, type CellRule } from "./cell-rule.js";
 import { byShape } from "./cell-shape.js";
 import { enhancedCells } from "./cells.js";
-import { cellJob, GENERAL_CELLS_PER_TASK, loadCells } from "./load-cells.js";
+import { cellJob, loadCells } from "./load-cells.js";
 import { loadMesh, type LoadedMesh } from "./load-mesh.js";
 import { cutLayers, loadStretches } from "./stretches.js";
 import type { Cell, HybridMesh } from "./mesh.js";
@@ -32,25 +42,25 @@ function cellsBelow(
   const ratios = machine.collect(
     "jacobianRatios",
     tasks,
-    GENERAL_CELLS_PER_TASK,
-    [...operands, ...loaded.geometry],
+    KERNEL_CONSTANTS.GENERAL_CELLS_PER_TASK,
+    { ...operands, ...loaded.geometry },
     { scratch },
   );
   return cells.filter((_, n) => !(ratios[n] > share));
 }
 
-function foldedTrilinearCell(machine: Machine, { mesh, gridAt, geometry }: LoadedMesh): Cell | undefined {
+/** The first of each stretch that has one. */
+function foldedTrilinearCells(machine: Machine, { mesh, gridAt, geometry }: LoadedMesh): Cell[] {
   const stretches = cutLayers(mesh);
   const { address, count } = loadStretches(machine, gridAt, stretches);
-  const operands = [address, ...geometry, ROUND_OFF];
-  const found = machine.collect("findTrilinearFold", count, 4, operands, {
+  const operands = { stretches: address, ...geometry, roundOff: ROUND_OFF };
+  const reports = machine.collect("findTrilinearFold", count, recordWidth("Fold"), operands, {
     scratch: 2 ** 13,
     onTask: (share) => machine.report("mesh", share),
   });
-  const task = stretches.findIndex((_, n) => found[4 * n] === 1);
-  return task < 0
-    ? undefined
-    : { grid: stretches[task].grid, index: triple((axis) => found[4 * task + 1 + axis]) };
+  return readRecords("Fold", reports).flatMap(({ found, i, j, k }, task): Cell[] =>
+    found ? [{ grid: stretches[task].grid, index: [i, j, k] }] : [],
+  );
 }
 
 /** The cells whose Jacobian changes sign: all the enhanced ones, or else the first trilinear one. */
@@ -59,7 +69,5 @@ export const findFolds = (mesh: HybridMesh, engine?: Engine): Cell[] =>
     const loaded = loadMesh(machine, mesh);
     const doubtful = cellsBelow(machine, loaded, enhancedCells(mesh), (degree) => degree + 1, SAFE);
     const folded = cellsBelow(machine, loaded, doubtful, (degree) => 3 * degree + 2, -ROUND_OFF);
-    if (folded.length > 0) return folded;
-    const trilinear = foldedTrilinearCell(machine, loaded);
-    return trilinear ? [trilinear] : [];
+    return folded.length > 0 ? folded : foldedTrilinearCells(machine, loaded).slice(0, 1);
   });

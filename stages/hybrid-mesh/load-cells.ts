@@ -1,4 +1,4 @@
-import { sum, type Machine } from "../numerics/index.js";
+import { KERNEL_CONSTANTS, sum, type Address, type Fields, type Machine } from "../numerics/index.js";
 import type { CellRule } from "./cell-rule.js";
 import type { LoadedMesh } from "./load-mesh.js";
 import type { Cell, Trace } from "./mesh.js";
@@ -17,11 +17,10 @@ export interface CellList extends RecordList {
   readonly mostFunctions: number;
 }
 
-export const CELL_FIELDS = 6;
-const WHOLE_CELL = -1;
+const { GENERAL_CELLS_PER_TASK, POINT_ROWS, WHOLE_CELL } = KERNEL_CONSTANTS;
 
 /** Two points at a time: rows α, β, ζ and weight. An odd last point is repeated without weight. */
-function loadRule(machine: Machine, { points, weights }: CellRule): number {
+function loadRule(machine: Machine, { points, weights }: CellRule): Address {
   const pairs = Math.ceil(weights.size / 2);
   const table = new Float64Array(2 + 8 * pairs);
   table[0] = pairs;
@@ -42,10 +41,9 @@ export function loadCells(
   { mesh, gridAt }: Omit<LoadedMesh, "geometry">,
   visits: readonly Visit[],
 ): CellList {
-  const count = sum(visits.map(({ cells }) => cells.length));
-  const records = new Int32Array(CELL_FIELDS * count);
-  const rules = new Map<CellRule, number>();
-  let [next, mostPairs] = [0, 0];
+  const records: Fields<"Cell">[] = [];
+  const rules = new Map<CellRule, Address>();
+  let mostPairs = 0;
   for (const { cells, side = WHOLE_CELL, ruleOf } of visits)
     for (const cell of cells) {
       const rule = ruleOf(cell);
@@ -54,32 +52,25 @@ export function loadCells(
         rules.set(rule, (address = loadRule(machine, rule)));
         mostPairs = Math.max(mostPairs, Math.ceil(rule.weights.size / 2));
       }
-      records[next++] = gridAt(cell.grid);
-      for (let axis = 0; axis < 3; axis++) records[next++] = cell.index[axis];
-      records[next++] = side;
-      records[next++] = address;
+      const { grid, index } = cell;
+      records.push({ grid: gridAt(grid), i: index[0], j: index[1], k: index[2], side, rule: address });
     }
   const mostFunctions = mesh.grids.reduce(
     (most, { traces }) => Math.max(most, 8 + sum(traces.map(functionsOf))),
     8,
   );
-  return { address: machine.upload(records), count, mostPairs, mostFunctions };
+  return { address: machine.records("Cell", records), count: records.length, mostPairs, mostFunctions };
 }
-
-/** Cells that a task of a cell kernel takes; as in kernels/records.ts. */
-export const GENERAL_CELLS_PER_TASK = 32;
-/** Rows of points that a cell's table has room for, beside its functions; as in kernels/cell-table.ts. */
-const POINT_ROWS = 160;
 
 /** How to run a cell kernel over a list: its tasks, its first operands and its scratch. */
 export function cellJob({ address, count, mostPairs, mostFunctions }: CellList): {
   readonly tasks: number;
-  readonly operands: readonly number[];
+  readonly operands: Readonly<{ cells: Address; count: number; mostPairs: number; mostFunctions: number }>;
   readonly scratch: number;
 } {
   return {
     tasks: Math.ceil(count / GENERAL_CELLS_PER_TASK),
-    operands: [address, count, mostPairs, mostFunctions],
+    operands: { cells: address, count, mostPairs, mostFunctions },
     scratch: 16 * mostPairs * (POINT_ROWS + 8 * mostFunctions) + 20 * mostFunctions + 1024,
   };
 }

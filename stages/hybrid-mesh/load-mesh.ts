@@ -1,12 +1,19 @@
-import { entries, spanPolynomials, type Machine, type SplineSpace } from "../numerics/index.js";
+import {
+  entries,
+  KERNEL_CONSTANTS,
+  NO_ADDRESS,
+  recordBytes,
+  shifted,
+  spanPolynomials,
+  type Address,
+  type Machine,
+  type SplineSpace,
+} from "../numerics/index.js";
 import { loadCoordinates } from "./coordinates.js";
 import type { HybridMesh, Layout, Trace } from "./mesh.js";
 
-// The records here are those of kernels/records.ts, field by field.
-
-const GRID_FIELDS = 10;
-const TRACE_FIELDS = 13;
-const NO_AXIS = -1;
+/** The second parameter of an edge. */
+const NO_PARAMETER = { axis: KERNEL_CONSTANTS.NO_AXIS, degree: 0, table: NO_ADDRESS };
 
 /** For each cell along an axis: the index of its first spline, then their polynomials. */
 function spanTable(space: SplineSpace, spans: readonly number[]): Float64Array {
@@ -19,49 +26,54 @@ function spanTable(space: SplineSpace, spans: readonly number[]): Float64Array {
   return table;
 }
 
-function loadTraces(machine: Machine, traces: readonly Trace[]): number {
-  const tables = new Map<string, number>();
-  const records = traces.flatMap(({ ends, axes, sign, nurbs, spans, offset }) => {
-    const [a, b = [NO_AXIS, 0, 0]] = nurbs.spaces.map((space, parameter) => {
+function loadTraces(machine: Machine, traces: readonly Trace[]): Address {
+  const tables = new Map<string, Address>();
+  const records = traces.map(({ ends: [end0, end1, end2], axes, sign, nurbs, spans, offset }) => {
+    const [a, b = NO_PARAMETER] = nurbs.spaces.map((space, parameter) => {
       const key = space.knots.join();
       const table = tables.get(key) ?? machine.upload(spanTable(space, spans[parameter]));
       tables.set(key, table);
-      return [axes[parameter], space.degree, table];
+      return { axis: axes[parameter], degree: space.degree, table };
     });
-    return [
-      ...ends,
+    return {
+      end0,
+      end1,
+      end2,
       sign,
       offset,
-      machine.upload(entries(nurbs.weights)),
-      nurbs.weights.shape[1] ?? 1,
-      ...a,
-      ...b,
-    ];
+      weights: machine.upload(entries(nurbs.weights)),
+      columns: nurbs.weights.shape[1] ?? 1,
+      axisA: a.axis,
+      degreeA: a.degree,
+      tableA: a.table,
+      axisB: b.axis,
+      degreeB: b.degree,
+      tableB: b.table,
+    };
   });
-  return machine.table(records);
+  return machine.records("Trace", records);
 }
 
 /** Returns the address of each grid's record. */
-export function loadGrids(machine: Machine, { grids }: Layout): (grid: number) => number {
+export function loadGrids(machine: Machine, { grids }: Layout): (grid: number) => Address {
   let next = loadTraces(
     machine,
     grids.flatMap(({ traces }) => traces),
   );
-  const table = machine.table(
-    grids.flatMap(({ cells, pitch, offset, end, firstLayer, layers, traces }) => {
-      const first = next;
-      next += 4 * TRACE_FIELDS * traces.length;
-      return [...cells, pitch, offset, end, firstLayer, layers, first, traces.length];
-    }),
-  );
-  return (grid) => table + 4 * GRID_FIELDS * grid;
+  const records = grids.map(({ cells: [n0, n1, n2], pitch, offset, end, firstLayer, layers, traces }) => {
+    const first = next;
+    next = shifted(next, recordBytes("Trace") * traces.length);
+    return { n0, n1, n2, pitch, offset, end, firstLayer, layers, traces: first, traceCount: traces.length };
+  });
+  const table = machine.records("Grid", records);
+  return (grid) => shifted(table, recordBytes("Grid") * grid);
 }
 
 export interface LoadedMesh {
   readonly mesh: HybridMesh;
-  readonly gridAt: (grid: number) => number;
-  /** The address of the coordinates and the bytes from one of their rows to the next, as kernels take them. */
-  readonly geometry: readonly [number, number];
+  readonly gridAt: (grid: number) => Address;
+  /** The coordinates are three rows, `rowBytes` apart. */
+  readonly geometry: { readonly coordinates: Address; readonly rowBytes: number };
 }
 
 export const loadMesh = (
@@ -71,5 +83,5 @@ export const loadMesh = (
 ): LoadedMesh => ({
   mesh,
   gridAt,
-  geometry: [loadCoordinates(machine, mesh, gridAt), 8 * mesh.slots],
+  geometry: { coordinates: loadCoordinates(machine, mesh, gridAt), rowBytes: 8 * mesh.slots },
 });

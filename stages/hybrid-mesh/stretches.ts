@@ -1,9 +1,9 @@
-import { range, type Machine } from "../numerics/index.js";
+import { range, type Address, type Machine } from "../numerics/index.js";
 import type { Grid, Layout } from "./mesh.js";
 
 /** Records that kernels take a task, or a few, at a time. */
 export interface RecordList {
-  readonly address: number;
+  readonly address: Address;
   readonly count: number;
 }
 
@@ -41,9 +41,12 @@ export const cutLayers = (layout: Layout): Stretch[] =>
 
 export const loadStretches = (
   machine: Machine,
-  gridAt: (grid: number) => number,
+  gridAt: (grid: number) => Address,
   stretches: readonly Stretch[],
 ): RecordList => ({
-  address: machine.table(stretches.flatMap(({ grid, start, stop }) => [gridAt(grid), start, stop])),
+  address: machine.records(
+    "Stretch",
+    stretches.map(({ grid, start, stop }) => ({ grid: gridAt(grid), start, stop })),
+  ),
   count: stretches.length,
 });

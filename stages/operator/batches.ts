@@ -41,7 +41,7 @@ interface Kind {
 
 function kindLoader(machine: Machine, scene: Scene): (box: CellBox, rule: TensorRule) => Kind {
   const loadElement = elementLoader(machine);
-  const geometry = { layout: scene.mesh, grids: scene.gridAt(0) as Address };
+  const geometry = { layout: scene.mesh, grids: scene.gridAt(0) };
   return ({ cellClass, side = KERNEL_CONSTANTS.NO_SIDE }, rule) => {
     const lattice = triple((axis) => rule[axis].points);
     const [map, given] = [geometry, scene.given].map((space) => loadElement(space, cellClass, lattice));

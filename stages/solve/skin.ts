@@ -1,17 +1,17 @@
 import { isStencil, type Matrix } from "../assembly/index.js";
-import { rowOperands, type Machine } from "../numerics/index.js";
+import { KERNEL_CONSTANTS, type Address, type Machine } from "../numerics/index.js";
 
-/** As in kernels/groups.ts. */
-const GROUPS_PER_TASK = 512;
+export const groupTasks = (count: number): number => Math.ceil(count / KERNEL_CONSTANTS.GROUPS_PER_TASK);
 
-export const groupTasks = (count: number): number => Math.ceil(count / GROUPS_PER_TASK);
-
-/** Writes the record that kernels/groups.ts calls `Skin`, and returns its address. */
-export function loadSkin(machine: Machine, matrix: Matrix): number {
-  const { count, start, slots, leaders, fixed } = matrix.groups;
-  const none = isStencil(matrix) ? 0 : machine.zeros(8 * (count + 1));
-  const rows = isStencil(matrix) ? [...rowOperands(matrix.sparse), matrix.rowSums] : [none, none, none, none];
-  return machine.table([count, start, slots, leaders, fixed, ...rows]);
+/** The groups with their sparse rows, which are empty unless the matrix is a stencil. */
+export function loadSkin(machine: Machine, matrix: Matrix): Address {
+  const { groups } = matrix;
+  if (isStencil(matrix)) {
+    const { start, columns, values } = matrix.sparse;
+    return machine.record("Skin", { ...groups, rowStart: start, columns, values, rowSums: matrix.rowSums });
+  }
+  const none = machine.zeros(8 * (groups.count + 1));
+  return machine.record("Skin", { ...groups, rowStart: none, columns: none, values: none, rowSums: none });
 }
 
 /** The scratch memory of kernels/stencil-product.ts: one word. */

@@ -5,9 +5,10 @@ import {
   entries,
   view,
   WHOLE_MESH,
-  type Parts,
+  type Address,
   type EngineOption,
   type Machine,
+  type Parts,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
 import { VectorSpace } from "./vector-space.js";
@@ -49,7 +50,7 @@ export function visitPrescribed(
 export function readField(
   space: VectorSpace,
   system: LinearSystem,
-  { b, x, r }: Readonly<Record<"b" | "x" | "r", number>>,
+  { b, x, r }: Readonly<Record<"b" | "x" | "r", Address>>,
 ): Pick<Solution, "coefficients" | "reactions"> {
   const { machine, slots } = space;
   const reactions = new Float64Array(system.problem.prescribed.fixed.length);

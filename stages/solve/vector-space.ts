@@ -46,7 +46,7 @@ export class VectorSpace {
     this.subtract = differenceOf(machine, operator);
   }
 
-  create(): number {
+  create(): Address {
     return this.machine.zeros(8 * this.slots);
   }
 

@@ -7,6 +7,7 @@ import {
   attempt,
   compute,
   entries,
+  NO_ADDRESS,
   orThrow,
   serialEngine,
   totals,
@@ -103,7 +104,8 @@ describe("a crew", () => {
     const engine = backwardsCrew(jobs);
     compute(engine, (machine) => {
       const at = machine.allocate(64);
-      const clear = (tasks, options) => machine.run("copy", tasks, [at, 64, 32, 0], options);
+      const clear = (tasks, options) =>
+        machine.run("copy", tasks, { to: at, from: NO_ADDRESS, bytes: 64, taskBytes: 32 }, options);
       const [tops, shares] = [[], []];
       clear(1, {});
       clear(2, { program: machine.load(batchFunction([field((x) => x)])) });

@@ -80,7 +80,7 @@ describe("the hierarchy", () => {
     const system = systemOf(mesh, { reaction: 1, ...problem });
     return compute(
       undefined,
-      (machine) => outline(buildHierarchy(machine, system, coarsen)),
+      (machine) => outline(buildHierarchy(machine, { ...system, operator: system.matrix.operator }, coarsen)),
       system.matrix.resident,
     );
   };

@@ -12,7 +12,7 @@ export class Rows {
   convection: i32;
 }
 
-/** A task's report, as audit.ts reads it. */
+/** A task's report. */
 @unmanaged
 export class Audit {
   faulty: f64;

@@ -142,14 +142,13 @@ export function integrateCells(
   mostFunctions: i32,
   coordinates: usize,
   rowBytes: usize,
-  rowsAt: usize,
+  rows: Rows,
   symmetric: bool,
   elements: usize,
   cellBytes: usize,
 ): void {
   const table = openTable(scratch, mostPairs, mostFunctions);
-  const rows = changetype<Rows>(rowsAt),
-    audit = record<Audit>(results, task);
+  const audit = record<Audit>(results, task);
   for (let n = task * GENERAL_CELLS_PER_TASK; n < min(count, (task + 1) * GENERAL_CELLS_PER_TASK); n++) {
     mapCell(table, record<Cell>(cells, n), coordinates, rowBytes, false);
     const stride = (<usize>table.pairs) << 4;

@@ -1,4 +1,4 @@
-// Where a stencil's entries stand; see operator.ts.
+// Where a stencil's entries stand; see stencil/matrix.ts.
 
 import { Grid } from "../../hybrid-mesh/kernels/records";
 import { at } from "../../numerics/kernels/simd";

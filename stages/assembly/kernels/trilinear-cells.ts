@@ -246,14 +246,12 @@ export function assembleTrilinear(
   stretches: usize,
   coordinates: usize,
   rowBytes: usize,
-  rowsAt: usize,
-  sinksAt: usize,
+  rows: Rows,
+  sinks: Sinks,
   scale: f64,
 ): void {
   const stretch = record<Stretch>(stretches, task);
-  const grid = stretch.grid,
-    rows = changetype<Rows>(rowsAt),
-    sinks = changetype<Sinks>(sinksAt);
+  const grid = stretch.grid;
   const gauss = 0.5 - sqrt(1.0 / 12);
   setPair(scratch, CONSTANTS, both(gauss));
   setPair(scratch, CONSTANTS + 1, both(1.0 / 6));

@@ -1,25 +1,33 @@
 import {
-  CELL_FIELDS,
   cellJob,
   cutLayers,
   loadStretches,
   type CellList,
   type LoadedMesh,
 } from "../../hybrid-mesh/index.js";
-import { allocateRows, type Machine, type SparseRows } from "../../numerics/index.js";
-import { AUDIT_FIELDS, readAudit, type Audit } from "./audit.js";
+import {
+  allocateRows,
+  NO_ADDRESS,
+  recordBytes,
+  recordWidth,
+  shifted,
+  type Address,
+  type Machine,
+  type SparseRows,
+} from "../../numerics/index.js";
+import { readAudit, type Audit } from "./audit.js";
 import { CENTRE, type StencilMatrix } from "./matrix.js";
 import type { Terms } from "./terms.js";
 
-/** What cells are added into. `mass`, the integral of each function, is kept only if its address is not 0. */
+/** What cells are added into. `mass`, the integral of each function, is kept only if it has an address. */
 export interface Target {
   readonly operator: StencilMatrix;
-  readonly load: number;
-  readonly mass: number;
+  readonly load: Address;
+  readonly mass: Address;
 }
 
 function audited(terms: Terms, reports: readonly Float64Array[]): Audit {
-  const audit = readAudit(Float64Array.from(reports.flatMap((report) => [...report])));
+  const audit = readAudit(reports);
   if (audit.fault) terms.blame(audit.fault);
   return audit;
 }
@@ -29,13 +37,12 @@ export const addTrilinearCells = (
   machine: Machine,
   { mesh, gridAt, geometry }: LoadedMesh,
   terms: Terms,
-  target: Target,
+  { operator: { stencil, remainders, first, scale }, load, mass }: Target,
 ): Audit =>
   machine.scoped(() => {
-    const { operator, load, mass } = target;
     const program = machine.load(terms.coefficients);
-    const sinks = machine.table([operator.stencil, operator.remainders, operator.first, load, mass]);
-    const shared = [...geometry, machine.table(terms.rows), sinks, operator.scale];
+    const sinks = machine.record("Sinks", { stencil, remainders, first, load, mass });
+    const shared = { ...geometry, rows: machine.record("Rows", terms.rows), sinks, scale };
     const stretches = cutLayers(mesh);
     // Neighbouring stretches share a plane of nodes, so every other one goes first.
     const reports = [0, 1].map((parity) => {
@@ -45,11 +52,17 @@ export const addTrilinearCells = (
         stretches.filter((_, n) => n % 2 === parity),
       );
       const onTask = (done: number): void => machine.report("assemble", (parity + done) / 2);
-      return machine.collect("assembleTrilinear", count, AUDIT_FIELDS, [address, ...shared], {
-        program,
-        onTask,
-        scratch: 2 ** 17,
-      });
+      return machine.collect(
+        "assembleTrilinear",
+        count,
+        recordWidth("Audit"),
+        { stretches: address, ...shared },
+        {
+          program,
+          onTask,
+          scratch: 2 ** 17,
+        },
+      );
     });
     return audited(terms, reports);
   });
@@ -58,9 +71,9 @@ export const addTrilinearCells = (
 export function listSlots(machine: Machine, cells: CellList, whole: boolean = false): SparseRows {
   const { tasks, operands, scratch } = cellJob(cells);
   const start = machine.allocate(4 * (cells.count + 1));
-  machine.run("listCellSlots", tasks, [...operands, +whole, start, 0], { scratch });
+  machine.run("listCellSlots", tasks, { ...operands, whole, start, slots: NO_ADDRESS }, { scratch });
   const slots = allocateRows(machine, cells.count, 0, start, false);
-  machine.run("listCellSlots", tasks, [...operands, +whole, start, slots.columns], { scratch });
+  machine.run("listCellSlots", tasks, { ...operands, whole, start, slots: slots.columns }, { scratch });
   return slots;
 }
 
@@ -83,33 +96,46 @@ export const addGeneralCells = (
     const batch = Math.min(to - from, Math.max(256, Math.floor(BATCH_BYTES / cellBytes)));
     const elements = machine.allocate(batch * cellBytes);
     const program = machine.load(terms.coefficients);
-    const shared = [
-      ...geometry,
-      machine.table(terms.rows),
-      +(operator.first === CENTRE),
-      elements,
-      cellBytes,
-    ];
+    const rows = machine.record("Rows", terms.rows);
+    const shared = { ...geometry, rows, symmetric: operator.first === CENTRE, elements, cellBytes };
     const { groups, sparse, rowSums } = operator;
+    const { start, columns, values } = sparse;
+    const sinks = { leaders: groups.leaders, start, columns, values, rowSums, load, mass };
     const reports: Float64Array[] = [];
     for (let first = from; first < to; first += batch) {
       const count = Math.min(batch, to - first);
       const { tasks, operands, scratch } = cellJob({
         ...cells,
-        address: cells.address + 4 * CELL_FIELDS * first,
+        address: shifted(cells.address, recordBytes("Cell") * first),
         count,
       });
       reports.push(
-        machine.collect("integrateCells", tasks, AUDIT_FIELDS, [...operands, ...shared], {
-          program,
-          scratch,
-        }),
+        machine.collect(
+          "integrateCells",
+          tasks,
+          recordWidth("Audit"),
+          { ...operands, ...shared },
+          {
+            program,
+            scratch,
+          },
+        ),
       );
-      const source = [elements, cellBytes, count, incidence.start + 4 * first, incidence.columns];
-      const sinks = [groups.leaders, sparse.start, sparse.columns, sparse.values, rowSums, load, mass];
-      machine.run("scatterCells", machine.threads, [machine.threads, ...source, ...sinks], {
-        scratch: 4 * groups.count,
-      });
+      const source = {
+        elements,
+        cellBytes,
+        count,
+        offsets: shifted(incidence.start, 4 * first),
+        incidence: incidence.columns,
+      };
+      machine.run(
+        "scatterCells",
+        machine.threads,
+        { tasks: machine.threads, ...source, ...sinks },
+        {
+          scratch: 4 * groups.count,
+        },
+      );
     }
     return audited(terms, reports);
   });

@@ -1,6 +1,6 @@
-import { triple, type Point } from "../../numerics/index.js";
+import { readRecords, sum, type Point } from "../../numerics/index.js";
 
-/** What the assembly kernels saw of the coefficients; the record is that of kernels/coefficients.ts. */
+/** What the assembly kernels saw of the coefficients. */
 export interface Audit {
   /** The first point with a coefficient that is not finite, or a K that is not positive definite. */
   readonly fault?: { readonly position: Point; readonly normal: Point };
@@ -11,17 +11,13 @@ export interface Audit {
   readonly anchored: boolean;
 }
 
-export const AUDIT_FIELDS = 10;
-
-export function readAudit(reports: Readonly<Float64Array>): Audit {
-  let fault: Audit["fault"];
-  let [absoluteLoad, negative, anchored] = [0, false, false];
-  for (let at = 0; at < reports.length; at += AUDIT_FIELDS) {
-    if (reports[at] === 1)
-      fault ??= { position: triple((c) => reports[at + 1 + c]), normal: triple((c) => reports[at + 4 + c]) };
-    absoluteLoad += reports[at + 7];
-    negative ||= reports[at + 8] === 1;
-    anchored ||= reports[at + 9] === 1;
-  }
-  return { fault, absoluteLoad, negative, anchored };
+export function readAudit(reports: readonly Readonly<Float64Array>[]): Audit {
+  const tasks = reports.flatMap((report) => readRecords("Audit", report));
+  const at = tasks.find(({ faulty }) => faulty);
+  return {
+    fault: at && { position: [at.x, at.y, at.z], normal: [at.nx, at.ny, at.nz] },
+    absoluteLoad: sum(tasks.map(({ absoluteLoad }) => absoluteLoad)),
+    negative: tasks.some(({ negative }) => negative),
+    anchored: tasks.some(({ anchored }) => anchored),
+  };
 }

@@ -1,9 +1,11 @@
 import { loadCells, loadGrids, loadMesh, type Visit } from "../../hybrid-mesh/index.js";
 import {
   multiplyRows,
+  NO_ADDRESS,
   sum,
   transposeRows,
   view,
+  type Address,
   type Machine,
   type ReadonlyArrayView,
 } from "../../numerics/index.js";
@@ -34,7 +36,7 @@ export function buildStencil(
   const cells = loadCells(machine, { mesh, gridAt }, regions.flat());
   const slots = listSlots(machine, cells);
   const groups = makeGroups(machine, unknowns, fixed, { address: slots.columns, count: slots.entries });
-  machine.run("renumber", 1, [slots.columns, slots.entries, groups.ofSlot]);
+  machine.run("renumber", 1, { numbers: slots.columns, count: slots.entries, renumbering: groups.ofSlot });
   const incidence = { ...slots, width: groups.count };
   const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
   const first = form.convection ? 0 : CENTRE;
@@ -57,19 +59,20 @@ export function buildStencil(
     const target = {
       operator,
       load: machine.zeros(8 * mesh.slots),
-      mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
+      mass: fixed.includes(1) ? NO_ADDRESS : machine.zeros(8 * mesh.slots),
     };
     const audits = [addTrilinearCells(machine, loaded, volume, target)];
     unlinkCollapsed(machine, operator);
     let from = 0;
     regions.forEach((visits, n) => {
       const to = from + sum(visits.map((visit) => visit.cells.length));
-      const [terms, into] = n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: 0 }];
+      const [terms, into] =
+        n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: NO_ADDRESS }];
       if (to > from)
         audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
       from = to;
     });
-    const download = (address: number): ReadonlyArrayView => view(machine.download(address, mesh.slots));
+    const download = (address: Address): ReadonlyArrayView => view(machine.download(address, mesh.slots));
     return {
       operator,
       load: download(target.load),

@@ -1,5 +1,5 @@
 import { cutGrids, loadStretches, type Layout, type RecordList } from "../../hybrid-mesh/index.js";
-import type { Machine, SparseRows } from "../../numerics/index.js";
+import { KERNEL_CONSTANTS, type Address, type Machine, type SparseRows } from "../../numerics/index.js";
 import type { Groups } from "../groups.js";
 
 /**
@@ -12,32 +12,31 @@ import type { Groups } from "../groups.js";
  */
 export interface StencilMatrix {
   readonly layout: Layout;
-  readonly gridAt: (grid: number) => number;
+  readonly gridAt: (grid: number) => Address;
   /** Stretches of lines of nodes: the tasks of a stencil kernel. */
   readonly lines: RecordList;
   /**
    * Each line of nodes has a row for each stored neighbour o = (di + 1) + 3(dj + 1) + 9(dk + 1), from `first`
    * to 26. Row `CENTRE` holds the row sums. A symmetric stencil starts there.
    */
-  readonly stencil: number;
+  readonly stencil: Address;
   readonly first: number;
   /**
    * The stencil is in single precision, which is all that multigrid reads. On the finest level this second array
-   * holds what that leaves over, and the two together have 48 bits; elsewhere it is 0.
+   * holds what that leaves over, and the two together have 48 bits; elsewhere there is none.
    */
-  readonly remainders: number;
+  readonly remainders: Address;
   /** The stencil holds its entries times this power of two, which brings them near 1 whatever the units. */
   readonly scale: number;
   readonly groups: Groups;
   readonly sparse: SparseRows;
-  readonly rowSums: number;
+  readonly rowSums: Address;
 }
 
-export const CENTRE = 13;
-export const NEIGHBOURS = 27;
+export const { CENTRE, NEIGHBOURS } = KERNEL_CONSTANTS;
 const NODES_PER_TASK = 8192;
 
-export const loadLines = (machine: Machine, layout: Layout, gridAt: (grid: number) => number): RecordList =>
+export const loadLines = (machine: Machine, layout: Layout, gridAt: (grid: number) => Address): RecordList =>
   loadStretches(
     machine,
     gridAt,
@@ -53,5 +52,11 @@ export function unlinkCollapsed(
   machine: Machine,
   { lines, stencil, remainders, first, groups }: StencilMatrix,
 ): void {
-  machine.run("unlinkCollapsed", lines.count, [lines.address, stencil, remainders, first, groups.ofSlot]);
+  machine.run("unlinkCollapsed", lines.count, {
+    lines: lines.address,
+    stencil,
+    remainders,
+    first,
+    groupOf: groups.ofSlot,
+  });
 }

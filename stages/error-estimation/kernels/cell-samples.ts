@@ -18,7 +18,7 @@ import {
   sub,
 } from "../../numerics/kernels/simd";
 
-/** What the kernels of the estimate work on, as indicators.ts writes it. */
+/** What the kernels of the estimate work on. */
 @unmanaged
 export class Recovery {
   coordinates: usize;

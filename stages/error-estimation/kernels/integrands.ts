@@ -3,7 +3,7 @@
 import { row } from "../../assembly/kernels/coefficients";
 import { add, dot3, get, laneSum, mul, mulAdd, pair, setPair, sub } from "../../numerics/kernels/simd";
 
-/** A task's report, as volume-integrals.ts reads it. */
+/** A task's report: six sums, then a flag and a point where an integrand is not finite. */
 @unmanaged
 export class Sums {
   volume: f64;

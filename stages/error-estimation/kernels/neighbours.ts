@@ -17,7 +17,7 @@ export class Means {
   spread: f64;
 }
 
-/** As indicators.ts writes it. */
+/** Where a grid's cells stand among the means and among all cells. */
 @unmanaged
 export class Neighbourhood {
   firstMeans: i32;

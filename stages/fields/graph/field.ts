@@ -1,3 +1,4 @@
+import { KERNEL_CONSTANTS } from "../../numerics/index.js";
 import type { Operation } from "./operations.js";
 
 export type PointFunction = (x: number, y: number, z: number, nx: number, ny: number, nz: number) => number;
@@ -17,7 +18,7 @@ export type Field = Kind & {
   readonly hash: number;
 };
 
-export const INPUT_ROWS = 6;
+export const { INPUT_ROWS } = KERNEL_CONSTANTS;
 const READS_NORMAL = 0b111000;
 const READS_FUNCTION = 1 << INPUT_ROWS;
 const READS_FURTHER = 2 << INPUT_ROWS;

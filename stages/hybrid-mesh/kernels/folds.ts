@@ -64,7 +64,15 @@ function lanesBelow(n: i32, scratch: usize, share: f64): i32 {
   return i64x2.bitmask(v128.not(f64x2.gt(least, mul(greatest, both(share)))));
 }
 
-/** Reports 1, i, j, k for the first folded trilinear cell of a stretch. Corners decide, unless they differ much. */
+@unmanaged
+class Fold {
+  found: f64;
+  i: f64;
+  j: f64;
+  k: f64;
+}
+
+/** Reports the first folded trilinear cell of a stretch. Corners decide, unless they differ much. */
 export function findTrilinearFold(
   task: i32,
   scratch: usize,
@@ -93,11 +101,11 @@ export function findTrilinearFold(
         if (lanesBelow(2, scratch, 0.25) == 0) continue;
         const folded = lanesBelow(3, scratch, -roundOff);
         if (folded == 0) continue;
-        const report = at<f64>(results, 4 * task);
-        set<f64>(report, 0, 1);
-        set<f64>(report, 1, <f64>(i + ctz(folded)));
-        set<f64>(report, 2, <f64>j);
-        set<f64>(report, 3, <f64>k);
+        const fold = record<Fold>(results, task);
+        fold.found = 1;
+        fold.i = <f64>(i + ctz(folded));
+        fold.j = <f64>j;
+        fold.k = <f64>k;
         return;
       }
 }

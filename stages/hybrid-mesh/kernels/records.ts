@@ -1,4 +1,4 @@
-// The mesh in memory, as load-mesh.ts, load-cells.ts and stretches.ts write it.
+// The mesh in memory.
 
 export const ALONG = -1;
 export const NO_AXIS = -1;

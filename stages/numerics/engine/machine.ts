@@ -50,7 +50,7 @@ export class Machine {
   }
 
   allocate(bytes: number): Address {
-    return this.workspace.allocate(bytes) as Address;
+    return this.workspace.allocate(bytes);
   }
 
   zeros(bytes: number): Address {
@@ -59,8 +59,8 @@ export class Machine {
     return address;
   }
 
-  clear(address: number, bytes: number): void {
-    this.copy(address as Address, NO_ADDRESS, bytes);
+  clear(address: Address, bytes: number): void {
+    this.copy(address, NO_ADDRESS, bytes);
   }
 
   /** Whole vectors of 16 bytes are copied, for which any allocation has room. */
@@ -78,17 +78,17 @@ export class Machine {
     return address;
   }
 
-  duplicate(from: number, bytes: number): Address {
+  duplicate(from: Address, bytes: number): Address {
     const address = this.allocate(bytes);
-    this.copy(address, from as Address, bytes);
+    this.copy(address, from, bytes);
     return address;
   }
 
-  download(address: number, count: number): Float64Array {
+  download(address: Address, count: number): Float64Array {
     return this.f64(address, count).slice();
   }
 
-  /** Uploads whole numbers or addresses. */
+  /** Uploads a list of whole numbers or of addresses. */
   table(numbers: readonly number[]): Address {
     return this.upload(new Int32Array(numbers));
   }
@@ -106,15 +106,15 @@ export class Machine {
     return address;
   }
 
-  f64(address: number, count: number): Float64Array {
+  f64(address: Address, count: number): Float64Array {
     return new Float64Array(this.workspace.memory.buffer, address, count);
   }
 
-  f32(address: number, count: number): Float32Array {
+  f32(address: Address, count: number): Float32Array {
     return new Float32Array(this.workspace.memory.buffer, address, count);
   }
 
-  i32(address: number, count: number): Int32Array {
+  i32(address: Address, count: number): Int32Array {
     return new Int32Array(this.workspace.memory.buffer, address, count);
   }
 

@@ -1,4 +1,5 @@
 import { machineFailure, raise } from "../errors.js";
+import type { Address } from "./address.js";
 import { compileKernels, instantiateKernels, MOST_PAGES, PAGE_BYTES, type Kernels } from "./kernel-module.js";
 
 /** Addresses below this hold the kernels' constants, and catch reads just before a first array. */
@@ -53,13 +54,13 @@ export class Workspace {
     this.kernels = instantiateKernels(this.module, this.memory);
   }
 
-  allocate(bytes: number): number {
+  allocate(bytes: number): Address {
     const address = this.top;
     const end = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     // A spare page catches reads just past a last array.
     this.reach(end + PAGE_BYTES);
     this.top = end;
-    return address;
+    return address as Address;
   }
 
   /** Grows the memory to this size. Pages cost nothing until they are touched. */

@@ -102,13 +102,12 @@ export function coarsenStencil(
   task: i32,
   scratch: usize,
   lines: usize,
-  linksAt: usize,
+  links: Links,
   first: i32,
   from: usize,
   to: usize,
 ): void {
-  const stretch = record<Stretch>(lines, task),
-    links = changetype<Links>(linksAt);
+  const stretch = record<Stretch>(lines, task);
   const coarse = stretch.grid,
     index = indexIn(links.coarseGrids, coarse);
   const fine = record<Grid>(links.fineGrids, index);

@@ -102,7 +102,7 @@ export function groupResidual32(
 export function relaxGroups(
   task: i32,
   _scratch: usize,
-  skinAt: usize,
+  skin: Skin,
   scale: f64,
   inverses: usize,
   traceSlots: usize,
@@ -111,7 +111,6 @@ export function relaxGroups(
   out: usize,
   step: f64,
 ): void {
-  const skin = changetype<Skin>(skinAt);
   for (let group = firstGroup(task), stop = lastGroup(task, skin.count); group < stop; group++) {
     const leader = get<i32>(skin.leaders, group);
     let residual = 0.0,
@@ -132,13 +131,12 @@ export function relaxGroups(
 export function invertGroups(
   task: i32,
   _scratch: usize,
-  skinAt: usize,
+  skin: Skin,
   scale: f64,
   slotInverses: usize,
   inverses: usize,
   diagonals: usize,
 ): void {
-  const skin = changetype<Skin>(skinAt);
   for (let group = firstGroup(task), stop = lastGroup(task, skin.count); group < stop; group++) {
     let size = 0.0;
     for (let n = get<i32>(skin.start, group); n < get<i32>(skin.start, group + 1); n++) {

@@ -83,12 +83,11 @@ export function gatherToEnds(task: i32, _scratch: usize, nets: usize, residual: 
 export function shareSplineResiduals(
   task: i32,
   _scratch: usize,
-  skinAt: usize,
+  skin: Skin,
   traceSlots: usize,
   scales: usize,
   residual: usize,
 ): void {
-  const skin = changetype<Skin>(skinAt);
   for (let group = firstGroup(task), stop = lastGroup(task, skin.count); group < stop; group++)
     if (get<i32>(traceSlots, group))
       fillSlots<f32>(
@@ -117,13 +116,12 @@ export function solveOnNets(
 export function updateSplines(
   task: i32,
   _scratch: usize,
-  skinAt: usize,
+  skin: Skin,
   traceSlots: usize,
   pending: usize,
   vector: usize,
   step: f32,
 ): void {
-  const skin = changetype<Skin>(skinAt);
   for (let group = firstGroup(task), stop = lastGroup(task, skin.count); group < stop; group++) {
     const slot = get<i32>(traceSlots, group);
     if (slot) fillSlots<f32>(skin, group, vector, get<f32>(pending, group) + step * get<f32>(vector, slot));

@@ -23,12 +23,11 @@ export function prolongGrids(
   task: i32,
   blend: usize,
   lines: usize,
-  linksAt: usize,
+  links: Links,
   correction: usize,
   x: usize,
 ): void {
-  const stretch = record<Stretch>(lines, task),
-    links = changetype<Links>(linksAt);
+  const stretch = record<Stretch>(lines, task);
   const fine = stretch.grid,
     index = indexIn(links.fineGrids, fine);
   const coarse = record<Grid>(links.coarseGrids, index);
@@ -66,12 +65,11 @@ export function restrictGrids(
   task: i32,
   blend: usize,
   lines: usize,
-  linksAt: usize,
+  links: Links,
   residual: usize,
   b: usize,
 ): void {
-  const stretch = record<Stretch>(lines, task),
-    links = changetype<Links>(linksAt);
+  const stretch = record<Stretch>(lines, task);
   const coarse = stretch.grid,
     index = indexIn(links.coarseGrids, coarse);
   const fine = record<Grid>(links.fineGrids, index);

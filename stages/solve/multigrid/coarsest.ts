@@ -1,14 +1,13 @@
 import { CENTRE, freeRows, gatherMatrix } from "../../assembly/index.js";
-import { factorize, type Machine } from "../../numerics/index.js";
+import { factorize, type Address, type Machine } from "../../numerics/index.js";
 import type { Level } from "./level.js";
 
 /** Factorises a level, and returns the function that solves with it from `b` into `x`, which it returns. */
 export function directSolver(
   machine: Machine,
   { operator, unknowns, fixed }: Level,
-
   floating: boolean,
-): (b: number, x: number) => number {
+): (b: Address, x: Address) => Address {
   const { slots } = operator.layout;
   const { rowOf, unknownOf } = freeRows(unknowns, fixed);
   const matrix = gatherMatrix(machine, operator, rowOf, unknownOf.length);

@@ -1,5 +1,5 @@
 import type { StencilSystem } from "../../assembly/index.js";
-import type { Machine } from "../../numerics/index.js";
+import type { Address, Machine } from "../../numerics/index.js";
 import { directSolver } from "./coarsest.js";
 import { strainsSplineModel } from "./exact-splines.js";
 import { buildHierarchy, type Hierarchy } from "./hierarchy.js";
@@ -10,12 +10,12 @@ import { TUNING } from "./tuning.js";
 /** An approximate inverse, up to a factor, on single-precision vectors. */
 export interface Preconditioner {
   /** Where to put the residual. */
-  readonly input: number;
+  readonly input: Address;
   /** Returns the address of the correction, which holds until the next call. */
-  readonly apply: () => number;
+  readonly apply: () => Address;
 }
 
-const singles = (machine: Machine, { level }: Hierarchy): number =>
+const singles = (machine: Machine, { level }: Hierarchy): Address =>
   machine.zeros(4 * level.operator.layout.slots);
 
 function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem): Preconditioner {
@@ -37,7 +37,7 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
   const steps = chebyshevSteps(
     TUNING.smoothingSteps[system.definite && share <= TUNING.smallShare ? "small" : "large"],
   );
-  const smooth = (step: number, from: number = x): void => {
+  const smooth = (step: number, from: Address = x): void => {
     relax(b, from, spare, step);
     [x, spare] = [spare, x];
   };
@@ -49,7 +49,7 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
       prolong(machine, transfer, cycle.apply(), x);
     };
   });
-  const apply = (): number => {
+  const apply = (): Address => {
     steps.forEach((step, n) => smooth(step, n === 0 ? ZERO : x));
     for (const correct of corrections) correct();
     for (const step of steps.toReversed()) smooth(step);

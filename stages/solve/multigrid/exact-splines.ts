@@ -1,6 +1,6 @@
 import { gatherMatrix, type StencilSystem, type StencilMatrix } from "../../assembly/index.js";
 import type { Trace } from "../../hybrid-mesh/index.js";
-import { factorize, range, sum, type Machine } from "../../numerics/index.js";
+import { factorize, range, shifted, sum, type Address, type Machine } from "../../numerics/index.js";
 import type { SplineSmoother } from "./spline-smoother.js";
 import { TUNING } from "./tuning.js";
 
@@ -34,7 +34,7 @@ export function exactSplineSmoother(
   machine: Machine,
   operator: StencilMatrix,
   traces: readonly Trace[],
-  inverses: number,
+  inverses: Address,
 ): SplineSmoother {
   const { groups, layout } = operator;
   const [traceSlots, pending] = [machine.zeros(4 * groups.count), machine.allocate(4 * groups.count)];
@@ -46,7 +46,7 @@ export function exactSplineSmoother(
   const own = range(groups.count).filter((group) => slotOf[group] > 0);
   const start = machine.i32(groups.start, groups.count + 1);
   const members = own.map((group) =>
-    machine.i32(groups.slots + 4 * start[group], start[group + 1] - start[group]).slice(),
+    machine.i32(shifted(groups.slots, 4 * start[group]), start[group + 1] - start[group]).slice(),
   );
   const rowOf = new Int32Array(layout.slots).fill(-1);
   members.forEach((slots, row) => slots.forEach((slot) => (rowOf[slot] = row)));
@@ -55,7 +55,7 @@ export function exactSplineSmoother(
   const { solve } = factorize(gatherMatrix(machine, operator, rowOf, own.length), {
     symmetric: operator.first > 0,
   });
-  const apply = (vector: number, step: number): void => {
+  const apply = (vector: Address, step: number): void => {
     const [values, before] = [machine.f32(vector, layout.slots), machine.f32(pending, groups.count)];
     const solution = solve(Float64Array.from(members, ([leader]) => values[leader] / operator.scale));
     members.forEach((slots, row) =>

@@ -10,7 +10,7 @@ import {
 
 import type { Chords } from "../../geometry/index.js";
 import { loadGrids } from "../../hybrid-mesh/index.js";
-import { multiplyRows, transposeRows, type Machine } from "../../numerics/index.js";
+import { multiplyRows, NO_ADDRESS, transposeRows, type Machine } from "../../numerics/index.js";
 import type { Coarsening } from "./coarsening.js";
 import { groupTasks } from "../skin.js";
 import { liveTraces } from "./live-traces.js";
@@ -35,8 +35,8 @@ export function upwinded(machine: Machine, level: Level): Level {
   const stencil = remainders
     ? machine.duplicate(level.operator.stencil, 4 * NEIGHBOURS * layout.slots)
     : level.operator.stencil;
-  machine.run("upwindStencil", lines.count, [lines.address, stencil]);
-  return { ...level, operator: { ...level.operator, stencil, remainders: 0 } };
+  machine.run("upwindStencil", lines.count, { lines: lines.address, stencil });
+  return { ...level, operator: { ...level.operator, stencil, remainders: NO_ADDRESS } };
 }
 
 /** Coarse levels are trilinear grids on the same blocks, with the Galerkin matrix PᵀAP. */
@@ -60,16 +60,20 @@ export function coarserLevel(
   );
   const { first } = fine;
   const stencil = machine.zeros(4 * (NEIGHBOURS - first) * layout.slots);
-  machine.run("coarsenStencil", lines.count, [lines.address, transfer.links, first, fine.stencil, stencil], {
-    scratch: transfer.scratch,
-  });
+  const { links, scratch } = transfer;
+  machine.run(
+    "coarsenStencil",
+    lines.count,
+    { lines: lines.address, links, first, from: fine.stencil, to: stencil },
+    { scratch },
+  );
 
   const bySlot = groupProlongation(machine, fine, layout, axes);
   const groups = makeGroups(machine, space.unknowns, space.fixed, {
     address: bySlot.columns,
     count: bySlot.entries,
   });
-  machine.run("renumber", 1, [bySlot.columns, bySlot.entries, groups.ofSlot]);
+  machine.run("renumber", 1, { numbers: bySlot.columns, count: bySlot.entries, renumbering: groups.ofSlot });
   const prolongation = { ...bySlot, width: groups.count };
   const sparse = multiplyRows(
     machine,
@@ -77,14 +81,19 @@ export function coarserLevel(
     multiplyRows(machine, fine.sparse, prolongation),
   );
   const rowSums = machine.allocate(8 * groups.count);
-  machine.run("sumRows", groupTasks(groups.count), [groups.count, sparse.start, sparse.values, rowSums]);
+  machine.run("sumRows", groupTasks(groups.count), {
+    count: groups.count,
+    start: sparse.start,
+    values: sparse.values,
+    sums: rowSums,
+  });
   const operator = {
     layout,
     gridAt,
     lines,
     stencil,
     first,
-    remainders: 0,
+    remainders: NO_ADDRESS,
     scale: fine.scale,
     groups,
     sparse,

@@ -1,5 +1,5 @@
 import type { StencilMatrix } from "../../assembly/index.js";
-import { range, type Machine } from "../../numerics/index.js";
+import { NO_ADDRESS, range, type Address, type Machine } from "../../numerics/index.js";
 import { groupTasks, loadSkin, STENCIL_SCRATCH } from "../skin.js";
 import { affordsExactSplines, exactSplineSmoother } from "./exact-splines.js";
 import { liveTraces } from "./live-traces.js";
@@ -7,14 +7,14 @@ import { tensorSplineSmoother, type SplineSmoother } from "./spline-smoother.js"
 import { TUNING } from "./tuning.js";
 
 /** Stands for a vector of zeros, which need not be read. */
-export const ZERO = 0;
+export const ZERO = NO_ADDRESS;
 
 /** A level's matrix at work, on single-precision vectors. */
 export interface Smoother {
   /** out = x + step · M⁻¹(b − Ax), with one value in all the slots of an unknown. */
-  readonly relax: (b: number, x: number, out: number, step: number) => void;
+  readonly relax: (b: Address, x: Address, out: Address, step: number) => void;
   /** out = b − Ax. */
-  readonly residual: (b: number, x: number, out: number) => void;
+  readonly residual: (b: Address, x: Address, out: Address) => void;
 }
 
 /** Steps whose product is the Chebyshev polynomial that is smallest on the upper spectrum; more of them reach lower. */
@@ -29,8 +29,8 @@ function splineEigenvalue(
   machine: Machine,
   { groups, layout }: StencilMatrix,
   splines: SplineSmoother,
-  relaxGroups: (x: number, out: number) => void,
-  [x, out]: readonly number[],
+  relaxGroups: (x: Address, out: Address) => void,
+  [x, out]: readonly Address[],
 ): number {
   const [slotOf, fixed] = [
     machine.i32(splines.traceSlots, groups.count),
@@ -62,8 +62,7 @@ function splineEigenvalue(
 export function makeSmoother(
   machine: Machine,
   operator: StencilMatrix,
-
-  work: readonly number[],
+  work: readonly Address[],
   strained: boolean = false,
 ): Smoother {
   const { layout, lines, stencil, first, scale, groups } = operator;
@@ -72,8 +71,15 @@ export function makeSmoother(
   const inverses = machine.zeros(4 * layout.slots);
   const [groupInverses, diagonals] = [machine.allocate(4 * groups.count), machine.allocate(4 * groups.count)];
 
-  machine.run("invertRows", lines.count, [lines.address, stencil, first, inverses, work[0]]);
-  machine.run("invertGroups", tasks, [skin, scale, inverses, groupInverses, diagonals]);
+  const rows = { lines: lines.address, stencil, first };
+  machine.run("invertRows", lines.count, { ...rows, inverses, diagonals: work[0] });
+  machine.run("invertGroups", tasks, {
+    skin,
+    scale,
+    slotInverses: inverses,
+    inverses: groupInverses,
+    diagonals,
+  });
 
   const traces = liveTraces(machine, operator);
   const splines =
@@ -82,17 +88,18 @@ export function makeSmoother(
       : strained && affordsExactSplines(traces)
         ? exactSplineSmoother(machine, operator, traces, groupInverses)
         : tensorSplineSmoother(machine, operator, traces, skin, diagonals, groupInverses);
-  const relaxGroups = (x: number, out: number, step: number, splineStep: number): void => {
-    machine.run("relaxGroups", tasks, [
+  const { traceSlots, pending } = splines ?? { traceSlots: NO_ADDRESS, pending: NO_ADDRESS };
+  const relaxGroups = (x: Address, out: Address, step: number, splineStep: number): void => {
+    machine.run("relaxGroups", tasks, {
       skin,
       scale,
-      groupInverses,
-      splines?.traceSlots ?? 0,
-      splines?.pending ?? 0,
+      inverses: groupInverses,
+      traceSlots,
+      pending,
       x,
       out,
       step,
-    ]);
+    });
     splines?.apply(out, splineStep);
   };
   const reach = splines
@@ -101,22 +108,12 @@ export function makeSmoother(
     : 0;
   return {
     relax: (b, x, out, step): void => {
-      machine.run(
-        "relaxStencil",
-        lines.count,
-        [lines.address, stencil, first, inverses, b, x, out, step],
-        STENCIL_SCRATCH,
-      );
+      machine.run("relaxStencil", lines.count, { ...rows, inverses, b, x, out, step }, STENCIL_SCRATCH);
       relaxGroups(x, out, step, Number.isFinite(reach) ? step * reach : 0);
     },
     residual: (b, x, out): void => {
-      machine.run(
-        "stencilResidual32",
-        lines.count,
-        [lines.address, stencil, first, b, x, out],
-        STENCIL_SCRATCH,
-      );
-      machine.run("groupResidual32", tasks, [skin, scale, x, out]);
+      machine.run("stencilResidual32", lines.count, { ...rows, b, x, out }, STENCIL_SCRATCH);
+      machine.run("groupResidual32", tasks, { skin, scale, x, out });
     },
   };
 }

@@ -1,22 +1,23 @@
 import type { StencilMatrix } from "../../assembly/index.js";
 import type { Trace } from "../../hybrid-mesh/index.js";
-import type { Machine } from "../../numerics/index.js";
+import { NO_ADDRESS, type Address, type Machine } from "../../numerics/index.js";
 import { groupTasks } from "../skin.js";
 import { splineLine, type SplineLine } from "./spline-line.js";
 
 /** Smooths the spline coefficients, which a diagonal cannot. */
 export interface SplineSmoother {
   /** For each group, one of its slots on a live trace, or 0. */
-  readonly traceSlots: number;
+  readonly traceSlots: Address;
   /** Where a step's pass over the groups leaves those groups' values; their residuals stay in the vector. */
-  readonly pending: number;
+  readonly pending: Address;
   /** Finishes the step on those groups. */
-  readonly apply: (vector: number, step: number) => void;
+  readonly apply: (vector: Address, step: number) => void;
 }
 
-function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, degree: number): number {
-  const upload = (values: Float64Array): number => machine.upload(Float32Array.from(values));
-  return machine.table([relief.length, degree, upload(extensions[0]), upload(extensions[1]), upload(factor)]);
+function loadLine(machine: Machine, { extensions, relief, factor }: SplineLine, degree: number): Address {
+  const upload = (values: Float64Array): Address => machine.upload(Float32Array.from(values));
+  const [fromStart, fromEnd] = extensions.map(upload);
+  return machine.record("Line", { size: relief.length, degree, fromStart, fromEnd, factor: upload(factor) });
 }
 
 /**
@@ -27,12 +28,12 @@ export function tensorSplineSmoother(
   machine: Machine,
   operator: StencilMatrix,
   traces: readonly Trace[],
-  skin: number,
-  diagonals: number,
-  inverses: number,
+  skin: Address,
+  diagonals: Address,
+  inverses: Address,
 ): SplineSmoother {
   const { groups, layout } = operator;
-  const lines = new Map<string, { address: number; relief: readonly number[] }>();
+  const lines = new Map<string, { address: Address; relief: readonly number[] }>();
   const linesOf = traces.map(({ nurbs, spans }) =>
     nurbs.spaces.map((space, parameter) => {
       const key = space.knots.join();
@@ -68,8 +69,13 @@ export function tensorSplineSmoother(
     if (scale > 0) inverse[group] = 0;
   });
 
-  const nets = machine.table(
-    traces.flatMap(({ offset }, t) => [offset, linesOf[t][0].address, linesOf[t][1]?.address ?? 0]),
+  const nets = machine.records(
+    "Net",
+    traces.map(({ offset }, t) => ({
+      offset,
+      rows: linesOf[t][0].address,
+      columns: linesOf[t][1]?.address ?? NO_ADDRESS,
+    })),
   );
   const [traceSlots, groupScales, pending] = [
     machine.upload(slotOf),
@@ -77,11 +83,11 @@ export function tensorSplineSmoother(
     machine.allocate(4 * groups.count),
   ];
   const tasks = groupTasks(groups.count);
-  const apply = (residual: number, step: number): void => {
-    machine.run("gatherToEnds", traces.length, [nets, residual]);
-    machine.run("shareSplineResiduals", tasks, [skin, traceSlots, groupScales, residual]);
-    machine.run("solveOnNets", traces.length, [nets, groups.ofSlot, groupScales, residual]);
-    machine.run("updateSplines", tasks, [skin, traceSlots, pending, residual, step]);
+  const apply = (vector: Address, step: number): void => {
+    machine.run("gatherToEnds", traces.length, { nets, residual: vector });
+    machine.run("shareSplineResiduals", tasks, { skin, traceSlots, scales: groupScales, residual: vector });
+    machine.run("solveOnNets", traces.length, { nets, groupOf: groups.ofSlot, scales: groupScales, vector });
+    machine.run("updateSplines", tasks, { skin, traceSlots, pending, vector, step });
   };
   return { traceSlots, apply, pending };
 }

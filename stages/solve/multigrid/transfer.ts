@@ -1,28 +1,35 @@
 import type { StencilMatrix } from "../../assembly/index.js";
 import type { Layout, RecordList } from "../../hybrid-mesh/index.js";
-import type { Machine, SparseRows, Triple } from "../../numerics/index.js";
+import {
+  KERNEL_CONSTANTS,
+  type Address,
+  type Fields,
+  type Machine,
+  type SparseRows,
+  type Triple,
+} from "../../numerics/index.js";
 import type { AxisCoarsening } from "./coarsening.js";
 import { parentsIn } from "./parents.js";
 
 /** The prolongation from the next coarser level; its transpose restricts. */
 export interface Transfer {
   /** The kernels' `Links`: what each grid needs to find its counterpart and its weights. */
-  readonly links: number;
+  readonly links: Address;
   readonly fineLines: RecordList;
   readonly coarseLines: RecordList;
   /** Rows (fine slot, coarse slot) and their weights, for the traces. */
-  readonly traceLinks: RecordList & { readonly weights: number };
+  readonly traceLinks: { readonly slots: Address; readonly weights: Address; readonly count: number };
   /** Bytes that a kernel needs for rows of the longest line. */
   readonly scratch: number;
 }
 
-/** Rows of doubles in the Galerkin kernel's scratch: 27 entries, the diagonal and the row sums. */
-const SCRATCH_ROWS = 29;
+/** Rows of doubles in the Galerkin kernel's scratch: the neighbours, the diagonal and the row sums. */
+const SCRATCH_ROWS = KERNEL_CONSTANTS.NEIGHBOURS + 2;
 
-function loadAxis(machine: Machine, { kept, places }: AxisCoarsening): number[] {
+function loadAxis(machine: Machine, { kept, places }: AxisCoarsening): Fields<"Axis"> {
   const parents = places.map((place) => Math.min(Math.floor(place), kept.length - 2));
   const shares = Float32Array.from(places, (place, i) => place - parents[i]);
-  return [machine.table(parents), machine.upload(shares), machine.table(kept)];
+  return { parents: machine.table(parents), shares: machine.upload(shares), kept: machine.table(kept) };
 }
 
 export function loadTransfer(
@@ -32,7 +39,7 @@ export function loadTransfer(
   axes: readonly Triple<AxisCoarsening>[],
   liveOffsets: ReadonlySet<number>,
 ): Transfer {
-  const loaded = new Map<AxisCoarsening, number[]>();
+  const loaded = new Map<AxisCoarsening, Fields<"Axis">>();
   const slots: number[] = [];
   const weights: number[] = [];
   const records = fine.layout.grids.flatMap((grid, g) => {
@@ -50,11 +57,15 @@ export function loadTransfer(
   });
   const longest = fine.layout.grids.reduce((most, { pitch }) => Math.max(most, pitch), 0);
   return {
-    links: machine.table([fine.gridAt(0), coarse.gridAt(0), machine.table(records)]),
+    links: machine.record("Links", {
+      fineGrids: fine.gridAt(0),
+      coarseGrids: coarse.gridAt(0),
+      axes: machine.records("Axis", records),
+    }),
     fineLines: fine.lines,
     coarseLines: coarse.lines,
     traceLinks: {
-      address: machine.table(slots),
+      slots: machine.table(slots),
       count: weights.length,
       weights: machine.upload(new Float32Array(weights)),
     },
@@ -66,22 +77,32 @@ export function loadTransfer(
 export function restrict(
   machine: Machine,
   { links, coarseLines, traceLinks, scratch }: Transfer,
-  residual: number,
-  b: number,
+  residual: Address,
+  b: Address,
 ): void {
-  machine.run("restrictGrids", coarseLines.count, [coarseLines.address, links, residual, b], { scratch });
-  machine.run("restrictTraces", 1, [traceLinks.address, traceLinks.weights, traceLinks.count, residual, b]);
+  machine.run(
+    "restrictGrids",
+    coarseLines.count,
+    { lines: coarseLines.address, links, residual, b },
+    { scratch },
+  );
+  machine.run("restrictTraces", 1, { ...traceLinks, residual, b });
 }
 
 /** x += P·correction. */
 export function prolong(
   machine: Machine,
   { links, fineLines, traceLinks, scratch }: Transfer,
-  correction: number,
-  x: number,
+  correction: Address,
+  x: Address,
 ): void {
-  machine.run("prolongGrids", fineLines.count, [fineLines.address, links, correction, x], { scratch });
-  machine.run("prolongTraces", 1, [traceLinks.address, traceLinks.weights, traceLinks.count, correction, x]);
+  machine.run(
+    "prolongGrids",
+    fineLines.count,
+    { lines: fineLines.address, links, correction, x },
+    { scratch },
+  );
+  machine.run("prolongTraces", 1, { ...traceLinks, correction, x });
 }
 
 /** The prolongation's rows for the free groups that have a sparse row, with coarse slots as columns. */
