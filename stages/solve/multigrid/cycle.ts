@@ -1,5 +1,5 @@
 import { CENTRE, type StencilSystem } from "../../assembly/index.js";
-import type { Machine } from "../../numerics/index.js";
+import type { Address, Machine } from "../../numerics/index.js";
 import { directSolver } from "../factorisation.js";
 import type { Preconditioner } from "../krylov.js";
 import { strainsSplineModel } from "./exact-splines.js";
@@ -8,7 +8,7 @@ import { chebyshevSteps, makeSmoother, ZERO } from "./smoother.js";
 import { prolong, restrict } from "./transfer.js";
 import { TUNING } from "./tuning.js";
 
-const singles = (machine: Machine, { level }: Hierarchy): number =>
+const singles = (machine: Machine, { level }: Hierarchy): Address =>
   machine.zeros(4 * level.operator.layout.slots);
 
 function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem): Preconditioner {
@@ -32,7 +32,7 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
   const steps = chebyshevSteps(
     TUNING.smoothingSteps[system.definite && share <= TUNING.smallShare ? "small" : "large"],
   );
-  const smooth = (step: number, from: number = x): void => {
+  const smooth = (step: number, from: Address = x): void => {
     relax(b, from, spare, step);
     [x, spare] = [spare, x];
   };
@@ -44,7 +44,7 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
       prolong(machine, transfer, cycle.apply(), x);
     };
   });
-  const apply = (): number => {
+  const apply = (): Address => {
     steps.forEach((step, n) => smooth(step, n === 0 ? ZERO : x));
     for (const correct of corrections) correct();
     for (const step of steps.toReversed()) smooth(step);
