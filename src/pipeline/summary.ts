@@ -1,9 +1,10 @@
 import type { Assessment, ErrorNorms, FaceReport } from "../../stages/error-estimation/index.js";
+import { extentOf, type Extent } from "../../stages/geometry/index.js";
 
 export type Phase = "mesh" | "assemble" | "solve" | "errors";
 
 /** What `nefem solve --json` prints. */
-export interface Summary {
+export interface Summary extends Extent {
   readonly format: 1;
   readonly divisions: number;
   readonly cells: { readonly interior: number; readonly enhanced: number };
@@ -35,6 +36,7 @@ export function summarise(
     dofs,
     volume,
     area,
+    ...extentOf(mesh.solid.coarse),
     faces,
     solution: values,
     probes,

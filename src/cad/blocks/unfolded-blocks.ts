@@ -9,7 +9,7 @@ import { untangle, type Untangled } from "./untangle.js";
 const bulge = ({ at }: Facet, edge: readonly number[], t: number): Point =>
   minus(at(edge, [1 - t, t]), blend([at(edge, [1, 0]), at(edge, [0, 1])], [1 - t, t]));
 
-function withStraightEdges(facet: Facet, edges: readonly number[][]): Facet {
+function straightAlong(facet: Facet, edges: readonly number[][]): Facet {
   if (edges.length === 3)
     return {
       ...facet,
@@ -31,6 +31,17 @@ function withStraightEdges(facet: Facet, edges: readonly number[][]): Facet {
   return { ...facet, at };
 }
 
+/** Replaces some edges, given by `keyOf` their ends, by their chords in all facets. */
+export const withStraightEdges = (mesh: Tetrahedra, chosen: ReadonlySet<string>): Tetrahedra => ({
+  ...mesh,
+  facets: new Map(
+    [...mesh.facets].map(([key, facet]) => [
+      key,
+      straightAlong(facet, edgesOf(facet.corners).filter((edge) => chosen.has(keyOf(edge)))),
+    ]),
+  ),
+});
+
 /** Replaces the edges of the facets at some vertices by their chords, where those are within `slack` of them. */
 function straightened(
   mesh: Tetrahedra,
@@ -47,15 +58,8 @@ function straightened(
         .map(keyOf),
     ),
   );
-  const chosenEdges = ({ corners }: Facet): number[][] =>
-    edgesOf(corners).filter((edge) => chosen.has(keyOf(edge)));
-  if (!bent.some((facet) => chosenEdges(facet).length === 3)) return undefined;
-  return {
-    ...mesh,
-    facets: new Map(
-      [...mesh.facets].map(([key, facet]) => [key, withStraightEdges(facet, chosenEdges(facet))]),
-    ),
-  };
+  const isFlattened = ({ corners }: Facet): boolean => edgesOf(corners).every((edge) => chosen.has(keyOf(edge)));
+  return bent.some(isFlattened) ? withStraightEdges(mesh, chosen) : undefined;
 }
 
 /**

@@ -3,8 +3,8 @@ import { unit } from "../blocks/planes.js";
 import { simplexPoint } from "./element-map.js";
 import { outwardNormal, positionOf, type Wall } from "./walls.js";
 
-/** The middle of a triangle sags by 4/3 of what its edges do. The rest is for the error of the normals. */
-const SAFETY = 1.75;
+/** The middle of a triangle sags by 4/3 of what its edges do. Curved elements can hide some of their error from the kinks. */
+const SAFETY = { straight: 1.5, curved: 2.5 };
 const STEP = 1e-3;
 
 /** From a corner of a wall towards each of the others in turn: the tangent, about as long as the way there. */
@@ -40,11 +40,8 @@ export function sagsOf(walls: readonly Wall[]): number[] {
     const normal = unit(normals.get(node) ?? [0, 0, 0]);
     return Math.max(...own.map((tangent) => Math.abs(dot(tangent, normal)) / 4)) || 0;
   };
-  // On the surface's rim a normal is one-sided and shows no kink, so a wall takes its neighbours' word too.
-  const atNodes = new Map<number, number>();
-  walls.forEach(({ corners }, w) => {
-    const sag = Math.max(...corners.map((node, k) => sagAt(node, tangents[w][k])));
-    for (const node of corners) atNodes.set(node, Math.max(sag, atNodes.get(node) ?? 0));
-  });
-  return walls.map(({ corners }) => SAFETY * Math.max(...corners.map((node) => atNodes.get(node)!)));
+  return walls.map(
+    ({ cell, corners }, w) =>
+      (cell.type.order > 1 ? SAFETY.curved : SAFETY.straight) * Math.max(...corners.map((node, k) => sagAt(node, tangents[w][k]))),
+  );
 }

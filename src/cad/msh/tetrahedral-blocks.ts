@@ -1,10 +1,9 @@
 import type { BlockSpec } from "../../../stages/geometry/index.js";
 import { invalidGeometry, norm, raise, range, showPoint } from "../../../stages/numerics/index.js";
+import { blocksAtWalls } from "../blocks/curved-walls.js";
 import { blocksOf } from "../blocks/hex-mesh.js";
 import { planeThrough } from "../blocks/planes.js";
-import { splitTetrahedra } from "../blocks/split-tetrahedra.js";
 import { tetrahedraOf, type Facet } from "../blocks/tetrahedra.js";
-import { untangle } from "../blocks/untangle.js";
 import { extentOf } from "../pick-solid.js";
 import { simplexPoint } from "./element-map.js";
 import { keyOf, type MeshElement } from "./mesh.js";
@@ -26,7 +25,7 @@ function planeOf(walls: readonly Wall[], degree: number): Facet["plane"] {
 }
 
 /** The triangles that must stay as they are: on the boundary, in a physical surface, or against a prism. */
-function facetsOf(cells: readonly MeshElement[], { outer, marks }: Surfaces, degree: number): Facet[] {
+function facetsOf(all: ReadonlyMap<string, readonly Wall[]>, { outer, marks }: Surfaces, degree: number): Facet[] {
   const facetOf = ({ cell, corners }: Wall, plane: Facet["plane"]): Facet => ({
     ...marks.get(keyOf(corners)),
     corners,
@@ -38,7 +37,7 @@ function facetsOf(cells: readonly MeshElement[], { outer, marks }: Surfaces, deg
     const plane = walls.length > 0 ? planeOf(walls, degree) : undefined;
     return walls.map((wall) => facetOf(wall, plane ?? planeOf([wall], degree)));
   });
-  const inside = [...wallsByKey(cells)].flatMap(([key, [wall, other]]) => {
+  const inside = [...all].flatMap(([key, [wall, other]]) => {
     const marked = marks.get(key);
     if (marked?.face !== undefined || (other && !marked)) return [];
     // A prism's map may run unevenly over a plane, and only a patch follows that.
@@ -53,8 +52,12 @@ export function tetrahedralBlocks(
   surfaces: Surfaces,
   degree: number,
 ): BlockSpec[] {
-  const tetrahedra = tetrahedraOf(cells, facetsOf(cells, surfaces, degree));
-  const { mesh, folded } = untangle(splitTetrahedra(tetrahedra, degree), 0);
+  const walls = wallsByKey(cells);
+  const { mesh, folded } = blocksAtWalls(
+    tetrahedraOf(cells, facetsOf(walls, surfaces, degree)),
+    degree,
+    ({ corners }) => walls.get(keyOf(corners))!.length > 1,
+  );
   if (folded.length === 0) return blocksOf(mesh);
   const position = mesh.points[folded[0].corners[0]];
   const fault = `An element near ${showPoint(position)} is folded or flat, and moving its inner nodes does not mend it.`;

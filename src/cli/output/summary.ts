@@ -1,10 +1,12 @@
 import type { Point } from "../../../stages/numerics/index.js";
 import type { Summary } from "../../pipeline/index.js";
+import { describeExtent } from "./extent.js";
 import { count, facts, figure, point, table } from "./table.js";
 
-const overview = ({ divisions, cells, dofs, volume, area, solver, seconds }: Summary): string[] =>
+const overview = ({ divisions, cells, dofs, volume, area, solver, seconds, ...extent }: Summary): string[] =>
   facts({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
+    bounds: describeExtent(extent),
     mesh: `${divisions} divisions, ${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
     solver: `${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
     time: `${seconds.total.toFixed(2)} s`,
