@@ -1,0 +1,82 @@
+import { loadCells, loadGrids, loadMesh, type Visit } from "../../hybrid-mesh/index.js";
+import {
+  multiplyRows,
+  sum,
+  transposeRows,
+  view,
+  type Machine,
+  type ReadonlyArrayView,
+} from "../../numerics/index.js";
+import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
+import { isIntegrated } from "../integrals.js";
+import type { Load } from "../load.js";
+import type { SampledProblem } from "../problem.js";
+import { makeGroups } from "../groups.js";
+import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type StencilMatrix } from "./matrix.js";
+import { sideTerms, volumeTerms } from "./terms.js";
+
+/** Integrates the weak form over all cells, and the Neumann and Robin terms over their faces. */
+export function buildStencil(
+  machine: Machine,
+  { problem, survey }: SampledProblem,
+): Load & { readonly operator: StencilMatrix } {
+  const { basis, enhanced, faces, form, conditions } = problem;
+  const { fixed } = problem.prescribed;
+  const { mesh, unknowns } = basis;
+  const volume = volumeTerms(form);
+  const natural = conditions.filter(isIntegrated);
+  const regions: (readonly Visit[])[] = [
+    [enhanced],
+    ...natural.map((condition) => condition.faces.flatMap((face) => faces[face])),
+  ];
+
+  const gridAt = loadGrids(machine, mesh);
+  const cells = loadCells(machine, { mesh, gridAt }, regions.flat());
+  const slots = listSlots(machine, cells);
+  const groups = makeGroups(machine, unknowns, fixed, { address: slots.columns, count: slots.entries });
+  machine.run("renumber", 1, [slots.columns, slots.entries, groups.ofSlot]);
+  const incidence = { ...slots, width: groups.count };
+  const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
+  const first = form.convection ? 0 : CENTRE;
+  const stencilBytes = 4 * (NEIGHBOURS - first) * mesh.slots;
+  const operator: StencilMatrix = {
+    layout: mesh,
+    gridAt,
+    lines: loadLines(machine, mesh, gridAt),
+    stencil: machine.zeros(stencilBytes),
+    remainders: machine.zeros(stencilBytes),
+    scale: 2 ** -Math.round(Math.log2(survey.greatestEntry)),
+    first,
+    groups,
+    sparse: { ...pattern, values: machine.zeros(8 * pattern.entries) },
+    rowSums: machine.zeros(8 * groups.count),
+  };
+
+  return machine.scoped(() => {
+    const loaded = loadMesh(machine, mesh, gridAt);
+    const target = {
+      operator,
+      load: machine.zeros(8 * mesh.slots),
+      mass: fixed.includes(1) ? 0 : machine.zeros(8 * mesh.slots),
+    };
+    const audits = [addTrilinearCells(machine, loaded, volume, target)];
+    unlinkCollapsed(machine, operator);
+    let from = 0;
+    regions.forEach((visits, n) => {
+      const to = from + sum(visits.map((visit) => visit.cells.length));
+      const [terms, into] = n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: 0 }];
+      if (to > from)
+        audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
+      from = to;
+    });
+    const download = (address: number): ReadonlyArrayView => view(machine.download(address, mesh.slots));
+    return {
+      operator,
+      load: download(target.load),
+      mass: target.mass ? download(target.mass) : undefined,
+      absoluteLoad: sum(audits.map((audit) => audit.absoluteLoad)),
+      negative: audits.some((audit) => audit.negative),
+      anchored: audits.some((audit) => audit.anchored),
+    };
+  });
+}
