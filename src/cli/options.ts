@@ -7,9 +7,11 @@ export interface CommonOptions {
 
 export interface SolvingOptions extends CommonOptions {
   readonly threads?: number;
+  readonly degree?: number;
 }
 
 const MOST_THREADS = 256;
+const HIGHEST_DEGREE = 6;
 
 export function wholeNumber(text: string): number {
   const value = Number(text);
@@ -48,6 +50,16 @@ export const divisionsOption = (): Option =>
   new Option("--divisions <N>", "cut each coarse cell N x N x N, whatever mesh.divisions says").argParser(
     wholeNumber,
   );
+
+function degree(text: string): number {
+  const value = Number(text);
+  if (!Number.isInteger(value) || value < 1 || value > HIGHEST_DEGREE)
+    throw new InvalidArgumentError(`Give a whole number from 1 to ${HIGHEST_DEGREE}.`);
+  return value;
+}
+
+export const degreeOption = (): Option =>
+  new Option("--degree <P>", `the degree of the elements, 1 to ${HIGHEST_DEGREE}, whatever mesh.degree says`).argParser(degree);
 
 export const jsonOption = (): Option => new Option("--json", "print one JSON document and nothing else");
 

@@ -18,7 +18,7 @@ interface WorkOptions extends SolvingOptions {
 /** Loads a problem file, does some work on it under a progress bar, and prints the work's warnings. */
 export async function workOnProblem<A extends { readonly warnings: readonly string[] }>(
   path: string,
-  { threads, set, divisions, outputs = [] }: WorkOptions,
+  { threads, set, divisions, degree, outputs = [] }: WorkOptions,
   streams: Streams,
   work: (
     pipeline: Pipeline,
@@ -35,7 +35,7 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   ]);
   // Once before the geometry is read, which can take long, and again when its file is known.
   orThrow(checkWritable(outputs));
-  const { problem, locate, inputs } = orThrow(await openProblem(path, { parameters: set, divisions }));
+  const { problem, locate, inputs } = orThrow(await openProblem(path, { parameters: set, divisions, degree }));
   orThrow(checkWritable(outputs, inputs));
   const result = await withProgressBar(streams, (onProgress) =>
     work(pipeline, problem, { threads, onProgress }, inputs),

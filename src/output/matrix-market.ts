@@ -1,4 +1,4 @@
-import { streamedSystem, type LinearSystem, type StreamedSystem } from "../../stages/assembly/index.js";
+import { lenderOf, streamedSystem, type LinearSystem, type StreamedSystem } from "../../stages/assembly/index.js";
 import type { EngineOption } from "../../stages/numerics/index.js";
 
 // Row and column n belong to unknown n − 1. A prescribed unknown has the row uₙ = gₙ, and no other entry in its column.
@@ -42,6 +42,6 @@ export function matrixMarket(
   system: LinearSystem,
   options?: EngineOption,
 ): Record<"matrix" | "rhs", Iterable<string>> {
-  const streamed = streamedSystem(system, options);
+  const streamed = streamedSystem(system, lenderOf(system, options));
   return { matrix: matrixText(system, streamed), rhs: rhsText(system, streamed) };
 }

@@ -6,14 +6,19 @@ interface Trial {
   readonly relative: number;
 }
 
+interface Goal {
+  readonly accuracy: number;
+  readonly degree: number;
+}
+
 /** With one division a cell may have no neighbours to be compared with. */
 const FEWEST = 2;
 /** Aims this little beyond the prediction, as falling short costs another solve. */
 const MARGIN = 1.01;
 /** A mesh is fine enough to keep unless one with this share of its divisions would do. */
 const WORTH_ANOTHER_SOLVE = 0.9;
-/** The rate is 1 on smooth problems, and 2/3 at a right-angled re-entrant edge. */
-const SLOW_RATE = 0.85;
+/** The rate is the degree on smooth problems, and 2/3 at a right-angled re-entrant edge. Coarse meshes fall a little short. */
+const isSlow = (rate: number, degree: number): boolean => rate < Math.max(0.85, degree / 2);
 const SLOWEST_TRUSTED = 0.3;
 
 export function checkAccuracy(accuracy: number): void {
@@ -35,8 +40,8 @@ function rateOf(trials: readonly Trial[]): number | undefined {
   return Number.isFinite(rate) ? rate : undefined;
 }
 
-function predict({ divisions, relative }: Trial, accuracy: number, rate: number = 1): number {
-  const trusted = Math.min(1, Math.max(SLOWEST_TRUSTED, rate));
+function predict({ divisions, relative }: Trial, { accuracy, degree }: Goal, rate: number = degree): number {
+  const trusted = Math.min(degree, Math.max(SLOWEST_TRUSTED, rate));
   return Math.ceil(MARGIN * divisions * (relative / accuracy) ** (1 / trusted));
 }
 
@@ -46,57 +51,62 @@ const towards = (goal: number, from: number): number =>
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
 
-const slowWarnings = (rate: number = 1): string[] =>
-  rate < SLOW_RATE
+const slowWarnings = ({ degree }: Goal, rate: number = degree): string[] =>
+  isSlow(rate, degree)
     ? [
-        `the estimate falls at a rate of only ${rate.toFixed(2)}, where a smooth solution gives 1, and may be too low. ` +
+        `the estimate falls at a rate of only ${rate.toFixed(2)}, where a smooth solution gives ${degree}, and may be too low. ` +
           "Look for a singularity (a re-entrant edge, a change of boundary condition, a jump in the data) or a thin " +
           "layer: the error indicator of --out and --report shows where",
       ]
     : [];
 
-function shortfall(finest: Trial, accuracy: number, rate: number = 1): string {
+function shortfall(finest: Trial, goal: Goal, rate: number = goal.degree): string {
   const outlook =
     rate < SLOWEST_TRUSTED
       ? "Refining hardly lowers it"
-      : `It would take about ${predict(finest, accuracy, rate)}`;
+      : `It would take about ${predict(finest, goal, rate)}`;
   return (
-    `the accuracy of ${percent(accuracy)} was not reached: the estimated error is ${percent(finest.relative)} at ` +
+    `the accuracy of ${percent(goal.accuracy)} was not reached: the estimated error is ${percent(finest.relative)} at ` +
     `${finest.divisions} divisions, the most that fit in memory. ${outlook}`
   );
 }
 
-export interface DivisionSearch<A> {
-  readonly accuracy: number;
+const inDoubt = ({ accuracy }: Goal): string =>
+  `the accuracy of ${percent(accuracy)} is not known to be reached: the estimate meets it, but does not hold, for the reason above`;
+
+export interface DivisionSearch<A> extends Goal {
   readonly first: number;
   readonly most: number;
-  /** Solves, and gives the estimated relative error. */
-  readonly solveAt: (divisions: number) => { readonly answer: A; readonly relative: number };
+  /** Solves, and gives the estimated relative error, and whether there is a reason not to trust that. */
+  readonly solveAt: (divisions: number) => { readonly answer: A; readonly relative: number; readonly isInDoubt?: boolean };
 }
 
 /** Looks for the fewest divisions whose estimate meets the accuracy. If none does, the answer is the finest. */
-export function searchDivisions<A>({ accuracy, first, most, solveAt }: DivisionSearch<A>): {
+export function searchDivisions<A>({ first, most, solveAt, ...aim }: DivisionSearch<A>): {
   readonly answer: A;
   readonly reached: boolean;
   readonly warnings: readonly string[];
 } {
+  const { accuracy } = aim;
   const trials: Trial[] = [];
-  let enough: { answer: A; divisions: number } | undefined;
+  let enough: { answer: A; divisions: number; isInDoubt?: boolean } | undefined;
   let tooFew = FEWEST - 1;
   let divisions = Math.max(1, Math.min(most, Math.max(FEWEST, first)));
   for (;;) {
-    const { answer, relative } = solveAt(divisions);
+    const { answer, relative, isInDoubt } = solveAt(divisions);
     const trial = { divisions, relative };
     trials.push(trial);
-    if (relative <= accuracy) enough = { answer, divisions };
+    // A coarser mesh that misses some of the data is no substitute for one that sees them.
+    if (relative <= accuracy && !(isInDoubt && enough)) enough = { answer, divisions, isInDoubt };
     else tooFew = divisions;
     const rate = rateOf(trials);
     if (!enough && divisions >= most)
-      return { answer, reached: false, warnings: [shortfall(trial, accuracy, rate), ...slowWarnings(rate)] };
-    const goal = Math.max(tooFew + 1, predict(trial, accuracy, rate));
+      return { answer, reached: false, warnings: [shortfall(trial, aim, rate), ...slowWarnings(aim, rate)] };
+    if (enough?.isInDoubt) return { answer: enough.answer, reached: false, warnings: [inDoubt(aim)] };
+    const goal = Math.max(tooFew + 1, predict(trial, aim, rate));
     if (enough && goal > WORTH_ANOTHER_SOLVE * enough.divisions) {
       // Coarse meshes converge slowly on smooth problems too, so only a search that had to refine speaks of the rate.
-      const warnings = trials[0].relative > accuracy ? slowWarnings(rate) : [];
+      const warnings = trials[0].relative > accuracy ? slowWarnings(aim, rate) : [];
       return { answer: enough.answer, reached: true, warnings };
     }
     divisions = towards(Math.min(most, goal), divisions);

@@ -18,6 +18,7 @@ export interface ExportedSystem {
   readonly summary: {
     readonly format: 1;
     readonly divisions: number;
+    readonly degree: number;
     readonly dofs: number;
     readonly symmetric: boolean;
     /** Whether nothing fixes the constant. */
@@ -56,11 +57,12 @@ export async function exportSystem(
   discardMatrix(system);
   if (E.isLeft(written)) return written;
   const { basis, floating, warnings } = system.problem;
-  const { mesh, dofs } = basis;
+  const { mesh, dofs, degree } = basis;
   return E.right({
     summary: {
       format: 1,
       divisions: mesh.solid.divisions,
+      degree,
       dofs,
       symmetric: system.symmetric,
       singular: floating,

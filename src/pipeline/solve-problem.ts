@@ -69,6 +69,7 @@ export const refinementOf = (
   divisions: number = problem.mesh?.divisions ?? DEFAULT_DIVISIONS,
 ): KnotInsertionOptions => ({
   divisions,
+  degree: problem.mesh?.degree,
   convection: readWeakForm(equationOf(problem)).convection !== undefined,
 });
 
@@ -95,7 +96,7 @@ export function assembleProblem(
     orThrow(
       pipe(
         mesh,
-        hybridBasis(),
+        hybridBasis({ degree: refinement.degree }),
         quadrature(problem.quadrature),
         E.flatMap(assemble({ ...equationOf(problem), ...given })),
       ),
@@ -103,13 +104,13 @@ export function assembleProblem(
   );
 }
 
-/** Runs stages 2 to 8. Raises on failure. */
+/** Runs stages 2 to 8, and says whether there is a reason not to trust the estimate. Raises on failure. */
 export function solvePrepared(
   problem: PreparedProblem,
   refinement: KnotInsertionOptions,
   { estimate, share = ALONE, ...machine }: Omit<RunOptions, "accuracy">,
   watch: Stopwatch = stopwatch(),
-): Answer {
+): { readonly answer: Answer; readonly isInDoubt: boolean } {
   const { geometry, probes } = problem;
   const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
   if (share === ALONE && bytes <= memoryLimit()) expectMemory(bytes, machine);
@@ -121,13 +122,15 @@ export function solvePrepared(
   const assessment = watch.time("errors", () => orThrow(estimateError(assessing)(solution)));
   const { mesh } = system.problem.basis;
   const [interior, enhanced] = share.parts.sum([mesh.cells.interior, mesh.cells.enhanced]);
-  return {
+  const answer = {
     summary: { ...summarise(assessment, watch.seconds()), cells: { interior, enhanced } },
-    warnings: [...splitWarnings(mesh, geometry), ...solution.warnings],
+    warnings: [...splitWarnings(mesh, geometry), ...solution.warnings, ...assessment.warnings],
     solution,
     estimate: assessment.estimate,
     exactShift: assessment.exactShift,
   };
+  const [doubts] = share.parts.sum([Number(system.problem.unseen) + assessment.warnings.length]);
+  return { answer, isInDoubt: doubts > 0 };
 }
 
 function solveToAccuracy(
@@ -139,6 +142,7 @@ function solveToAccuracy(
 ): Answer {
   const { answer, reached, warnings } = searchDivisions({
     accuracy,
+    degree: refinement.degree ?? 1,
     first: refinement.divisions,
     most: mostDivisions(problem.geometry, refinement),
     solveAt: (divisions) => {
@@ -148,7 +152,7 @@ function solveToAccuracy(
         { ...machine, estimate: true },
         watch,
       );
-      return { answer: found, relative: (found.estimate as Estimate).relative };
+      return { ...found, relative: (found.answer.estimate as Estimate).relative };
     },
   });
   return {
@@ -161,11 +165,11 @@ function solveToAccuracy(
 /** At the problem's divisions, or at those that the accuracy needs. Raises on failure. */
 export function solveAsAsked(
   problem: PreparedProblem,
-  { accuracy, ...options }: RunOptions,
+  { accuracy = problem.mesh?.accuracy, ...options }: RunOptions,
   watch: Stopwatch = stopwatch(),
 ): Answer {
   const refinement = { ...refinementOf(problem), memoryLimit: sharedMemoryLimit(options.share ?? ALONE) };
-  if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch);
+  if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch).answer;
   checkAccuracy(accuracy);
   return solveToAccuracy(problem, refinement, accuracy, options, watch);
 }

@@ -8,7 +8,7 @@ import { measureAt, measuresOf, type StudyLevel } from "./study-level.js";
 
 export interface Study {
   /** What `nefem study --json` prints. */
-  readonly summary: { readonly format: 1; readonly levels: readonly StudyLevel[] };
+  readonly summary: { readonly format: 1; readonly degree: number; readonly levels: readonly StudyLevel[] };
   readonly warnings: readonly string[];
 }
 
@@ -45,7 +45,7 @@ export const studyProblem = (
       const { summary, ...answer } = solvePrepared(problem, refinementOf(problem, count), {
         ...options,
         estimate,
-      });
+      }).answer;
       const level = {
         divisions: count,
         dofs: summary.dofs,
@@ -56,5 +56,5 @@ export const studyProblem = (
       levels.push(before ? { ...level, rates: ratesBetween(before, level) } : level);
       warnings.push(...answer.warnings.map((warning) => `at ${count} divisions, ${warning}`));
     }
-    return { summary: { format: 1, levels }, warnings };
+    return { summary: { format: 1, degree: problem.mesh?.degree ?? 1, levels }, warnings };
   });

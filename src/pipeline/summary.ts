@@ -7,12 +7,15 @@ export type Phase = "mesh" | "assemble" | "solve" | "errors";
 export interface Summary extends Extent {
   readonly format: 1;
   readonly divisions: number;
+  readonly degree: number;
   readonly cells: { readonly interior: number; readonly enhanced: number };
   /** Dirichlet ones included. */
   readonly dofs: number;
   readonly volume: number;
   readonly area: number;
   readonly faces: readonly FaceReport[];
+  /** If inner walls have Dirichlet data. */
+  readonly walls?: Assessment["walls"];
   readonly solution: Assessment["values"];
   readonly probes: readonly number[];
   readonly errors?: ErrorNorms;
@@ -24,20 +27,22 @@ export interface Summary extends Extent {
 }
 
 export function summarise(
-  { solution, volume, area, faces, values, probes, errors, estimate }: Assessment,
+  { solution, volume, area, faces, walls, values, probes, errors, estimate }: Assessment,
   seconds: Summary["seconds"],
 ): Summary {
-  const { mesh, dofs } = solution.problem.basis;
+  const { mesh, dofs, degree } = solution.problem.basis;
   const { iterations, residual } = solution.solver;
   return {
     format: 1,
     divisions: mesh.solid.divisions,
+    degree,
     cells: mesh.cells,
     dofs,
     volume,
     area,
     ...extentOf(mesh.solid.coarse),
     faces,
+    ...(walls && { walls }),
     solution: values,
     probes,
     ...(errors && { errors }),

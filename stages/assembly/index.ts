@@ -1,4 +1,3 @@
-export { listSlots } from "./stencil/add-cells.js";
 export * from "./assemble.js";
 export * from "./balance.js";
 export type { Condition } from "./boundary-conditions.js";
@@ -15,5 +14,4 @@ export type { DiscreteProblem, PosedProblem } from "./problem.js";
 export { buildStencil } from "./stencil/build.js";
 export { surveyCells, type Survey } from "./survey.js";
 export * from "./system.js";
-export { sideTerms } from "./stencil/terms.js";
 export * from "./weak-form.js";

@@ -29,6 +29,8 @@ export interface SystemRows extends Rows {
 
 /** A `SparseSystem` in pieces. At degree 1 it is never held whole. */
 export interface StreamedSystem extends Pick<SparseSystem, "unknowns"> {
+  /** The row of each slot, or a negative number. */
+  readonly rowOf: Readonly<Int32Array>;
   /** All rows, in batches of at most so many. Without rows there is one batch, an empty one. */
   readonly batches: (rows?: number) => Generator<SystemRows, void>;
 }
@@ -45,9 +47,17 @@ const someRows = ({ rowStart, columns, values, rhs }: SystemRows, from: number, 
   rhs: rhs.subarray(from, to),
 });
 
+/** Runs work on a machine that has the system's matrix in its memory. */
+type Lend = <A>(use: (machine: Machine) => A) => A;
+
+export const lenderOf =
+  ({ matrix }: LinearSystem, { engine }: EngineOption = {}): Lend =>
+  (use) =>
+    compute(engine, use, matrix.resident);
+
 export function streamedSystem(
   { problem, load, matrix }: LinearSystem,
-  { engine }: EngineOption = {},
+  lend: Lend,
 ): StreamedSystem {
   const { unknowns } = problem.basis;
   const { fixed, values } = problem.prescribed;
@@ -58,7 +68,7 @@ export function streamedSystem(
     if (rowOf[slot] >= 0) loads[rowOf[slot]] += value;
   });
 
-  const { operator, resident } = matrix;
+  const { operator } = matrix;
   const gather = isStencil(operator)
     ? rowGatherer(operator, rowOf, size)
     : (machine: Machine, _from: number, _to: number, onLeftOut: LeftOut): Rows =>
@@ -69,12 +79,13 @@ export function streamedSystem(
     const moveOver: LeftOut = (row, slot, value) => {
       if (unknowns[slot] !== NO_UNKNOWN) rhs[row - from] -= value * values[unknowns[slot]];
     };
-    return { ...compute(engine, (machine) => gather(machine, from, to, moveOver), resident), from, rhs };
+    return { ...lend((machine) => gather(machine, from, to, moveOver)), from, rhs };
   }
   // A cell's matrix adds to rows far apart, so above degree 1 all are formed at once.
   const whole = isStencil(operator) ? undefined : rowsBetween(0, size);
   return {
     unknowns: unknownOf,
+    rowOf,
     *batches(rows = ROWS_PER_BATCH) {
       let from = 0;
       do {
@@ -86,7 +97,7 @@ export function streamedSystem(
 }
 
 export function sparseSystem(system: LinearSystem, options?: EngineOption): SparseSystem {
-  const { unknowns, batches } = streamedSystem(system, options);
+  const { unknowns, batches } = streamedSystem(system, lenderOf(system, options));
   const [{ from, rhs, ...rows }] = batches(Infinity);
   return { matrix: { size: unknowns.length, ...rows }, rhs: view(rhs), unknowns };
 }

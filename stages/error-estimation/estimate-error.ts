@@ -1,26 +1,16 @@
-import { loadMesh } from "../hybrid-mesh/index.js";
-import {
-  attempt,
-  compute,
-  entries,
-  sum,
-  type EngineOption,
-  type Point,
-  type Result,
-  partsOf,
-  type Parts,
-} from "../numerics/index.js";
-import { gaussRule, visitsOf } from "../quadrature/index.js";
-import type { Solution } from "../solve/index.js";
-import { dirichletFluxes } from "./dirichlet-fluxes.js";
-import { estimateOf, type Estimate } from "./estimate.js";
-import { measureFaces, naturalFluxes } from "./face-integrals.js";
 import { namedFaces } from "../geometry/index.js";
+import { attempt, compute, partsOf, sum, type EngineOption, type Parts, type Point, type Result } from "../numerics/index.js";
+import type { Solution } from "../solve/index.js";
+import { estimateOf, mayResonate, resonanceWarnings, type Estimate } from "./estimate.js";
+import { extremesOf } from "./extremes.js";
+import { measureFaces } from "./face-integrals.js";
+import { fluxesOf, type WallReport } from "./fluxes.js";
+import { loadSolution, type LoadedSolution } from "./loaded-solution.js";
 import { locateProbes } from "./locate-probes.js";
 import { sampleAt } from "./probe.js";
 import type { ErrorNorms } from "./rates.js";
 import { valueRange } from "./value-range.js";
-import { integrateVolume, type LoadedSolution } from "./volume-integrals.js";
+import { integrateVolume } from "./volume-integrals.js";
 
 export interface AssessmentOptions extends EngineOption {
   /** Points at which to give the solution. */
@@ -42,6 +32,8 @@ export interface Assessment {
   readonly volume: number;
   readonly area: number;
   readonly faces: readonly FaceReport[];
+  /** If inner walls have Dirichlet data. */
+  readonly walls?: readonly WallReport[];
   readonly values: { readonly min: number; readonly max: number; readonly mean: number };
   readonly probes: readonly number[];
   /** Against the exact solution, if the problem has one. */
@@ -49,6 +41,8 @@ export interface Assessment {
   readonly estimate?: Estimate;
   /** Where nothing fixes the constant: what is taken off the exact solution to match the means. */
   readonly exactShift?: number;
+  /** Reasons to distrust the solution and its estimate, beyond the solution's own warnings. */
+  readonly warnings: readonly string[];
 }
 
 function probeValues(solution: Solution, probes: readonly Point[], parts: Parts): readonly number[] {
@@ -56,7 +50,7 @@ function probeValues(solution: Solution, probes: readonly Point[], parts: Parts)
   return parts.least(locations.map((location) => (location ? sampleAt(solution, location).value : Infinity)));
 }
 
-function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "probes"> {
+function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "probes" | "warnings"> {
   const { problem } = solution;
   const { form, floating } = problem;
   let integrals = integrateVolume(loaded, form);
@@ -65,23 +59,21 @@ function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "p
   if (exactShift !== undefined) integrals = integrateVolume(loaded, form, exactShift);
   const { volume, integral, squared, gradient, energy } = integrals;
 
-  const natural = naturalFluxes(loaded, problem);
-  const fluxes = loaded.machine.parts.sum(
-    dirichletFluxes(loaded, solution).map((flux, face) => flux + natural[face]),
-  );
+  const { faces: fluxes, walls } = fluxesOf(loaded, solution);
   const measures = measureFaces(loaded);
   const faces = namedFaces(loaded.mesh.solid).map(({ name, pieces }) => {
     const area = sum(pieces.map((n) => measures[n].area));
     const mean = sum(pieces.map((n) => (measures[n].area / area) * measures[n].mean));
     return { name, area, mean, flux: sum(pieces.map((n) => fluxes[n])) };
   });
-  const [least, greatest] = valueRange(solution);
+  const [least, greatest] = loaded.degree === 1 ? valueRange(solution) : extremesOf(loaded);
   const [min, lessMax] = loaded.machine.parts.least([least, -greatest]);
   return {
     solution,
     volume,
     area: sum(faces.map(({ area }) => area)),
     faces,
+    ...(walls.length > 0 && { walls }),
     values: { min, max: -lessMax, mean: integral / volume },
     ...(exactShift !== undefined && { exactShift }),
     ...(form.exact && {
@@ -95,20 +87,14 @@ export const estimateError =
   ({ engine, estimate, probes = [] }: AssessmentOptions = {}) =>
   (solution: Solution): Result<Assessment> =>
     attempt(() => {
-      const { mesh } = solution.problem.basis;
       const values = probeValues(solution, probes, partsOf(engine));
-      const assessment = compute(engine, (machine) => {
-        const field = machine.upload(entries(solution.coefficients));
-        const loaded = {
-          ...loadMesh(machine, mesh),
-          ...visitsOf(mesh, gaussRule(1)),
-          machine,
-          field,
-        };
-        const measured = assess(loaded, solution);
-        return (estimate ?? !measured.errors)
-          ? { ...measured, estimate: estimateOf(loaded, solution, measured.values) }
-          : measured;
+      return compute(engine, (machine) => {
+        const loaded = loadSolution(machine, solution.problem.basis, solution.coefficients);
+        const measured = { ...assess(loaded, solution), probes: values };
+        const isWanted = estimate ?? !measured.errors;
+        if (!isWanted && !mayResonate(solution)) return { ...measured, warnings: [] };
+        const found = estimateOf(loaded, solution, measured.values);
+        const warnings = mayResonate(solution) ? resonanceWarnings(solution, found) : [];
+        return { ...measured, ...(isWanted && { estimate: found }), warnings };
       });
-      return { ...assessment, probes: values };
     });

@@ -1,41 +1,65 @@
-import { sideTerms, type Condition, type DiscreteProblem } from "../assembly/index.js";
-import { cellJob, loadCells, type Visit } from "../hybrid-mesh/index.js";
-import { KERNEL_CONSTANTS, sum, totals } from "../numerics/index.js";
-import type { LoadedSolution } from "./volume-integrals.js";
+import { isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
+import { apply, constantField, multiply, normal, select, subtract, type Field } from "../fields/index.js";
+import { range, triple } from "../numerics/index.js";
+import { givenField, integrating, type Region } from "../operator/index.js";
+import { innerProduct, timesDiffusion } from "../physics/index.js";
+import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";
 
-/** For each group of cell sides, its area and ∫u or, given a condition, its area and ∫(value − coefficient·u). */
-function integrateSides(
-  loaded: LoadedSolution,
-  groups: readonly (readonly Visit[])[],
-  condition?: Condition,
-): number[][] {
-  const { machine, geometry, field } = loaded;
-  const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, groups.flat()));
-  const program = condition && machine.load(sideTerms(condition).coefficients);
-  const given = { ...operands, ...geometry, field, natural: condition !== undefined };
-  const results = machine.collect("measureSides", tasks, 2 * KERNEL_CONSTANTS.GENERAL_CELLS_PER_TASK, given, {
-    program,
-    scratch,
+const [u] = givenField();
+
+/** For each of the solid's faces, the integrals over as much of it as the region has, in all parts of the mesh. */
+function integralsByFace(loaded: LoadedSolution, region: Region, integrands: readonly Field[]): number[][] {
+  const [{ solid, grids }, width] = [loaded.mesh, integrands.length];
+  const own = new Array<number>(width * solid.faces.length).fill(0);
+  integrateOver(loaded, region, {
+    integrands,
+    onCell: (grid, _cell, side, integrals, at) => {
+      const { face = 0 } = solid.blocks[grids[grid].block].sides[side];
+      for (let n = 0; n < width; n++) own[width * face + n] += integrals[at + 2 * n];
+    },
   });
-  let next = 0;
-  return groups.map((visits) =>
-    totals(results.subarray(next, (next += 2 * sum(visits.map(({ cells }) => cells.length)))), 2),
-  );
+  const sums = loaded.machine.parts.sum(own);
+  return solid.faces.map((_, face) => sums.slice(width * face, width * (face + 1)));
 }
 
-export function measureFaces(loaded: LoadedSolution): { readonly area: number; readonly mean: number }[] {
-  const sums = loaded.machine.parts.sum(integrateSides(loaded, loaded.faces).flat());
-  return loaded.faces.map((_, face) => ({ area: sums[2 * face], mean: sums[2 * face + 1] / sums[2 * face] }));
+export const measureFaces = (loaded: LoadedSolution): { readonly area: number; readonly mean: number }[] =>
+  integralsByFace(loaded, measuring(loaded, loaded.boxes.onFaces(range(loaded.mesh.solid.faces.length))), [
+    constantField(1),
+    u.value,
+  ]).map(([area, integral]) => ({ area, mean: integral / area }));
+
+/** K∇u·n, and zero where K is infinite, as it may be on the boundary. */
+export function inflow({ diffusion }: WeakForm): Field {
+  const flux = innerProduct(timesDiffusion(diffusion, u.gradient), triple(normal));
+  return select(apply("less", apply("abs", flux), constantField(Number.MAX_VALUE)), flux, constantField(0));
 }
 
-/** The flux through each Neumann and Robin face, by the assembly's own rules, so that it balances exactly. */
-export function naturalFluxes(loaded: LoadedSolution, { conditions, faces }: DiscreteProblem): number[] {
-  const fluxes = faces.map(() => 0);
-  for (const condition of conditions.filter(({ kind }) => kind === "natural"))
-    integrateSides(
-      loaded,
-      condition.faces.map((face) => faces[face]),
-      condition,
-    ).forEach(([, flux], n) => (fluxes[condition.faces[n]] = flux));
-  return fluxes;
+/** Where a Robin condition's two terms are this many times their difference, too few of its digits are left. */
+const STIFF = 1e8;
+
+export interface NaturalFluxes {
+  /** For each face; zero where it is not a Neumann or Robin face. */
+  readonly fluxes: readonly number[];
+  /** The Robin faces whose coefficient is so large that it all but prescribes u. Their fluxes above are noise. */
+  readonly stiff: readonly number[];
+}
+
+/** ∫(g − αu) over each Neumann and Robin face, by the assembly's own rules, so that it balances exactly. */
+export function naturalFluxes(loaded: LoadedSolution, { conditions, rule, form }: DiscreteProblem): NaturalFluxes {
+  const fluxes = loaded.mesh.solid.faces.map(() => 0);
+  const stiff: number[] = [];
+  for (const { faces, value, coefficient } of conditions.filter(isIntegrated)) {
+    const taken = multiply(coefficient, u.value);
+    const integrals = integralsByFace(loaded, integrating(loaded.boxes.onFaces(faces), rule, loaded.degree + 1), [
+      subtract(value, taken),
+      apply("abs", taken),
+      apply("abs", inflow(form)),
+    ]);
+    for (const face of faces) {
+      const [flux, term, size] = integrals[face];
+      fluxes[face] = flux;
+      if (term > STIFF * size) stiff.push(face);
+    }
+  }
+  return { fluxes, stiff };
 }

@@ -1,5 +1,6 @@
 export * from "./estimate-error.js";
 export type { Estimate } from "./estimate.js";
+export type { WallReport } from "./fluxes.js";
 export * from "./locate-probes.js";
 export * from "./probe.js";
 export * from "./rates.js";

@@ -4,6 +4,7 @@ import {
   byShape,
   cellJob,
   cutLayers,
+  enhancedCells,
   loadCells,
   loadStretches,
   tensorRule,
@@ -26,7 +27,7 @@ import {
 } from "../numerics/index.js";
 import { borrowMeans, MEANS_FIELDS } from "./borrow-means.js";
 import { neighbourhoodsOf, type Neighbourhoods } from "./neighbourhoods.js";
-import type { LoadedSolution } from "./volume-integrals.js";
+import type { LoadedSolution } from "./loaded-solution.js";
 
 const { MEANS_PASS, INDICATORS_PASS, KINKS_PASS } = KERNEL_CONSTANTS;
 
@@ -67,11 +68,14 @@ function cellsAtJumps({ grids }: HybridMesh, jumpFluxes: Readonly<Float64Array>)
 }
 
 /** The square of each cell's indicator, their `total`, and ∫∇u_h·K∇u_h, all on this part of the mesh. */
-export function squaredIndicators(
-  loaded: LoadedSolution,
-  form: WeakForm,
-): { squares: Float64Array; total: number; solutionEnergy: number } {
-  const { machine, mesh, gridAt, geometry, field, enhanced } = loaded;
+export interface Indicators {
+  readonly squares: Float64Array;
+  readonly total: number;
+  readonly solutionEnergy: number;
+}
+
+export function squaredIndicators(loaded: LoadedSolution, form: WeakForm): Indicators {
+  const { machine, mesh, gridAt, geometry, field } = loaded;
   const count = mesh.cells.interior + mesh.cells.enhanced;
   const around = neighbourhoodsOf(mesh);
   const diffusion = diffusionRows(form.diffusion);
@@ -103,7 +107,7 @@ export function squaredIndicators(
   const options = { program, scratch: 2 ** 14 };
   const inside = (pass: number): number =>
     totals(machine.collect("recoverTrilinear", tasks, 1, { stretches, job, pass }, options), 1)[0];
-  const layer = over({ cells: enhanced.cells, ruleOf: byShape(mesh, recoveryRule) });
+  const layer = over({ cells: enhancedCells(mesh), ruleOf: byShape(mesh, recoveryRule) });
 
   const solutionEnergy = inside(MEANS_PASS) + layer(MEANS_PASS);
   if (mesh.partial)

@@ -1,11 +1,12 @@
 import { finiteAt, readWeakForm, type Exact, type WeakForm } from "../assembly/index.js";
 import type { Interpolant } from "../basis/index.js";
 import { evaluator } from "../fields/index.js";
-import { gradientOf, loadMesh, mapPoint, type Visit } from "../hybrid-mesh/index.js";
+import { gradientOf, mapPoint, type Visit } from "../hybrid-mesh/index.js";
 import { attempt, compute, entries, triple, type EngineOption, type Result } from "../numerics/index.js";
 import { gaussRule, visitsOf } from "../quadrature/index.js";
 import type { ErrorNorms } from "./rates.js";
-import { integrateVolume, type VolumeIntegrals } from "./volume-integrals.js";
+import { loadSolution } from "./loaded-solution.js";
+import { integrateTrilinear, type VolumeIntegrals } from "./volume-integrals.js";
 
 export interface InterpolationErrorOptions extends EngineOption {
   /** The default is the function that was interpolated. A plain function needs its gradient here. */
@@ -47,14 +48,10 @@ export const interpolationError =
     attempt(() => {
       const { mesh, coefficients, of, parameters } = interpolant;
       const form = readWeakForm({ exact: exact ?? (of as Exact), parameters, source: 0 });
-      const { enhanced, faces } = visitsOf(mesh, gaussRule(1));
+      const { enhanced } = visitsOf(mesh, gaussRule(1));
       const layer = errorsOnLayer(interpolant, enhanced, form);
       const inside: SquaredErrors = coefficients
-        ? compute(engine, (machine) => {
-            const field = machine.upload(entries(coefficients));
-            const trilinearOnly = { enhanced: { ...enhanced, cells: [] }, faces };
-            return integrateVolume({ ...loadMesh(machine, mesh), ...trilinearOnly, machine, field }, form);
-          })
+        ? compute(engine, (machine) => integrateTrilinear(loadSolution(machine, { mesh, degree: 1, grids: mesh.grids, slots: mesh.slots }, coefficients), form))
         : { squared: 0, gradient: 0 };
       const [squared, gradient] = [layer.squared + inside.squared, layer.gradient + inside.gradient];
       return { l2: Math.sqrt(squared), h1: Math.sqrt(squared + gradient), energy: Math.sqrt(gradient) };

@@ -25,17 +25,19 @@ export function sampleAt(
   { problem, coefficients }: Solution,
   { cell, point }: Pick<Location, "cell" | "point">,
 ): Sample {
-  const { mesh } = problem.basis;
+  const { basis } = problem;
+  const { mesh } = basis;
   const field = entries(coefficients);
   // The general path is far slower; only it can deal with a pole, which lies on a cell's side.
-  if (isTrilinear(mesh, cell) && point.every((value) => value > NEAR_SIDE && value < 1 - NEAR_SIDE)) {
+  const isInside = point.every((value) => value > NEAR_SIDE && value < 1 - NEAR_SIDE);
+  if (basis.degree === 1 && isInside && isTrilinear(mesh, cell)) {
     const jet = trilinearJet(field, 0, mesh.grids[cell.grid], cell.index, point);
     return { value: jet[0], gradient: gradientOf(trilinearMap(mesh, cell, point), [jet[1], jet[2], jet[3]]) };
   }
-  const mapped = mapRegularPoint(mesh, cell, point);
+  const regular = mapRegularPoint(mesh, cell, point);
   return {
-    value: combine(cellFunctions(mesh, cell, point), field).value,
-    gradient: gradientOf(mapped, combine(mapped.functions, field).slopes),
+    value: combine(cellFunctions(basis, cell, point), field).value,
+    gradient: gradientOf(regular, combine(cellFunctions(basis, cell, regular.point), field).slopes),
   };
 }
 

@@ -1,34 +1,12 @@
 import { diffusionRows, finiteAt, type WeakForm } from "../assembly/index.js";
-import { batchFunction, constantField, subtract } from "../fields/index.js";
-import {
-  cellJob,
-  cutLayers,
-  loadCells,
-  loadStretches,
-  type LoadedMesh,
-  type Visit,
-} from "../hybrid-mesh/index.js";
-import {
-  gaussLegendre,
-  invalidInput,
-  raise,
-  readRecords,
-  recordWidth,
-  totals,
-  type Address,
-  type Machine,
-  type Point,
-} from "../numerics/index.js";
+import { batchFunction, constantField, multiply, subtract } from "../fields/index.js";
+import { cutLayers, loadStretches } from "../hybrid-mesh/index.js";
+import { gaussLegendre, invalidInput, raise, readRecords, recordWidth, totals, type Point } from "../numerics/index.js";
+import { givenField, isTrilinearBox } from "../operator/index.js";
+import { difference, diffusionLaw, energyDensity, innerProduct, NOTHING } from "../physics/index.js";
+import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";
 
-/** A solution in a machine's memory, with the finer Gauss rules that measure it. */
-export interface LoadedSolution extends LoadedMesh {
-  readonly machine: Machine;
-  readonly field: Address;
-  readonly enhanced: Visit;
-  readonly faces: readonly (readonly Visit[])[];
-}
-
-/** With e = u_h − u, and u = 0 where there is no exact solution. */
+/** With e = u_h − u, where there is an exact solution. */
 export interface VolumeIntegrals {
   readonly volume: number;
   /** ∫u_h. */
@@ -51,43 +29,52 @@ function blameExact({ exact }: WeakForm, position: Point): never {
   );
 }
 
-/** `shift` is taken off the exact solution. Errors need three Gauss points an axis: two miss a sixth of the L² error. */
-export function integrateVolume(loaded: LoadedSolution, form: WeakForm, shift: number = 0): VolumeIntegrals {
-  const { machine, mesh, gridAt, geometry, field, enhanced } = loaded;
-  const { exact } = form;
+/** The trilinear cells of degree 1 have a kernel of their own. */
+export function integrateTrilinear(loaded: LoadedSolution, form: WeakForm): VolumeIntegrals {
+  const { machine, mesh, gridAt, geometry, field } = loaded;
+  const { value, gradient } = form.exact ?? NOTHING;
   const diffusion = diffusionRows(form.diffusion);
-  const zero = constantField(0);
-  const rows = [
-    exact ? subtract(exact.value, constantField(shift)) : zero,
-    ...diffusion,
-    ...(exact?.gradient ?? [zero, zero, zero]),
-  ];
-  const program = machine.load(batchFunction(rows));
-  const shared = { ...geometry, field, diffusion: diffusion.length };
-  const width = recordWidth("Sums");
-
-  const { points, weights } = gaussLegendre(exact ? 3 : 2);
+  const program = machine.load(batchFunction([value, ...diffusion, ...gradient]));
+  const { points, weights } = gaussLegendre(form.exact ? 3 : 2);
   const rule = machine.upload(new Float64Array([...points, ...weights]));
   const { address, count } = loadStretches(machine, gridAt, cutLayers(mesh));
-  const onTask = (share: number): void => machine.report("errors", share);
-  const { tasks, operands, scratch } = cellJob(loadCells(machine, loaded, [enhanced]));
-  const reports = [
-    machine.collect(
-      "measureTrilinear",
-      count,
-      width,
-      { stretches: address, ...shared, n: points.length, rule },
-      {
-        program,
-        onTask,
-        scratch: 2 ** 17,
-      },
-    ),
-    machine.collect("measureCells", tasks, width, { ...operands, ...shared }, { program, scratch }),
-  ];
-  const fault = reports.flatMap((report) => readRecords("Sums", report)).find(({ faulty }) => faulty);
+  const report = machine.collect(
+    "measureTrilinear",
+    count,
+    recordWidth("Sums"),
+    { stretches: address, ...geometry, field, diffusion: diffusion.length, n: points.length, rule },
+    { program, onTask: (share) => machine.report("errors", share), scratch: 2 ** 17 },
+  );
+  const fault = readRecords("Sums", report).find(({ faulty }) => faulty);
   if (fault) blameExact(form, [fault.x, fault.y, fault.z]);
-  const [inside, layer] = reports.map((report) => totals(report, width));
-  const sums = machine.parts.sum(inside.map((value, n) => value + layer[n]));
-  return readRecords("Sums", Float64Array.from(sums))[0];
+  return readRecords("Sums", Float64Array.from(totals(report, recordWidth("Sums"))))[0];
+}
+
+const NAMES = ["volume", "integral", "error", "squared", "gradient", "energy"] as const;
+
+/** `shift` is taken off the exact solution. Errors need the finer rule: at degree 1, two points miss a sixth of that in L². */
+export function integrateVolume(loaded: LoadedSolution, given: WeakForm, shift: number = 0): VolumeIntegrals {
+  const { machine, degree } = loaded;
+  const exact = given.exact && { ...given.exact, value: subtract(given.exact.value, constantField(shift)) };
+  const form = { ...given, exact };
+  const [u] = givenField();
+  const e = exact ? difference(u, exact) : NOTHING;
+  const boxes = loaded.boxes.all().filter((box) => degree > 1 || !isTrilinearBox(box));
+  const general = integrateOver(loaded, measuring(loaded, boxes, degree + (exact ? 2 : 1)), {
+    integrands: [
+      constantField(1),
+      u.value,
+      e.value,
+      multiply(e.value, e.value),
+      innerProduct(e.gradient, e.gradient),
+      energyDensity(diffusionLaw(form), [e]),
+    ],
+    blame: ({ position }) => blameExact(form, position),
+    onProgress: degree > 1 ? (share): void => machine.report("errors", share) : undefined,
+  });
+  const inside = degree === 1 ? integrateTrilinear(loaded, form) : undefined;
+  const [volume, integral, error, squared, gradient, energy] = machine.parts.sum(
+    NAMES.map((name, n) => general[n] + (inside?.[name] ?? 0)),
+  );
+  return { volume, integral, error, squared, gradient, energy };
 }

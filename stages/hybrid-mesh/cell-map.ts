@@ -4,6 +4,7 @@ import type { Cell, HybridMesh } from "./mesh.js";
 
 /** A cell's geometric map at one point of [0, 1]³. */
 export interface MappedPoint {
+  readonly point: Point;
   readonly functions: readonly CellFunction[];
   readonly position: Point;
   /** The Jacobian's columns, ∂x/∂ξₘ. */
@@ -40,6 +41,7 @@ export function mapPoint(mesh: HybridMesh, cell: Cell, point: Point): MappedPoin
   const cofactors = triple((m) => cross(tangents[(m + 1) % 3], tangents[(m + 2) % 3]));
   const determinant = dot(tangents[0], cofactors[0]);
   return {
+    point,
     functions,
     position: triple((c) => components[c].value),
     tangents,

@@ -7,6 +7,8 @@ export interface MemoryBudget {
   readonly memoryLimit?: number;
   /** Whether the equation has convection: its matrix is not symmetric, and takes twice the room. */
   readonly convection?: boolean;
+  /** Of the basis that the mesh is meant for. The default is 1. */
+  readonly degree?: number;
 }
 
 // Peak use of the kernels' memory where cells are stretched, which is the most; docs/performance.md has the breakdown.
@@ -26,13 +28,31 @@ function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number
   return perNode * paddedLine * nodes[1] * nodes[2] + BYTES_PER_SPARSE_ENTRY * sum(layerEntries);
 }
 
+/** Above degree 1: for each node, its vectors and its share of the subgrid; and for each point of a curved cell, its metric. */
+const HIGH_ORDER_BYTES = { symmetric: 170, convection: 420, curvedPoint: 100 };
+
+function highOrderBytes({ breaks, sides }: Block, divisions: number, degree: number, perNode: number): number {
+  const cells = breaks.map(({ length }) => (length - 1) * divisions);
+  const curvedPoints = sides.map(({ enhanced, patch }, side) => {
+    const [u, v] = otherAxes(side >> 1);
+    const [p, q] = patch?.spaces.map((space) => Math.max(degree, space.degree) + 2) ?? [0, 0];
+    return enhanced ? cells[u] * cells[v] * p * q * (degree + 2) : 0;
+  });
+  const [n0, n1, n2] = cells.map((count) => degree * count + 1);
+  return perNode * (n0 + 4) * n1 * n2 + HIGH_ORDER_BYTES.curvedPoint * sum(curvedPoints);
+}
+
 /** The memory that a solve on this solid needs, estimated without building anything. */
-export const bytesToSolve = (solid: Solid, divisions: number, { convection }: MemoryBudget = {}): number =>
-  sum(
+export function bytesToSolve(solid: Solid, divisions: number, { convection, degree = 1 }: MemoryBudget = {}): number {
+  const kind = convection ? "convection" : "symmetric";
+  return sum(
     solid.blocks.map((block) =>
-      blockBytes(block, divisions, BYTES_PER_NODE[convection ? "convection" : "symmetric"]),
+      degree === 1
+        ? blockBytes(block, divisions, BYTES_PER_NODE[kind])
+        : highOrderBytes(block, divisions, degree, HIGH_ORDER_BYTES[kind]),
     ),
   );
+}
 
 /** The most divisions whose solve fits; 0 if none does. */
 export function mostDivisions(solid: Solid, budget: MemoryBudget = {}): number {
@@ -53,14 +73,15 @@ export function refuseOversized(solid: Solid, divisions: number, budget: MemoryB
   const bytes = bytesToSolve(solid, divisions, budget);
   if (bytes <= limit) return;
   const fitting = mostDivisions(solid, budget);
-  const remedy =
-    fitting > 0 ? `at most ${fitting} divisions would fit` : "the solid needs fewer coarse cells";
+  const { degree = 1 } = budget;
+  const otherwise = degree > 1 ? "use a lower degree" : "the solid needs fewer coarse cells";
+  const remedy = fitting > 0 ? `at most ${fitting} divisions would fit` : otherwise;
   raise({
     _tag: "TooLarge",
     place: "mesh.divisions",
     bytes,
     limit,
     fitting,
-    message: `${divisions} divisions need about ${gibibytes(bytes)} of memory, and the limit is ${gibibytes(limit)}: ${remedy}`,
+    message: `${divisions} divisions${degree > 1 ? ` of degree ${degree}` : ""} need about ${gibibytes(bytes)} of memory, and the limit is ${gibibytes(limit)}: ${remedy}`,
   });
 }

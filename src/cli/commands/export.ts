@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import type { ExportedSystem } from "../../pipeline/export-system.js";
-import { jsonOption, setOption, threadsOption, divisionsOption, type SolvingOptions } from "../options.js";
+import { degreeOption, jsonOption, setOption, threadsOption, divisionsOption, type SolvingOptions } from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { count, facts } from "../output/table.js";
 import { workOnProblem } from "../solving.js";
@@ -41,6 +41,7 @@ export function addExport(nefem: Command, streams: Streams): void {
     .option("--matrix <A.mtx>", "the file for A")
     .option("--rhs <b.mtx>", "the file for b")
     .addOption(divisionsOption())
+    .addOption(degreeOption())
     .addOption(setOption())
     .addOption(threadsOption())
     .addOption(jsonOption())

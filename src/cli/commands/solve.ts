@@ -10,6 +10,7 @@ import {
   relativeError,
   setOption,
   threadsOption,
+  degreeOption,
   divisionsOption,
   type SolvingOptions,
 } from "../options.js";
@@ -29,7 +30,7 @@ A face's flux is the integral of K grad u . n, with n outward: heat that flows i
 
 Examples:
   nefem solve pipe.yaml
-  nefem solve pipe.yaml --accuracy 0.01
+  nefem solve pipe.yaml --degree 3 --accuracy 0.001
   nefem solve pipe.yaml --report pipe.html --out pipe.vtu
   nefem solve pipe.yaml --divisions 32 --set film=25 --json`;
 
@@ -66,6 +67,7 @@ export function addSolve(nefem: Command, streams: Streams): void {
     .description("solve a problem and print a summary")
     .argument("<problem>", "a problem file, YAML or JSON")
     .addOption(divisionsOption())
+    .addOption(degreeOption())
     .addOption(estimateOption())
     .option(
       "--accuracy <E>",

@@ -3,6 +3,7 @@ import { orThrow } from "../../../stages/numerics/index.js";
 import type { Study } from "../../pipeline/index.js";
 import { MEASURE_TITLES, measureAt, measuresOf } from "../../pipeline/study-level.js";
 import {
+  degreeOption,
   estimateOption,
   jsonOption,
   setOption,
@@ -22,8 +23,9 @@ interface StudyOptions extends SolvingOptions {
 }
 
 const NOTES = `
-A rate is the slope of log(error) against log(1/N) from the row above. On a smooth problem it tends to 2
-in L2 and to 1 in H1 and energy. Without an exact solution, the table has the estimated energy error.
+A rate is the slope of log(error) against log(1/N) from the row above. On a smooth problem it tends to
+the degree in H1 and energy, and to one more in L2.
+Without an exact solution, the table has the estimated energy error.
 
 Example:
   nefem study bump.yaml --divisions 4,8,16,32 --plot errors.svg`;
@@ -81,6 +83,7 @@ export function addStudy(nefem: Command, streams: Streams): void {
         .argParser(divisionList)
         .default([4, 8, 16], "4,8,16"),
     )
+    .addOption(degreeOption())
     .addOption(estimateOption())
     .option("--csv <F.csv>", "write the table for a spreadsheet")
     .option("--plot <F.svg>", "draw the errors on logarithmic axes")

@@ -3,11 +3,11 @@ import type { Summary } from "../../pipeline/index.js";
 import { describeExtent } from "./extent.js";
 import { count, facts, figure, point, table } from "./table.js";
 
-const overview = ({ divisions, cells, dofs, volume, area, solver, seconds, ...extent }: Summary): string[] =>
+const overview = ({ divisions, degree, cells, dofs, volume, area, solver, seconds, ...extent }: Summary): string[] =>
   facts({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
     bounds: describeExtent(extent),
-    mesh: `${divisions} divisions, ${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
+    mesh: `${divisions} divisions, ${degree > 1 ? `degree ${degree}, ` : ""}${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
     solver: `${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
     time: `${seconds.total.toFixed(2)} s`,
   });
@@ -16,9 +16,10 @@ const faces = (summary: Summary): string[] =>
   table([
     ["face", "area", "mean of u", "flux"],
     ...summary.faces.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
+    ...(summary.walls ?? []).map(({ name, flux }) => [`${name} (inner walls)`, "", "", figure(flux)]),
   ]);
 
-const results = ({ divisions, solution, errors, estimate }: Summary): string[] =>
+const results = ({ divisions, degree, solution, errors, estimate }: Summary): string[] =>
   facts({
     u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
     errors:
@@ -26,7 +27,7 @@ const results = ({ divisions, solution, errors, estimate }: Summary): string[] =
     estimate:
       estimate &&
       `energy error ${figure(estimate.energy, 3)}, or ${figure(100 * estimate.relative, 2)} %` +
-        (divisions === 1 ? " (unreliable with one division)" : ""),
+        (divisions === 1 && degree === 1 ? " (unreliable with one division)" : ""),
   });
 
 /** A solve's summary for a person, as paragraphs of lines. */

@@ -1,11 +1,11 @@
 """The solve: PETSc's Krylov methods, restarted until the true residual is small."""
 
-import math
 from contextlib import contextmanager
-from typing import Callable, Dict, Iterator, List, NamedTuple, Tuple
+from typing import Callable, Dict, Iterator, List, NamedTuple, Optional, Tuple
 
 from petsc4py import PETSc
 
+from child import Array
 from system import System
 
 Options = Dict[str, str]
@@ -28,6 +28,7 @@ GMRES = {"ksp_type": "gmres", "ksp_norm_type": "unpreconditioned", "ksp_gmres_re
 # ICNTL(24) lets MUMPS factorise the singular matrix of a pure Neumann problem.
 MUMPS = {"pc_type": "lu", "pc_factor_mat_solver_type": "mumps", "mat_mumps_icntl_24": "1"}
 SCHWARZ_ILU = {"pc_type": "asm", "sub_pc_type": "ilu", "sub_pc_factor_shift_type": "nonzero"}
+NO_LIMIT = 2**30
 
 REASONS = {code: name for name, code in vars(PETSc.KSP.ConvergedReason).items() if name.isupper()}
 
@@ -36,27 +37,25 @@ class BadOptions(Exception):
     """PETSc refused the user's options."""
 
 
-class Task(NamedTuple):
+class Traits(NamedTuple):
     definite: bool
     floating: bool
-    tolerance: float
-    most_iterations: int
     small: bool
     convective: bool
     patience: int
     """Iterations after which multigrid gives way, on a small or a convective system."""
 
 
-def attempts(task: Task) -> List[Tuple[Options, int]]:
+def attempts(traits: Traits) -> List[Tuple[Options, int]]:
     """The solvers to try until one does not stall, each with the iteration at which it must stop."""
     given, has = PETSc.Options().hasName, PETSc.Sys.hasExternalPackage
-    methods = [{}] if given("ksp_type") else [CG, GMRES] if task.definite else [GMRES]
-    multigrid = {**GAMG, **(BOOMERAMG if has("hypre") else {}), **(AGGRESSIVE if task.definite else {})}
-    last_resort = MUMPS if task.small and has("mumps") else SCHWARZ_ILU if task.convective else None
+    methods = [{}] if given("ksp_type") else [CG, GMRES] if traits.definite else [GMRES]
+    multigrid = {**GAMG, **(BOOMERAMG if has("hypre") else {}), **(AGGRESSIVE if traits.definite else {})}
+    last_resort = MUMPS if traits.small and has("mumps") else SCHWARZ_ILU if traits.convective else None
     if last_resort is None or given("ksp_type") or given("pc_type"):
-        return [({**multigrid, **method}, task.most_iterations) for method in methods]
-    first = [({**multigrid, **method}, min(task.patience, task.most_iterations)) for method in methods]
-    return [*first, ({**last_resort, **GMRES}, task.most_iterations)]
+        return [({**multigrid, **method}, NO_LIMIT) for method in methods]
+    first = [({**multigrid, **method}, traits.patience) for method in methods]
+    return [*first, ({**last_resort, **GMRES}, NO_LIMIT)]
 
 
 def solver_overrides() -> Dict[str, float]:
@@ -81,44 +80,68 @@ def defaults(options: Options) -> Iterator[None]:
         database.delValue(name)
 
 
-class Iteration:
-    """A solve in progress. Its outcomes are those of stages/solve/iterate.ts."""
+class Solver:
+    """A `Corrector` of stages/solve/corrector.ts. Its outcomes are those of iterate.ts there."""
 
-    def __init__(self, system: System, task: Task, on_residual: Callable[[float], None]) -> None:
-        self.system, self.task, self.on_residual = system, task, on_residual
-        if task.floating:
-            constants = PETSc.NullSpace().create(constant=True)
-            system.matrix.setNullSpace(constants)
-            constants.remove(system.b)
-        self.initial: float = system.b.norm()
-        self.history: List[float] = [1.0 if self.initial else 0.0]
+    def __init__(self, system: System, traits: Traits, on_residual: Callable[[float], None]) -> None:
+        self.system, self.on_residual = system, on_residual
+        self.constants = PETSc.NullSpace().create(constant=True) if traits.floating else None
+        if self.constants is not None:
+            system.matrix.setNullSpace(self.constants)
+        self.attempts = attempts(traits)
+        self.first = 0
+        """The attempt that last worked: those before it are not worth trying again."""
+        self.ksp: Optional[PETSc.KSP] = None
+        self.in_use = -1
+        self.history: List[float] = []
         self.reason = ""
-        self.recorded = 0
+        self.recorded, self.initial = 0, 0.0
 
-    def solve(self) -> str:
-        if not math.isfinite(self.initial):
-            return "overflow"
-        if self.initial == 0:
-            return "converged"
-        outcome = "stalled"
-        for options, most_iterations in attempts(self.task):
-            if outcome == "stalled" and len(self.history) <= most_iterations:
-                outcome = self.run(options, most_iterations)
-        return outcome
+    def right_side(self, shares: Array) -> PETSc.Vec:
+        b = self.system.summed(shares)
+        if self.constants is not None:
+            self.constants.remove(b)
+        return b
 
-    def run(self, options: Options, most_iterations: int) -> str:
-        if not self.history[-1] < 1:
-            self.system.x.set(0)
-        ksp = PETSc.KSP().create()
-        ksp.setOperators(self.system.matrix)
-        with defaults(options):
-            try:
-                ksp.setFromOptions()
-            except PETSc.Error as error:
-                raise BadOptions(f"PETSc refused its options: {error}") from None
-            ksp.setMonitor(self.record)
-            outcome = self.restart(ksp, most_iterations)
-        ksp.destroy()
+    @contextmanager
+    def using(self, attempt: int) -> Iterator[PETSc.KSP]:
+        """Lends an attempt's solver, which keeps its preconditioner until another is used."""
+        with defaults(self.attempts[attempt][0]):
+            if self.ksp is None or attempt != self.in_use:
+                self.destroy()
+                self.ksp, self.in_use = PETSc.KSP().create(), attempt
+                self.ksp.setOperators(self.system.matrix)
+                try:
+                    self.ksp.setFromOptions()
+                except PETSc.Error as error:
+                    raise BadOptions(f"PETSc refused its options: {error}") from None
+                self.ksp.setMonitor(self.record)
+            yield self.ksp
+
+    def error_from(self, shares: Array) -> float:
+        b, x = self.right_side(shares), self.system.x
+        if b.norm() == 0:
+            return 0.0
+        with self.using(self.first) as ksp:
+            ksp.setUp()
+            ksp.getPC().apply(b, x)
+        b.destroy()
+        return float(x.norm(PETSc.NormType.INFINITY))
+
+    def correct(self, shares: Array, tolerance: float, most_iterations: int) -> str:
+        """Leaves the correction in the system's vector."""
+        b = self.right_side(shares)
+        self.initial, self.history = b.norm(), [1.0]
+        self.system.x.set(0)
+        outcome = "stalled" if self.initial else "converged"
+        for attempt in range(self.first, len(self.attempts)):
+            limit = min(self.attempts[attempt][1], most_iterations)
+            if outcome == "stalled" and len(self.history) <= limit:
+                with self.using(attempt) as ksp:
+                    outcome = self.restart(ksp, b, tolerance, limit)
+                if outcome == "converged":
+                    self.first = attempt
+        b.destroy()
         return outcome
 
     def record(self, ksp: PETSc.KSP, iteration: int, norm: float) -> None:
@@ -127,16 +150,18 @@ class Iteration:
             self.history.append(norm / self.initial)
             self.on_residual(self.history[-1])
 
-    def true_residual(self, residual: PETSc.Vec) -> float:
+    def true_residual(self, b: PETSc.Vec, residual: PETSc.Vec) -> float:
         """Leaves b - Ax in `residual`, and gives its relative norm."""
         self.system.matrix.mult(self.system.x, residual)
-        residual.aypx(-1, self.system.b)
+        residual.aypx(-1, b)
         return float(residual.norm() / self.initial)
 
-    def restart(self, ksp: PETSc.KSP, most_iterations: int) -> str:
-        x, history, tolerance = self.system.x, self.history, self.task.tolerance
+    def restart(self, ksp: PETSc.KSP, b: PETSc.Vec, tolerance: float, most_iterations: int) -> str:
+        x, history = self.system.x, self.history
+        if not history[-1] < 1:
+            x.set(0)
         residual, correction = x.duplicate(), x.duplicate()
-        history[-1] = self.true_residual(residual)
+        history[-1] = self.true_residual(b, residual)
         while True:
             before, self.recorded = history[-1], 0
             # The margin spares a restart where the method's own residual is a little off.
@@ -145,7 +170,7 @@ class Iteration:
             if self.recorded == 0:
                 history.append(before)
             x.axpy(1, correction)
-            after = history[-1] = self.true_residual(residual)
+            after = history[-1] = self.true_residual(b, residual)
             reason = ksp.getConvergedReason()
             self.reason = REASONS.get(reason, str(reason)) if reason < 0 else ""
             if after <= tolerance:
@@ -154,3 +179,7 @@ class Iteration:
                 return "round-off"
             if not after < 0.9 * before or len(history) > most_iterations:
                 return "stalled"
+
+    def destroy(self) -> None:
+        if self.ksp is not None:
+            self.ksp.destroy()

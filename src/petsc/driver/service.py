@@ -1,27 +1,25 @@
 """Answers the requests of ../rank/peers.ts until the child is done."""
 
-from typing import List
+from typing import List, Optional
 
 import numpy as np
 from petsc4py import PETSc
 
 from child import Array, Child, Header
 from exchange import all_reduce
-from krylov import Iteration, Task, solver_overrides
+from krylov import Solver, Traits, solver_overrides
 from system import Batch, System
 
 
-def solve(child: Child, request: Header, batches: List[Batch], unknowns: Array) -> None:
-    def report(residual: float) -> None:
-        child.send({"kind": "iteration"}, np.array([residual]))
-
-    system = System(batches, unknowns, request["dofs"])
-    iteration = Iteration(system, Task(**request["task"]), report)
-    outcome = iteration.solve()
-    values = system.exchange.read()
-    system.destroy()
-    header = {"kind": "solved", "outcome": outcome, "reason": iteration.reason}
-    child.send(header, np.array(iteration.history), values)
+def answer(child: Child, solver: Solver, request: Header, shares: Array) -> None:
+    if request["kind"] == "exchange":
+        child.send({}, solver.system.at_owners(shares))
+    elif request["kind"] == "error":
+        child.send({}, np.array([solver.error_from(shares)]))
+    else:
+        outcome = solver.correct(shares, request["tolerance"], request["mostIterations"])
+        header = {"kind": "solved", "outcome": outcome, "reason": solver.reason}
+        child.send(header, np.array(solver.history), solver.system.exchange.read())
 
 
 def serve(child: Child) -> None:
@@ -29,15 +27,26 @@ def serve(child: Child) -> None:
         raise RuntimeError("it must be built for real numbers in double precision")
     world = PETSc.COMM_WORLD
     child.send({"part": {"index": world.rank, "count": world.size}, "solver": solver_overrides()})
+
+    def report(residual: float) -> None:
+        child.send({"kind": "iteration"}, np.array([residual]))
+
     batches: List[Batch] = []
+    solver: Optional[Solver] = None
     while True:
         request, arrays = child.receive()
         if request["kind"] == "reduce":
             child.send({}, all_reduce(arrays[0], request["how"]))
         elif request["kind"] == "rows":
             batches.append(Batch(*arrays))
-        elif request["kind"] == "solve":
-            solve(child, request, batches, arrays[0])
-        else:
+        elif request["kind"] == "matrix":
+            solver = Solver(System(batches, arrays[0], request["dofs"]), Traits(**request["traits"]), report)
+        elif request["kind"] == "done":
             child.process.wait()
             return
+        elif solver and request["kind"] == "release":
+            solver.destroy()
+            solver.system.destroy()
+            solver = None
+        elif solver:
+            answer(child, solver, request, arrays[0])

@@ -1,4 +1,4 @@
-"""PETSc's matrix and right side, as the sum of the ranks' shares."""
+"""PETSc's matrix, as the sum of the ranks' shares."""
 
 from typing import List, NamedTuple
 
@@ -15,7 +15,6 @@ class Batch(NamedTuple):
     starts: Array
     columns: Array
     values: Array
-    rhs: Array
 
 
 def joined(arrays: List[Array]) -> Array:
@@ -25,11 +24,12 @@ def joined(arrays: List[Array]) -> Array:
 def diagonal_block_lengths(batches: List[Batch], owners: Array) -> Array:
     """For each row, the entries whose column has the row's owner."""
     lengths, first = [], 0
-    for starts, columns, _, rhs in batches:
-        row_owners = np.repeat(owners[first : first + rhs.size], np.diff(starts))
+    for starts, columns, _ in batches:
+        count = starts.size - 1
+        row_owners = np.repeat(owners[first : first + count], np.diff(starts))
         running = np.concatenate([[0], np.cumsum(owners[columns] == row_owners)])
         lengths.append(np.diff(running[starts]))
-        first += rhs.size
+        first += count
     return joined(lengths)
 
 
@@ -39,8 +39,7 @@ class System:
         lengths = joined([np.diff(batch.starts) for batch in batches])
         owners, rows, self.x = share_out(unknowns, lengths > 0, dofs)
         self.exchange = Exchange(self.x, rows)
-        self.exchange.sum(joined([batch.rhs for batch in batches]))
-        self.b = self.x.copy()
+        self.is_own = owners == PETSc.COMM_WORLD.rank
 
         inside = diagonal_block_lengths(batches, owners)
         own, size = self.x.getSizes()
@@ -50,23 +49,33 @@ class System:
         self.matrix.setOption(PETSc.Mat.Option.NEW_NONZERO_ALLOCATION_ERR, True)
         stop = rows.size
         while batches:
-            starts, columns, values, rhs = batches.pop()
+            starts, columns, values = batches.pop()
+            first = stop - (starts.size - 1)
             self.matrix.setValuesIJV(
                 starts.astype(PETSc.IntType),
                 rows[columns],
                 values,
                 addv=PETSc.InsertMode.ADD_VALUES,
-                rowmap=rows[stop - rhs.size : stop],
+                rowmap=rows[first:stop],
             )
-            stop -= rhs.size
+            stop = first
         self.matrix.assemble()
-        self.x.set(0)
 
     def row_room(self, lengths: Array, most: int) -> Array:
         """Enough for each own row: an entry that several ranks share counts for each."""
         self.exchange.sum(lengths)
         return np.array(np.minimum(self.x.array_r, most), PETSc.IntType)
 
+    def summed(self, shares: Array) -> PETSc.Vec:
+        """A new vector, from each rank's share of each of its rows."""
+        self.exchange.sum(shares)
+        return self.x.copy()
+
+    def at_owners(self, shares: Array) -> Array:
+        """The sums of those shares, on the rank that owns the row, and zero on the others."""
+        self.exchange.sum(shares)
+        return np.where(self.is_own, self.exchange.read(), 0.0)
+
     def destroy(self) -> None:
-        for part in (self.exchange, self.matrix, self.b):
+        for part in (self.exchange, self.matrix):
             part.destroy()

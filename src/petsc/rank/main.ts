@@ -1,13 +1,14 @@
 // One rank's Node process. Its arguments are the run's folder, and its two pipes to the driver.
 import type { MeshPart } from "../../../stages/hybrid-mesh/index.js";
-import { attempt, machineFailure, orThrow, raise, type Progress } from "../../../stages/numerics/index.js";
-import type { StoppingRule } from "../../../stages/solve/index.js";
+import { machineFailure, orThrow, raise, type Progress } from "../../../stages/numerics/index.js";
+import { solveBy, type StoppingRule } from "../../../stages/solve/index.js";
 import { vtuArrays, vtuContent, writeWhole } from "../../output/index.js";
 import { solveAsAsked, type Share } from "../../pipeline/index.js";
+import { machineEngine } from "../../threads/index.js";
 import { errorOnRank } from "../failure.js";
 import { leaveNote, piecePath, readJob } from "../job.js";
 import { openChannel } from "./channel.js";
-import { allReduce, solveTogether } from "./peers.js";
+import { allReduce, petscCorrector } from "./peers.js";
 
 const PROGRESS_MILLISECONDS = 200;
 
@@ -33,8 +34,12 @@ try {
   const share: Share = {
     part,
     parts: allReduce(channel),
-    solve: (settings) => (system) =>
-      attempt(() => solveTogether(channel, system, { ...settings, ...solver })),
+    solve: (settings) => (system) => {
+      const engine = machineEngine({ ...settings, parts: allReduce(channel) });
+      const solved = solveBy(petscCorrector(channel))({ ...settings, ...solver, engine })(system);
+      channel.send({ kind: "release" });
+      return solved;
+    },
   };
   const answer = solveAsAsked(problem, {
     ...options,

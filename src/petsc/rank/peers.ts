@@ -1,23 +1,13 @@
 import { streamedSystem, type LinearSystem } from "../../../stages/assembly/index.js";
-import { invalidInput, raise, type Parts } from "../../../stages/numerics/index.js";
-import {
-  completeRule,
-  FALLBACK,
-  judgeSolve,
-  refuseOverflow,
-  solutionFrom,
-  type Outcome,
-  type Solution,
-  type StoppingRule,
-} from "../../../stages/solve/index.js";
-import { machineEngine, type MachineOptions } from "../../threads/index.js";
+import { invalidInput, raise, type Address, type Parts } from "../../../stages/numerics/index.js";
+import { FALLBACK, type Corrector, type Outcome, type VectorSpace } from "../../../stages/solve/index.js";
 import type { Channel } from "./channel.js";
 
 // What a rank does together with the others. ../driver/service.py answers these requests.
 
 type Reply =
   | { readonly kind: "iteration" }
-  | { readonly kind: "solved"; readonly outcome: Outcome | "overflow"; readonly reason: string };
+  | { readonly kind: "solved"; readonly outcome: Outcome; readonly reason: string };
 
 /** Unknowns are numbered in 32 bits. */
 const MOST_UNKNOWNS = 2 ** 31 - 1;
@@ -30,27 +20,9 @@ export function allReduce({ send, receive }: Channel): Parts {
   return { sum: (values) => reduce("sum", values), least: (values) => reduce("min", values) };
 }
 
-/** A part's unknowns inside blocks are one range, so two plain arrays serve as the map. */
-function byUnknown(
-  unknowns: Readonly<Int32Array>,
-  values: Float64Array,
-  skinCount: number,
-): (unknown: number) => number {
-  const firstInside = unknowns.find((unknown) => unknown >= skinCount) ?? skinCount;
-  const placeOf = (unknown: number): number =>
-    unknown < skinCount ? unknown : unknown - firstInside + skinCount;
-  const table = new Float64Array(skinCount + unknowns.length);
-  unknowns.forEach((unknown, row) => (table[placeOf(unknown)] = values[row]));
-  return (unknown) => table[placeOf(unknown)];
-}
-
-/** Stage 7 by PETSc, on the sum of all ranks' shares. Raises on failure. */
-export function solveTogether(
-  channel: Channel,
-  system: LinearSystem,
-  options: StoppingRule & MachineOptions,
-): Solution {
-  const { dofs, numbering } = system.problem.basis;
+/** Hands PETSc this rank's share of the matrix, and returns the row of each slot. */
+function sendMatrix({ send }: Channel, space: VectorSpace, system: LinearSystem): Readonly<Int32Array> {
+  const { dofs } = system.problem.basis;
   if (dofs > MOST_UNKNOWNS)
     raise(
       invalidInput(
@@ -59,37 +31,57 @@ export function solveTogether(
         `the mesh has ${dofs} unknowns, and the limit is ${MOST_UNKNOWNS}: use fewer divisions`,
       ),
     );
-  const { tolerance, maxIterations } = completeRule(options);
-  const engine = machineEngine({ ...options, parts: allReduce(channel) });
-  const { unknowns, batches } = streamedSystem(system, { engine });
-  for (const { rowStart, columns, values, rhs } of batches())
-    channel.send({ kind: "rows" }, rowStart, columns, values, rhs);
-  const task = {
+  const { unknowns, rowOf, batches } = streamedSystem(system, (use) => space.machine.scoped(() => use(space.machine)));
+  for (const { rowStart, columns, values } of batches()) send({ kind: "rows" }, rowStart, columns, values);
+  const traits = {
     definite: system.definite,
     floating: system.problem.floating,
-    tolerance,
-    most_iterations: maxIterations,
     small: dofs <= FALLBACK.unknowns,
     convective: system.survey.peclet > 1,
     patience: FALLBACK.after,
   };
-  channel.send({ kind: "solve", dofs, task }, unknowns);
-
-  for (;;) {
-    const [reply, residuals, values] = channel.receive<Reply>();
-    if (reply.kind === "iteration") {
-      const fraction = Math.max(0, Math.min(1, Math.log(residuals[0]) / Math.log(tolerance)));
-      options.onProgress?.({ phase: "solve", fraction });
-      continue;
-    }
-    const { outcome, reason } = reply;
-    if (outcome === "overflow") return refuseOverflow(Infinity);
-    const cause = reason && `PETSc: ${reason}`;
-    const { solver, warnings } = judgeSolve(system, options, { history: [...residuals], outcome, cause });
-    const valueOf = byUnknown(unknowns, values, numbering.skinCount);
-    return {
-      ...solutionFrom(system, valueOf, solver, { engine }),
-      warnings,
-    };
-  }
+  send({ kind: "matrix", dofs, traits }, unknowns);
+  return rowOf;
 }
+
+/** PETSc as the linear solver of stage 7, on the sum of all ranks' shares. */
+export const petscCorrector =
+  (channel: Channel) =>
+  (space: VectorSpace, system: LinearSystem): Corrector => {
+    const rowOf = sendMatrix(channel, space, system);
+    const rows = 1 + rowOf.reduce((a, b) => Math.max(a, b), -1);
+    const slotsOf = (vector: Address): Float64Array => space.machine.f64(vector, space.slots);
+    const ask = (header: Parameters<Channel["send"]>[0], r: Address): void => {
+      const [shares, byRow] = [slotsOf(r), new Float64Array(rows)];
+      for (let slot = 0; slot < shares.length; slot++) if (rowOf[slot] >= 0) byRow[rowOf[slot]] += shares[slot];
+      channel.send(header, byRow);
+    };
+    const fill = (vector: Address, byRow: Readonly<Float64Array>, once: boolean): void => {
+      const [values, left] = [slotsOf(vector), byRow.slice()];
+      for (let slot = 0; slot < values.length; slot++) {
+        values[slot] = rowOf[slot] >= 0 ? left[rowOf[slot]] : 0;
+        if (once && rowOf[slot] >= 0) left[rowOf[slot]] = 0;
+      }
+    };
+    return {
+      exchange: (r): void => {
+        ask({ kind: "exchange" }, r);
+        fill(r, channel.receive()[1], true);
+      },
+      errorFrom: (r): number => {
+        ask({ kind: "error" }, r);
+        return channel.receive()[1][0];
+      },
+      correct: ({ r, d, tolerance, mostIterations, onIteration }): ReturnType<Corrector["correct"]> => {
+        ask({ kind: "correct", tolerance, mostIterations }, r);
+        for (;;) {
+          const [reply, history, values] = channel.receive<Reply>();
+          if (reply.kind === "solved") {
+            fill(d, values, false);
+            return { history: [...history], outcome: reply.outcome, cause: reply.reason && `PETSc: ${reply.reason}` };
+          }
+          onIteration?.(history[0]);
+        }
+      },
+    };
+  };

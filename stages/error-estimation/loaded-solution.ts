@@ -1,0 +1,47 @@
+import type { HybridBasis } from "../basis/index.js";
+import { loadMesh } from "../hybrid-mesh/index.js";
+import { entries, type Address, type Machine, type ReadonlyArrayView } from "../numerics/index.js";
+import {
+  boxesOf,
+  integrate,
+  integrating,
+  loadBatches,
+  sceneOn,
+  type Boxes,
+  type CellBox,
+  type Integrands,
+  type Region,
+  type Scene,
+} from "../operator/index.js";
+import { gaussRule, ruleAtDegree } from "../quadrature/index.js";
+
+/** A field in a machine's memory, ready to be measured. */
+export interface LoadedSolution extends Scene {
+  readonly machine: Machine;
+  readonly degree: number;
+  readonly field: Address;
+  readonly boxes: Boxes;
+}
+
+export function loadSolution(
+  machine: Machine,
+  basis: Pick<HybridBasis, "mesh" | "degree" | "grids" | "slots">,
+  coefficients: ReadonlyArrayView,
+): LoadedSolution {
+  const field = machine.upload(entries(coefficients));
+  const scene = sceneOn(machine, loadMesh(machine, basis.mesh), basis);
+  return { ...scene, machine, degree: basis.degree, field, boxes: boxesOf(basis.mesh) };
+}
+
+/** With one Gauss point an axis more than assembly has, whose own points are where the gradient is at its best. */
+export const measuring = ({ degree }: LoadedSolution, boxes: readonly CellBox[], points: number = degree + 2): Region =>
+  integrating(boxes, ruleAtDegree(gaussRule(1), degree), points);
+
+/** Integrates expressions in the field over a region of this part of the mesh. */
+export const integrateOver = (loaded: LoadedSolution, region: Region, integrands: Omit<Integrands, "given">): number[] =>
+  loaded.machine.scoped(() =>
+    integrate(loaded.machine, loadBatches(loaded.machine, loaded, region), {
+      ...integrands,
+      given: { address: loaded.field, components: 1 },
+    }),
+  );
