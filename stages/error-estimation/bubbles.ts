@@ -3,14 +3,19 @@
 // Qₚ holds every polynomial of degree p + 1 but the three ξₘᵖ⁺¹, so a cell's error is nearly Σ aₘ L(ξₘ), where L is the
 // polynomial of that degree which vanishes at the nodes. Tested with vₘ = L(ξₘ) × a bubble across the other two axes,
 // the residual gives a(e, vₘ), and with it aₘ. These functions vanish on the cell's sides, so no neighbour is needed.
+// In a large or curved cell each aₘ varies, which the same functions times ξ₀, ξ₁ and ξ₂ measure.
 
 import type { WeakForm } from "../assembly/index.js";
 import { add, constantField, derivative, multiply, subtract, type Field } from "../fields/index.js";
-import { KERNEL_CONSTANTS, lobattoPoints, product, triple } from "../numerics/index.js";
-import { givenField, gradientFrom, LOCAL } from "../operator/index.js";
+import { cellCounts } from "../hybrid-mesh/index.js";
+import { KERNEL_CONSTANTS, lobattoPoints, product, sum, triple } from "../numerics/index.js";
+import { givenField, gradientFrom, isTrilinearBox, LOCAL } from "../operator/index.js";
 import { diffusionLaw, energyDensity, innerProduct, type Law, type State } from "../physics/index.js";
 import type { Indicators } from "./indicators.js";
 import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";
+
+/** On a mesh of more cells, the trilinear ones are small enough for aₘ to be taken as constant. */
+const MANY_CELLS = 20_000;
 
 const vanishingAt = (roots: readonly number[], t: Field): Field =>
   roots.map((root) => subtract(t, constantField(root))).reduce(multiply);
@@ -20,33 +25,41 @@ const stateOf = (value: Field): State => ({
   gradient: gradientFrom(triple((m) => derivative(value, KERNEL_CONSTANTS.LOCAL_ROW + m))),
 });
 
-/** For each axis: the residual against vₘ, a(L, vₘ) and a(L, L); and last the solution's own energy. */
-function bubbleIntegrands(law: Law, degree: number): Field[] {
-  const [u] = givenField();
-  const [{ source, flux }] = law.at([u]);
-  const alongAxes = LOCAL.flatMap((xi, m) => {
-    const error = stateOf(vanishingAt(lobattoPoints(degree), xi));
-    const v = stateOf(LOCAL.map((t, n) => (n === m ? error.value : vanishingAt([0, 1], t))).reduce(multiply));
-    return [
-      add(multiply(source, v.value), innerProduct(flux, v.gradient)),
-      innerProduct(law.at([error])[0].flux, v.gradient),
-      energyDensity(law, [error]),
-    ];
-  });
-  return [...alongAxes, energyDensity(law, [u])];
+/** For each shape E of the error, with its test function v: the residual against v, a(E, v) and a(E, E). */
+function bubbleIntegrands(law: Law, degree: number, varies: boolean): Field[] {
+  const [{ source, flux }] = law.at(givenField());
+  const factors = [constantField(1), ...(varies ? LOCAL.map((xi) => vanishingAt([0.5], xi)) : [])];
+  return LOCAL.flatMap((xi, m) =>
+    factors.flatMap((factor) => {
+      const error = stateOf(multiply(factor, vanishingAt(lobattoPoints(degree), xi)));
+      const across = LOCAL.filter((_, n) => n !== m).map((t) => vanishingAt([0, 1], t));
+      const v = stateOf(multiply(error.value, across.reduce(multiply)));
+      return [
+        add(multiply(source, v.value), innerProduct(flux, v.gradient)),
+        innerProduct(law.at([error])[0].flux, v.gradient),
+        energyDensity(law, [error]),
+      ];
+    }),
+  );
 }
 
-/** The square of each cell's indicator, their `total`, and ∫∇u_h·K∇u_h, all on this part of the mesh. */
 export function bubbleIndicators(loaded: LoadedSolution, form: WeakForm): Indicators {
-  const { grids, cells } = loaded.mesh;
+  const { grids, cells, solid } = loaded.mesh;
   let next = 0;
   const firsts = grids.map((grid) => (next += product(grid.cells)) - product(grid.cells));
   const squares = new Float64Array(cells.interior + cells.enhanced);
-  const integrals = integrateOver(loaded, measuring(loaded, loaded.boxes.all()), {
-    integrands: bubbleIntegrands(diffusionLaw(form), loaded.degree),
-    onCell: (grid, cell, _side, own, first) => {
-      for (let at = first; at < first + 18; at += 6) squares[firsts[grid] + cell] += (own[at] / own[at + 2]) ** 2 * own[at + 4];
-    },
+  const isFine = sum(cellCounts(solid).map(product)) > MANY_CELLS;
+  const [law, boxes] = [diffusionLaw(form), loaded.boxes.all()];
+  const energies = [false, true].map((varies) => {
+    const integrands = bubbleIntegrands(law, loaded.degree, varies);
+    const region = measuring(loaded, boxes.filter((box) => varies !== (isFine && isTrilinearBox(box))));
+    return integrateOver(loaded, region, {
+      integrands: [...integrands, energyDensity(law, givenField())],
+      onCell: (grid, cell, _side, own, first) => {
+        for (let at = first; at < first + 2 * integrands.length; at += 6)
+          squares[firsts[grid] + cell] += (own[at] / own[at + 2]) ** 2 * own[at + 4];
+      },
+    })[integrands.length];
   });
-  return { squares, total: squares.reduce((a, b) => a + b, 0), solutionEnergy: integrals[9] };
+  return { squares, total: squares.reduce((a, b) => a + b, 0), solutionEnergy: sum(energies) };
 }
