@@ -1,6 +1,6 @@
 import { toCondition } from "../fields/index.js";
 import { boundsOf, diagonalOf, facesWhere, namedFaces, type CutFace, type Solid } from "../geometry/index.js";
-import { didYouMean, invalidInput, orThrow, raise, range } from "../numerics/index.js";
+import { didYouMean, invalidInput, orThrow, raise, range, showNumber } from "../numerics/index.js";
 import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
 
 /** One of the two block sides at an inner wall, with the name of the group that selects it. */
@@ -89,13 +89,7 @@ function byName(solid: Solid, given: readonly string[], key: string): Request {
     const reason = given.length === 0 ? "the list is empty" : "its group lies on no cell of the mesh";
     raise(invalidInput(key, given, `this selects nothing: ${reason}. ${listFaces(solid)}`));
   }
-  const warnings = groups
-    .filter(({ adrift }) => adrift)
-    .map(
-      ({ name }) =>
-        `${key}: a part of the group "${name}" lies on no cell of the mesh, and is left out. ` +
-        "Embed that surface in the volume, or fragment the volume with it",
-    );
+  const warnings = groups.flatMap(({ flaws = [] }) => flaws.map((flaw) => `${key}: ${flaw}`));
   return { ...NOTHING, key, faces: [...direct, ...indirect], indirect, walls, warnings, isRest };
 }
 
@@ -113,7 +107,11 @@ function byPosition(
   );
   if (faces.length === 0) {
     const only = cut.length > 0 ? `, only on ${showShares(cut)}. ${CUT_REMEDY}` : "";
-    const reason = `"${String(where)}" holds throughout no face${only}`;
+    const fitted =
+      solid.deviation > 0
+        ? `. Curved faces are within ${showNumber(solid.deviation)} of the file's, and need a margin above that`
+        : "";
+    const reason = `"${String(where)}" holds throughout no face${only}${fitted}`;
     raise(invalidInput(key, where, `this selects nothing: ${reason}. ${listFaces(solid)}`));
   }
   return { ...NOTHING, key, faces, cut };
@@ -138,21 +136,31 @@ function requestOf(
     : byPosition(solid, where, `${place}.where`, parameters);
 }
 
+/** Faces and inner walls are shared out alike, so a wall gets a number below those of the faces. */
+const numberOf = ({ blocks }: Solid, { block, side }: NamedWall): number => -1 - blocks[block].sides[side].id;
+
 /**
- * The entry that each face goes to: the first that asks for it. But an entry that a wider group would leave
- * with nothing is an exception to that group, and keeps its faces.
+ * The entry that each face and wall goes to: the first that asks for it. But an entry that a wider group would
+ * leave with nothing is an exception to that group, and keeps its own.
  */
-function ownersOf(requests: readonly Request[]): { owners: Map<number, number>; exceptions: Set<number> } {
+function ownersOf(
+  solid: Solid,
+  requests: readonly Request[],
+): { owners: Map<number, number>; exceptions: Set<number> } {
   const [owners, exceptions] = [new Map<number, number>(), new Set<number>()];
-  requests.forEach(({ faces, isRest }, n) => {
-    const free = faces.filter((face) => !owners.has(face));
-    const isInWiderGroup = (face: number): boolean => {
-      const earlier = requests[owners.get(face)!];
-      return earlier.indirect.includes(face) && earlier.faces.some((other) => !faces.includes(other));
+  const asked = requests.map(
+    ({ faces, walls }) => new Set([...faces, ...walls.map((wall) => numberOf(solid, wall))]),
+  );
+  asked.forEach((own, n) => {
+    const free = [...own].filter((number) => !owners.has(number));
+    const isWider = asked.map((other) => [...other].some((number) => !own.has(number)));
+    const isInWiderGroup = (number: number): boolean => {
+      const earlier = owners.get(number)!;
+      return isWider[earlier] && (number < 0 || requests[earlier].indirect.includes(number));
     };
-    const kept = free.length > 0 || isRest ? [] : faces.filter(isInWiderGroup);
+    const kept = free.length > 0 || requests[n].isRest ? [] : [...own].filter(isInWiderGroup);
     if (kept.length > 0) exceptions.add(n);
-    for (const face of [...free, ...kept]) owners.set(face, n);
+    for (const number of [...free, ...kept]) owners.set(number, n);
   });
   return { owners, exceptions };
 }
@@ -164,12 +172,7 @@ export function selectBoundary(
   parameters: BoundaryValueProblem["parameters"],
 ): Selection[] {
   const requests = entries.map((entry, n) => requestOf(solid, entry, `boundary[${n}]`, parameters));
-  const { owners, exceptions } = ownersOf(requests);
-  const takenWalls = new Set<number>();
-  const takeWall = ({ block, side }: NamedWall): boolean => {
-    const { id } = solid.blocks[block].sides[side];
-    return !takenWalls.has(id) && Boolean(takenWalls.add(id));
-  };
+  const { owners, exceptions } = ownersOf(solid, requests);
   return requests.map(({ key, faces, walls, cut, ...request }, n) => {
     const warnings = [...request.warnings];
     const missed = cut.filter(({ pieces }) => pieces.some((face) => (owners.get(face) ?? n) >= n));
@@ -179,11 +182,11 @@ export function selectBoundary(
       );
     if (exceptions.has(n))
       warnings.push(
-        `${key} selects only faces of a group in an earlier entry, and is taken as an exception to it. Put it first to say so`,
+        `${key} selects only a part of a group in an earlier entry, and is taken as an exception to it. Put it first to say so`,
       );
     return {
       faces: faces.filter((face) => owners.get(face) === n),
-      walls: walls.filter(takeWall),
+      walls: walls.filter((wall) => owners.get(numberOf(solid, wall)) === n),
       warnings,
     };
   });

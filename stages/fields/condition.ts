@@ -1,6 +1,6 @@
 import { attempt, range, type Point, type Result } from "../numerics/index.js";
 import { readField, refuseValue, type ReadOptions } from "./coefficient.js";
-import { add, apply, multiply, scale, select, subtract } from "./graph/algebra.js";
+import { add, apply, multiply, scale, select, splitFactor, subtract } from "./graph/algebra.js";
 import { derivative } from "./graph/derivative.js";
 import { constantField, constantOf, coordinate, ZERO, type Field } from "./graph/field.js";
 import { listSteps } from "./graph/steps.js";
@@ -22,6 +22,18 @@ function lastDigit(value: number): number {
   return value !== 0 && digits?.length < 14 ? 10 ** (Number(exponent) - digits.length) : Infinity;
 }
 
+/** The finest digit of a term. Those of a factor, as in y == 0.57735026919 x, set no margin. */
+function finestDigit(sides: readonly Field[], written: readonly number[]): number {
+  const fields = listSteps(sides).steps.map(({ field }) => field);
+  const factors = fields.flatMap((field) =>
+    field.kind === "multiply" ? Math.abs(splitFactor(field)[0]) : [],
+  );
+  return [...written, ...fields.flatMap((field) => constantOf(field) ?? [])]
+    .map(Math.abs)
+    .filter((value) => !factors.includes(value) && !factors.includes(1 / value))
+    .reduce((least, value) => Math.min(least, lastDigit(value)), Infinity);
+}
+
 /**
  * Round-off in both sides, and the effect on their difference of round-off in the point. A digit that was
  * written down is meant, however large the solid, so the slack stays below it.
@@ -32,10 +44,8 @@ function slack(a: Field, b: Field, size: number, written: readonly number[]): Fi
   const reach = magnitude([constantField(size), ...range(3).map(coordinate)]);
   const sides = magnitude([a, b]);
   const loose = scale(ROUND_OFF / 2, add(sides, multiply(finite, reach)));
-  const finest = [...written, ...listSteps([a, b]).steps.flatMap(({ field }) => constantOf(field) ?? [])]
-    .map(lastDigit)
-    .reduce((least, digit) => Math.min(least, digit), Infinity);
-  return apply("min", loose, apply("max", constantField(SHARE_OF_DIGIT * finest), scale(ARITHMETIC, sides)));
+  const digit = constantField(SHARE_OF_DIGIT * finestDigit([a, b], written));
+  return apply("min", loose, apply("max", digit, scale(ARITHMETIC, sides)));
 }
 
 /**

@@ -30,8 +30,8 @@ export interface Group {
   readonly faces: readonly number[];
   /** One of the two block sides at each of its inner walls. */
   readonly walls: readonly { readonly block: number; readonly side: number }[];
-  /** Whether the source also lists surfaces under this name that are no side of any block. */
-  readonly adrift?: boolean;
+  /** How it differs from what the source lists under this name: warnings for a condition that selects it. */
+  readonly flaws?: readonly string[];
 }
 
 export interface Block {

@@ -15,7 +15,7 @@ function barycentric(u: number, v: number): number[] {
   return [1 - a - b, a, b];
 }
 
-function isBent({ at }: Facet, edge: readonly number[]): boolean {
+export function isBent({ at }: Facet, edge: readonly number[]): boolean {
   const [start, end, ...inner] = [0, 1, 0.25, 0.5].map((t) => at(edge, [1 - t, t]));
   return inner.some(
     (point) => norm(cross(minus(point, start), minus(end, start))) > 1e-4 * distance(start, end) ** 2,

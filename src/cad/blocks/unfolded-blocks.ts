@@ -37,7 +37,10 @@ export const withStraightEdges = (mesh: Tetrahedra, chosen: ReadonlySet<string>)
   facets: new Map(
     [...mesh.facets].map(([key, facet]) => [
       key,
-      straightAlong(facet, edgesOf(facet.corners).filter((edge) => chosen.has(keyOf(edge)))),
+      straightAlong(
+        facet,
+        edgesOf(facet.corners).filter((edge) => chosen.has(keyOf(edge))),
+      ),
     ]),
   ),
 });
@@ -58,7 +61,8 @@ function straightened(
         .map(keyOf),
     ),
   );
-  const isFlattened = ({ corners }: Facet): boolean => edgesOf(corners).every((edge) => chosen.has(keyOf(edge)));
+  const isFlattened = ({ corners }: Facet): boolean =>
+    edgesOf(corners).every((edge) => chosen.has(keyOf(edge)));
   return bent.some(isFlattened) ? withStraightEdges(mesh, chosen) : undefined;
 }
 

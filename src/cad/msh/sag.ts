@@ -42,6 +42,7 @@ export function sagsOf(walls: readonly Wall[]): number[] {
   };
   return walls.map(
     ({ cell, corners }, w) =>
-      (cell.type.order > 1 ? SAFETY.curved : SAFETY.straight) * Math.max(...corners.map((node, k) => sagAt(node, tangents[w][k]))),
+      (cell.type.order > 1 ? SAFETY.curved : SAFETY.straight) *
+      Math.max(...corners.map((node, k) => sagAt(node, tangents[w][k]))),
   );
 }

@@ -51,13 +51,19 @@ function cellsOf(mesh: GmshMesh): MeshElement[] {
   return cells;
 }
 
-/** Records the groups that have lost some of their elements, so that a condition on one can say so. */
-function withAdrift(solid: Solid, names: ReadonlySet<string>): Solid {
+const ADRIFT =
+  "lies on no cell of the mesh, and is left out. Embed that surface in the volume, or fragment the volume with it";
+const FLATTENED =
+  "is taken as flat, since the curved elements at it fold. Mesh more finely there, or with Mesh.HighOrderOptimize = 1";
+
+/** Records what has happened to a part of some groups, so that a condition on one can say so. */
+function withFlaw(solid: Solid, names: ReadonlySet<string>, flaw: string): Solid {
   if (names.size === 0) return solid;
   const groups = new Map((solid.groups ?? []).map((group): [string, Group] => [group.name, group]));
   for (const name of names) {
     const faces = solid.faces.flatMap((face, n) => (face === name ? [n] : []));
-    groups.set(name, { name, faces, walls: [], ...groups.get(name), adrift: true });
+    const group = groups.get(name) ?? { name, faces, walls: [] };
+    groups.set(name, { ...group, flaws: [...(group.flaws ?? []), `a part of the group "${name}" ${flaw}`] });
   }
   return { ...solid, groups: [...groups.values()] };
 }
@@ -79,10 +85,9 @@ export const readGmshMesh = (
     const surfaces = surfacesOf(mesh, cells);
     const isTetrahedron = ({ type }: MeshElement): boolean => type.shape === "tetrahedron";
     const others = cells.filter((cell) => !isTetrahedron(cell));
-    const blocks = [
-      ...tetrahedralBlocks(cells.filter(isTetrahedron), surfaces, degree),
-      ...mappedBlocks(others, surfaces.marks, { degree, split }),
-    ];
+    const tetrahedral = tetrahedralBlocks(cells.filter(isTetrahedron), surfaces, degree);
+    const blocks = [...tetrahedral.blocks, ...mappedBlocks(others, surfaces.marks, { degree, split })];
     const faces = [...new Set(surfaces.outer.map(({ face }) => face))];
-    return withAdrift(orThrow(makeSolid(blocks, { faces })), surfaces.adrift);
+    const made = orThrow(makeSolid(blocks, { faces }));
+    return withFlaw(withFlaw(made, surfaces.adrift, ADRIFT), tetrahedral.flattened, FLATTENED);
   });

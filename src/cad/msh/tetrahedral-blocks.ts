@@ -25,7 +25,11 @@ function planeOf(walls: readonly Wall[], degree: number): Facet["plane"] {
 }
 
 /** The triangles that must stay as they are: on the boundary, in a physical surface, or against a prism. */
-function facetsOf(all: ReadonlyMap<string, readonly Wall[]>, { outer, marks }: Surfaces, degree: number): Facet[] {
+function facetsOf(
+  all: ReadonlyMap<string, readonly Wall[]>,
+  { outer, marks }: Surfaces,
+  degree: number,
+): Facet[] {
   const facetOf = ({ cell, corners }: Wall, plane: Facet["plane"]): Facet => ({
     ...marks.get(keyOf(corners)),
     corners,
@@ -46,19 +50,23 @@ function facetsOf(all: ReadonlyMap<string, readonly Wall[]>, { outer, marks }: S
   return [...onBoundary, ...inside];
 }
 
-/** Four blocks of each tetrahedron. A triangle of order p is three patches of degree p, so facets are kept exactly. */
+/**
+ * Four blocks of each tetrahedron. A triangle of order p is three patches of degree p, so facets are kept exactly,
+ * but for some inner walls of the groups that are `flattened`.
+ */
 export function tetrahedralBlocks(
   cells: readonly MeshElement[],
   surfaces: Surfaces,
   degree: number,
-): BlockSpec[] {
+): { readonly blocks: BlockSpec[]; readonly flattened: ReadonlySet<string> } {
   const walls = wallsByKey(cells);
-  const { mesh, folded } = blocksAtWalls(
+  const { mesh, folded, flattened } = blocksAtWalls(
     tetrahedraOf(cells, facetsOf(walls, surfaces, degree)),
     degree,
     ({ corners }) => walls.get(keyOf(corners))!.length > 1,
   );
-  if (folded.length === 0) return blocksOf(mesh);
+  if (folded.length === 0)
+    return { blocks: blocksOf(mesh), flattened: new Set(flattened.flatMap(({ groups = [] }) => groups)) };
   const position = mesh.points[folded[0].corners[0]];
   const fault = `An element near ${showPoint(position)} is folded or flat, and moving its inner nodes does not mend it.`;
   return raise(

@@ -1,9 +1,9 @@
 import { distance, norm, triple, type Point } from "../../numerics/index.js";
 import { sideJet } from "../blocks/block-map.js";
-import type { Bounds } from "../blocks/welding.js";
+import { lengthTolerance, snapped, type Bounds } from "../blocks/welding.js";
 import { descend } from "../nurbs/closest.js";
 import type { Jet } from "../nurbs/evaluate.js";
-import type { Block, BlockSide, Solid } from "../solid.js";
+import type { BlockSide, Solid } from "../solid.js";
 import { boxedSides, leastSample, type BoxedSide } from "./side-search.js";
 
 export interface BoundaryPoint {
@@ -15,7 +15,7 @@ const distanceToBox = ({ min, max }: Bounds, point: Point): number =>
   norm(triple((c) => Math.max(0, min[c] - point[c], point[c] - max[c])));
 
 /** A descent that meets the rim stops short of the nearest point there, so the four edges get their own. */
-function nearestOnSide(block: Block, side: number, target: Point): BoundaryPoint {
+function nearestOnSide({ block, side, box }: BoxedSide, target: Point): BoundaryPoint {
   const jetAt = ([u, v]: readonly number[]): Jet => sideJet(block, side, u, v);
   const start = leastSample(block, side, (point) => distance(point, target));
   const inner = descend(jetAt, start, target).parameters;
@@ -28,7 +28,7 @@ function nearestOnSide(block: Block, side: number, target: Point): BoundaryPoint
     return at(descend(edgeJet, [inner[along]], target).parameters);
   };
   return [inner, ...[0, 1].flatMap((along) => [onEdge(along, 0), onEdge(along, 1)])]
-    .map((at) => jetAt(at).point)
+    .map((at) => snapped(jetAt(at).point, lengthTolerance(box, 1e-13)))
     .map((position) => ({ position, distance: distance(position, target) }))
     .reduce((best, next) => (next.distance < best.distance ? next : best));
 }
@@ -47,9 +47,10 @@ export function nearestPoint(
       .map((candidate) => ({ ...candidate, least: distanceToBox(candidate.box, target) }))
       .sort((a, b) => a.least - b.least);
     let best: BoundaryPoint | undefined;
-    for (const { block, side, least } of candidates) {
+    for (const candidate of candidates) {
+      const { block, side, least } = candidate;
       if (best && least >= best.distance) break;
-      const found = nearestOnSide(block, side, target);
+      const found = nearestOnSide(candidate, target);
       if (found.distance <= Math.min(reach(block.sides[side]), best?.distance ?? Infinity)) best = found;
     }
     return best;
