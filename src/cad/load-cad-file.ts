@@ -3,6 +3,7 @@ import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
 import type { CadSettings } from "../problem/problem.js";
 import { readBytes } from "../problem/read-file.js";
+import { leaveOut } from "../problem/units.js";
 import { decodeText, readBytewise } from "../text/decode.js";
 import { formatByContent, formatByName } from "./formats.js";
 import { findPart } from "./gmsh/find-part.js";
@@ -51,7 +52,7 @@ function loadMesh(bytes: Uint8Array, { solid, unit, tolerance, size }: CadSettin
         invalidInput(
           key,
           value,
-          `A Gmsh mesh has no unit and is used as it is, so "${key}" does not apply. Leave it out.`,
+          `A Gmsh mesh has no unit and is used as it is, so "${key}" does not apply. ${leaveOut(key)}`,
         ),
       );
   return orThrow(readGmshMesh(bytes, { solid }));

@@ -5,8 +5,8 @@ import { formatByContent } from "../cad/formats.js";
 import { decodeText } from "../text/decode.js";
 import { inFile } from "./places.js";
 import type { CadSettings } from "./problem.js";
-import { readBytes } from "./read-file.js";
-import { scaledUnit } from "./units.js";
+import { existingSpelling, readBytes } from "./read-file.js";
+import { leaveOut, scaledUnit } from "./units.js";
 
 /** The readers are loaded only here, since most problems need none. */
 async function unscaledGeometry(
@@ -27,7 +27,7 @@ async function unscaledGeometry(
       invalidInput(
         path,
         value,
-        `"${key}" is for STEP, IGES and Gmsh files, and this is none of them. Leave it out.`,
+        `"${key}" is for STEP, IGES and Gmsh files, and this is none of them. ${leaveOut(key)}`,
       ),
     );
   const { readGeometry } = await import("../formats/index.js");
@@ -55,7 +55,8 @@ export async function geometryOfFile(
 }
 
 /** The solid in a NURBS, CAD or mesh file. */
-export async function loadGeometry(path: string, settings: CadSettings = {}): Promise<Result<Solid>> {
+export async function loadGeometry(name: string, settings: CadSettings = {}): Promise<Result<Solid>> {
+  const path = existingSpelling(name);
   const bytes = await readBytes(path);
   return E.isLeft(bytes) ? bytes : geometryOfFile(path, bytes.right, settings);
 }

@@ -63,7 +63,8 @@ async function problemOfFile(
   return E.left({ ...opened.left, message: `${opened.left.message}\n${advice}` });
 }
 
-export async function openProblem(path: string, overrides: Overrides = {}): Promise<Result<OpenProblem>> {
+export async function openProblem(name: string, overrides: Overrides = {}): Promise<Result<OpenProblem>> {
+  const path = existingSpelling(name);
   const bytes = await readBytes(path);
   return E.isLeft(bytes) ? bytes : problemOfFile(path, bytes.right, overrides);
 }
@@ -74,10 +75,11 @@ export const loadProblem = async (path: string, overrides: Overrides = {}): Prom
 
 /** The solid of a problem file, for which the overrides are, or of a geometry file, for which the settings are. */
 export async function openSolid(
-  path: string,
+  name: string,
   overrides: Overrides,
   settings: CadSettings,
 ): Promise<Result<OpenSolid>> {
+  const path = existingSpelling(name);
   const bytes = await readBytes(path);
   if (E.isLeft(bytes)) return bytes;
   const misplaced = (given: object, advice: string): Result<never> | undefined =>

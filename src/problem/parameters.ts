@@ -11,9 +11,11 @@ const NAME_IN_TEXT = /(?<![\p{L}_\d.])[\p{L}_][\p{L}_\d]*|(?<=\d)(?![eE][-+]?\d)
 const refuse = (name: string, value: unknown, message: string): never =>
   raise(invalidInput(`parameters.${name}`, value, message));
 
-/** Accents are composed in names, as they are in expressions. */
+/** As in expressions, accents are composed, and a keyboard's micro sign is the letter μ. */
+const composed = (text: string): string => text.normalize().replaceAll("\u00b5", "\u03bc");
+
 const withComposedNames = (values: Readonly<Record<string, unknown>>): Record<string, unknown> =>
-  Object.fromEntries(Object.entries(values).map(([name, value]) => [name.normalize(), value]));
+  Object.fromEntries(Object.entries(values).map(([name, value]) => [composed(name), value]));
 
 function definitions(written: unknown, set: Overrides["parameters"] = {}): ReadonlyMap<string, unknown> {
   if (!isMapping(written))
@@ -30,7 +32,7 @@ function definitions(written: unknown, set: Overrides["parameters"] = {}): Reado
       invalidInput(
         "parameters",
         written,
-        "Two names differ only in how their accents are encoded. Remove one.",
+        "Two names differ only in how their letters are encoded. Remove one.",
       ),
     );
   const names = Object.keys(given);
@@ -78,7 +80,7 @@ export function resolveParameters(given: unknown, overrides: Overrides["paramete
         value,
         `The parameter depends on itself: ${[...users.slice(users.indexOf(name)), name].join(" → ")}. Give one of these a number.`,
       );
-    const used = (typeof value === "string" ? (value.normalize().match(NAME_IN_TEXT) ?? []) : []).filter(
+    const used = (typeof value === "string" ? (composed(value).match(NAME_IN_TEXT) ?? []) : []).filter(
       (word) => defined.has(word),
     );
     for (const word of used) resolve(word, [...users, name]);

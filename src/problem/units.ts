@@ -17,3 +17,7 @@ export function scaledUnit(unit: string, scale: number): string {
   const known = Object.keys(LENGTHS).find((name) => Math.abs(LENGTHS[name] / length - 1) < 1e-5);
   return known ?? `${Number((1 / scale).toPrecision(6))} ${unit}`;
 }
+
+/** The remedy for a setting of CAD parts that is given for another file. */
+export const leaveOut = (key: string): string =>
+  key === "unit" ? 'Convert its coordinates with "scale": 0.001 makes mm into m.' : "Leave it out.";

@@ -53,8 +53,7 @@ function cellsOf(mesh: GmshMesh): MeshElement[] {
 
 const ADRIFT =
   "lies on no cell of the mesh, and is left out. Embed that surface in the volume, or fragment the volume with it";
-const FLATTENED =
-  "is taken as flat, since the curved elements at it fold. Mesh more finely there, or with Mesh.HighOrderOptimize = 1";
+const FLATTENED = "is taken as flat, since the curved elements at it fold. Mesh more finely there";
 
 /** Records what has happened to a part of some groups, so that a condition on one can say so. */
 function withFlaw(solid: Solid, names: ReadonlySet<string>, flaw: string): Solid {

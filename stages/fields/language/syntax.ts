@@ -42,6 +42,7 @@ const SPELLINGS: readonly (readonly [RegExp, string])[] = [
   [/\*\*/g, "^"],
   [/²/g, "^2"],
   [/³/g, "^3"],
+  [/\u00b5/g, "\u03bc"],
   [/≤/g, "<="],
   [/≥/g, ">="],
   [/&&/g, " and "],
