@@ -9,6 +9,7 @@ import { distance, orThrow, times } from "../../stages/numerics/index.js";
 import { errorOf } from "../support/results.js";
 import { scratchFolder } from "../support/scratch.js";
 import { cellCount, maker, needsGmsh } from "./gmsh.js";
+import { meshText } from "./written-mesh.js";
 
 const scratch = scratchFolder();
 const described = (content, options?) => describeSolid(orThrow(readGmshMesh(content, options)));
@@ -31,11 +32,7 @@ const NODES = [
 const HEXAHEDRON = "5 2 0 1 1 2 3 4 5 6 7 8";
 const TETRAHEDRON = "4 2 0 1 1 2 4 5";
 
-const section = (name, lines) =>
-  `$${name}\n${lines.length}\n${lines.map((line) => `${line}\n`).join("")}$End${name}\n`;
-const numbered = (lines) => lines.map((line, i) => `${i + 1} ${line}`);
-const version2 = (elements, names = []) =>
-  `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section("PhysicalNames", names)}${section("Nodes", numbered(NODES))}${section("Elements", numbered(elements))}`;
+const version2 = (elements, names = []) => meshText(NODES, elements, names);
 
 describe("a mesh written by hand", () => {
   const named = version2(["3 2 7 1 1 2 3 4", "3 2 9 2 5 6 7 8", HEXAHEDRON], ['2 7 "kalte Fläche"']);

@@ -62,3 +62,13 @@ test("a solid comes from a problem file or a geometry file, each with its own op
   expect(errorOf(await openSolid(problem, {}, { unit: "m" })).message).toMatch(/unit.*under geometry/);
   expect(errorOf(await openSolid(cube, { parameters: { a: 3 } }, {})).message).toMatch(/no parameters/);
 });
+
+test("a file and its parameters are found however their letters are encoded", async () => {
+  const [composed, decomposed] = ["NFC", "NFD"].map((form) => "Höhe".normalize(form));
+  const path = write(`${decomposed}.json`, {
+    parameters: { [decomposed]: 1, "\u00b5": `2 * ${composed}`, b: "\u03bc" },
+    geometry: { shape: "box", size: [decomposed, "\u00b5", "b"] },
+  });
+  const { solid } = orThrow(await openSolid(path.normalize("NFC"), { parameters: { [composed]: 3 } }, {}));
+  expect(describeSolid(solid).volume).toBeCloseTo(3 * 6 * 6, 10);
+});
