@@ -1,7 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
+import { SIGNALS } from "../machine/leftovers.js";
 
 /** The standard streams, and the descriptors that a shell opened for arguments such as `<(program)`. */
 function inherited(args: readonly string[]): (number | "ignore")[] {

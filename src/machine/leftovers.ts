@@ -1,7 +1,8 @@
 // Node runs a signal's listeners only between tasks, and having one switches off the signal's own effect. So they
 // are there only while something would be left behind, and long computations must stay outside that time.
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** Those with which a user, a terminal or a scheduler ends a program. */
+export const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 
 const pending = new Set<() => void>();
 

@@ -2,6 +2,7 @@ import { spawn } from "node:child_process";
 import { existsSync, mkdtempSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { invalidInput, raise, range, type Progress } from "../../stages/numerics/index.js";
+import { SIGNALS } from "../machine/leftovers.js";
 import { launcherFailure, reportedFailure } from "./failure.js";
 import { readNote, type RankAnswer } from "./job.js";
 import { missingLauncher } from "./programs.js";
@@ -12,13 +13,14 @@ export interface Listeners {
   readonly onOutput?: (text: string) => void;
 }
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"] as const;
 const POLL_MILLISECONDS = 200;
 /** A launcher has this long to end its ranks: by itself after a failure, and again once it is told to. */
 const GRACE_MILLISECONDS = 5000;
 const MOST_KEPT_CHARACTERS = 2 ** 16;
 /** Open MPI binds one or two ranks to a core each, which all their threads would share. For its versions 4 and 5. */
 const UNBOUND = { OMPI_MCA_hwloc_base_binding_policy: "none", PRTE_MCA_hwloc_default_binding_policy: "none" };
+/** An option with which the user places the ranks. UNBOUND would undo `--map-by slot:PE=4` without a word. */
+const PLACING = /:pe=\d|^--?(bind-to|rankfile|rf|cpu-set|cpu-list|cpus-per-(proc|rank))(=|$)/i;
 
 function newFolder(parent: string): string {
   try {
@@ -59,7 +61,8 @@ export async function runRanks(
   interruption: AbortSignal,
   { onProgress, onOutput }: Listeners,
 ): Promise<RankAnswer[]> {
-  const env = { OMP_NUM_THREADS: "1", ...(threads > 1 && UNBOUND), ...process.env };
+  const unbinds = threads > 1 && !args.some((arg) => PLACING.test(arg));
+  const env = { OMP_NUM_THREADS: "1", ...(unbinds && UNBOUND), ...process.env };
   // In a session of its own, so that Ctrl-C reaches it once, through us: at a second signal mpiexec abandons its ranks.
   const launcher = spawn(program, args, { detached: true, env });
   // The driver ends when this pipe closes, as it does even if this process is killed.

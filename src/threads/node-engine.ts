@@ -27,15 +27,18 @@ const KERNEL_SHARE = 0.75;
 
 /** Of the addresses that a limit leaves, the kernels get this share. The heap needs half as much again. */
 const ADDRESS_SHARE = 0.5;
+/** A solve can take a fifth more than its estimate, and a reservation cannot grow. */
+const ESTIMATE_SHARE = 0.8;
 /** A worker reserves about this much for its code and heap, and if it cannot, V8 ends the whole process. */
 const WORKER_ADDRESS_BYTES = 2 ** 30;
 
 let pool: Pool | undefined;
-let mostBytes: number | undefined;
+let addressShare: number | undefined;
 let mostThreads = MOST_THREADS;
 let cores: number | undefined;
 
-const kernelBytes = (): number => (mostBytes ??= Math.min(ADDRESSABLE_BYTES, ADDRESS_SHARE * addressRoom()));
+const rationedBytes = (): number => (addressShare ??= ADDRESS_SHARE * addressRoom());
+const kernelBytes = (): number => Math.min(ADDRESSABLE_BYTES, rationedBytes());
 
 function sharedPool(): Pool {
   if (pool && !pool.broken) return pool;
@@ -86,4 +89,8 @@ export function expectMemory(bytes: number, options: MachineOptions): void {
 
 /** What a solve may use: the 4 GiB of a WebAssembly memory, or less on a small machine, in a container or under `ulimit -v`. */
 export const memoryLimit = (): number =>
-  Math.min(kernelBytes(), KERNEL_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity));
+  Math.min(
+    ADDRESSABLE_BYTES,
+    KERNEL_SHARE * Math.min(totalmem(), process.constrainedMemory() || Infinity),
+    ESTIMATE_SHARE * rationedBytes(),
+  );

@@ -2,7 +2,7 @@ import { boundedField, callsFunction, type Field, type Paced } from "../fields/i
 import type { HybridMesh } from "../hybrid-mesh/index.js";
 import { gaussLegendre, range, showNumber, showPoint, sum, type Point } from "../numerics/index.js";
 import type { Condition } from "./boundary-conditions.js";
-import { chartsOf, positionOf, type Chart, type Site } from "./unseen/charts.js";
+import { chartsOf, type Chart, type Site } from "./unseen/charts.js";
 import { confirm, type Miss } from "./unseen/confirm.js";
 import { scatteredProbes, wholeRegion } from "./unseen/regions.js";
 import { searchRegion, type Candidate } from "./unseen/search.js";
@@ -24,14 +24,9 @@ export interface Unseen {
   readonly message: string;
 }
 
-interface Finding extends Miss {
-  readonly position: Point;
-  readonly value: number;
-}
-
 const TYPICAL_PROBES = 16;
 /** No further candidate is tried after this many evaluations. */
-const MOST_EVALUATIONS = 4000;
+const MOST_EVALUATIONS = 6000;
 const ANYWHERE: readonly Paced[] = /* @__PURE__ */ range(6).map(() => ({
   range: [-Infinity, Infinity],
   pace: Infinity,
@@ -67,7 +62,7 @@ function findUnseen(
   { field: given, kind }: Datum,
   degree: number,
   chartsFor: () => Chart[],
-): Finding | undefined {
+): Miss | undefined {
   const byRatio = kind === "diffusion";
   const field = boundedField(given, byRatio);
   // Constants and polynomials end here, before the geometry is read.
@@ -112,24 +107,18 @@ function findUnseen(
       chipsCount: !byRatio,
     });
     if (!miss) continue;
-    const [value, level] = byRatio
-      ? [Math.exp(probe.value), miss.level ** direction]
-      : [probe.value, direction * miss.level];
-    return { ...miss, position: positionOf(probe), value, level };
+    const valueOf = (height: number): number => (byRatio ? height ** direction : direction * height);
+    return { ...miss, height: valueOf(miss.height), level: valueOf(miss.level) };
   }
   return undefined;
 }
 
 const roughly = (value: number): number => Number(value.toPrecision(2));
 
-function describe(
-  place: string,
-  { position, value, level, width, cells }: Finding,
-  divisions: number,
-): string {
+function describe(place: string, { position, height, level, width, cells }: Miss, divisions: number): string {
   const subject = place === "exact" ? "the data derived from exact" : place;
   return (
-    `the mesh is too coarse to see ${subject} near ${showPoint(position)}: the value there is ${showNumber(value)} ` +
+    `the mesh is too coarse to see ${subject} near ${showPoint(position)}: the value there is ${showNumber(height)} ` +
     `over a width of about ${roughly(width)}, against ${showNumber(level)} around it, so neither the result nor its ` +
     `error estimate can be trusted. About ${roughly(Math.ceil(divisions / cells))} divisions would resolve it; ` +
     "or give it cells of its own in the geometry, or widen it and weaken it to the same effect"

@@ -1,18 +1,14 @@
 import { describe, expect, it } from "vitest";
-import { readConditions } from "../../stages/assembly/boundary-conditions.js";
-import { dataOf, unseenData } from "../../stages/assembly/unseen-data.js";
-import { readWeakForm } from "../../stages/assembly/weak-form.js";
-import { ball, box, bump, makeSolid } from "../../stages/geometry/index.js";
+import { assemble } from "../../stages/assembly/index.js";
+import { hybridBasis } from "../../stages/basis/index.js";
+import { ball, box, bump, makeSolid, pipe } from "../../stages/geometry/index.js";
 import { refineSolid } from "../../stages/knot-insertion/index.js";
 import { orThrow, range } from "../../stages/numerics/index.js";
+import { quadrature } from "../../stages/quadrature/index.js";
 import { specimen } from "../../properties/generators/meshes.js";
 import { brick } from "../geometry/surfaces.js";
 import { boxMesh, meshOf } from "../support/spine.js";
-
-function unseen(mesh, problem, degree = 1) {
-  const form = readWeakForm(problem);
-  return unseenData(mesh, degree, dataOf(form, readConditions(mesh.solid.coarse, form, problem)));
-}
+import { unseen } from "../support/unseen.js";
 
 const LAYER = { diffusion: "abs(z - 0.5) < 0.002 ? 0.001 : 1" };
 const SPOT = "((x - 0.31)^2 + (y - 0.62)^2)";
@@ -101,6 +97,29 @@ describe("data that the mesh cannot see", () => {
     expect(unseen(slices, { source: "abs(z - 0.777) < 1e-4" })[0].position[2]).toBeCloseTo(0.777, 3);
   });
 
+  it("are measured rightly when a layer ends on a grid plane, where rounding decides", () => {
+    const mesh = meshOf(orThrow(pipe({ inner: 0.4, outer: 0.8, height: 1 })), 8);
+    const [{ message }] = unseen(mesh, { diffusion: "abs(z - 0.7498) < 2e-4 ? 1e-4 : 1" });
+    expect(message).toMatch(/, 0\.7498\).* width of about 0\.0004,/);
+  });
+
+  it("include a peak with long flanks that lies aslant the cells", () => {
+    const mesh = meshOf(orThrow(bump({ curvature: 2 })), 16);
+    const [{ position }] = unseen(mesh, { source: "1e-4 / ((z - 0.8631)^2 + 1e-8)" }, 2);
+    expect(position[2]).toBeCloseTo(0.8631, 4);
+  });
+
+  it.each([1, 2, 3, 4, 5, 6])("are a warning of the assembly at degree %i", (degree) => {
+    const discretisation = orThrow(quadrature()(hybridBasis({ degree })(boxMesh(1))));
+    const problemOf = (equation) => orThrow(assemble(equation)(discretisation)).problem;
+    const held = onTop({ dirichlet: 0 });
+    expect(problemOf({ ...LAYER, ...held })).toMatchObject({
+      unseen: true,
+      warnings: [expect.stringContaining("too coarse to see equation.diffusion")],
+    });
+    expect(problemOf({ diffusion: "exp(z)", ...held })).toMatchObject({ unseen: false, warnings: [] });
+  });
+
   it("depend on the degree", () => {
     const problem = { diffusion: "abs(z - 0.5) < 0.02 ? 0.001 : 1" };
     expect([1, 6].map((degree) => unseen(boxMesh(4), problem, degree).length)).toEqual([1, 0]);
@@ -143,6 +162,9 @@ describe("no warning is given for", () => {
   it.each([2, 4, 16])("a wave on %i divisions", (divisions) =>
     expect(unseen(meshOf(orThrow(bump({ curvature: 2 })), divisions), { exact: WAVE })).toEqual([]),
   );
+
+  it("a singular vertex that a probe misses only by rounding", () =>
+    expect(unseen(meshOf(orThrow(ball({ radius: 1 })), 4), { exact: "hypot(x, y, z)^0.5" }, 4)).toEqual([]));
 
   it("a jump that only the next block's samples see", () =>
     expect(unseen(meshOf(pile([0.5]), 4), { diffusion: "z > 0.495 ? 0.001 : 1" })).toEqual([]));

@@ -71,6 +71,12 @@ describe.skipIf(process.platform === "win32")("a Gmsh that", () => {
     ["crashes", "kill -SEGV $$", /crashed \(SIGSEGV\)/],
     ["does nothing", "", /gave no answer/],
     ["hangs", "sleep 100", /time limit of 1 s/],
+    [
+      "lacks a library",
+      "echo 'OSError: libGLU.so.1: cannot open shared object file' >&2; exit 1",
+      /could not start.*libGLU.so.1.*apt install libglu1-mesa/,
+    ],
+    ["runs out of memory at work", "touch started.txt; kill -KILL $$", /^Gmsh failed.*too little memory/],
   ])("%s is reported, and leaves no files or handlers", async (what, script, message) => {
     const temporary = fakeGmsh(script);
     if (what === "hangs") vi.stubEnv("NEFEM_GMSH_SECONDS", "1");
@@ -79,14 +85,14 @@ describe.skipIf(process.platform === "win32")("a Gmsh that", () => {
     expect([readdirSync(temporary), process.listenerCount("SIGINT")]).toEqual([[], handlers]);
   });
 
-  it("is at work ends on Ctrl-C, with its files", async () => {
-    const mark = join(folder, "pid");
-    const temporary = fakeGmsh(`echo $$ > pid; mv pid "${mark}"; exec sleep 100`);
+  it.each(["SIGINT", "SIGTERM"])("is at work ends on %s, with its children and files", async (signal) => {
+    const mark = join(folder, signal);
+    const temporary = fakeGmsh(`sleep 100 & echo $! > pid; mv pid "${mark}"; wait`);
     const nefem = spawn(process.execPath, [COMMAND, "inspect", part], { stdio: "ignore" });
     const patient = { timeout: 60_000 };
     const pid = await vi.waitFor(() => Number(readFileSync(mark, "utf8")), patient);
-    nefem.kill("SIGINT");
-    expect(await once(nefem, "exit")).toEqual([null, "SIGINT"]);
+    nefem.kill(signal);
+    expect(await once(nefem, "exit")).toEqual([null, signal]);
     expect(readdirSync(temporary)).toEqual([]);
     await vi.waitFor(() => expect(isRunning(pid)).toBe(false), patient);
   });

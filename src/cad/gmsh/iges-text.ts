@@ -55,13 +55,20 @@ function replaceName(records: string[], first: number, tokenFor: (name: string) 
       replaced.slice(DATA_END * n, DATA_END * (n + 1)).padEnd(DATA_END) + records[first + n].slice(DATA_END);
 }
 
+/** A label's eight bytes may end in the middle of a character of UTF-8. */
+function decodeName(bytewise: string): string {
+  const bytes = Uint8Array.from(bytewise, (character) => character.charCodeAt(0));
+  const whole = new TextDecoder().decode(bytes, { stream: true });
+  return BEYOND_ASCII.test(whole) && !whole.includes("\ufffd") ? whole : decodeBytewise(bytewise);
+}
+
 /** From the file's bytes, one in each character. */
 export function igesText(bytewise: string): CadText {
   const names = new Map<string, string>();
   const tokenFor = (columns: string): string => {
     const token = `~${names.size}~`;
     const name = columns.replaceAll("\0", "");
-    names.set(token, (/[^\0-\xff]/.test(name) ? name : decodeBytewise(name)).trim());
+    names.set(token, (/[^\0-\xff]/.test(name) ? name : decodeName(name)).trim());
     return token;
   };
   const records = bytewise.split("\n").flatMap(recordsOf);

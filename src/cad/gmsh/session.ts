@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { invalidInput, machineFailure, raise } from "../../../stages/numerics/index.js";
 import { cleaningUp } from "../../machine/leftovers.js";
 import { commandsFor, locate, type Command } from "./commands.js";
-import { gmshNotFound, gmshNotStarted } from "./not-started.js";
+import { gmshNotFound, gmshNotStarted, gmshOutOfMemory } from "./failures.js";
 import { start, WINDOWS, type Ending, type Running } from "./process.js";
 
 export interface Run {
@@ -121,7 +121,8 @@ export function gmshSession(): Session {
         const run = await runInFolder((folder) => start(...way, folder), seconds, files, outputs);
         if (run.started) {
           ways = [way];
-          return run;
+          const lack = gmshOutOfMemory(run);
+          return lack ? raise(lack) : run;
         }
         if (way[1] === ways[0][1]) endings.push(run);
       }

@@ -1,4 +1,4 @@
-import { distance, product } from "../../numerics/index.js";
+import { distance, product, type Point } from "../../numerics/index.js";
 import { cellsOf, positionOf, shifted, type Chart, type Site } from "./charts.js";
 import { samplesAround, samplesNearby } from "./near-samples.js";
 
@@ -18,7 +18,9 @@ export interface Trial {
 
 /** A feature that the samples miss. */
 export interface Miss {
-  /** The height that they meet. */
+  readonly position: Point;
+  /** Its height there, and the height that the samples meet. */
+  readonly height: number;
   readonly level: number;
   /** Where it is thinnest: as a length, and in cells. */
   readonly width: number;
@@ -75,20 +77,34 @@ function endOf(site: Site, axis: number, direction: number, holds: (site: Site) 
   return at(Math.min(1, inside));
 }
 
+const chordOf = (site: Site, axis: number, holds: (site: Site) => boolean): Site[] =>
+  [-1, 1].map((way) => endOf(site, axis, way, holds));
+
+/** A probe may lie just on a layer's edge, where rounding decides what is inside and so every chord looks short. */
+const centred = (start: Site, holds: (site: Site) => boolean): Site =>
+  start.index.reduce((site, _, axis) => {
+    const [from, to] = chordOf(site, axis, holds);
+    const middle = shifted(from, axis, (to.index[axis] - from.index[axis]) / 2);
+    return holds(middle) ? middle : site;
+  }, start);
+
 function measure(
-  site: Site,
+  start: Site,
   height: number,
   [level, lowest]: readonly number[],
   trial: Trial,
 ): Miss | undefined {
-  const { heightAt, scale, diagonal, chipsCount } = trial;
+  const { heightAt, scale, spacing, diagonal, chipsCount } = trial;
   const excess = height - level;
   const isWithin = (other: Site): boolean => heightAt(other) > level + excess / 2;
-  const chords = site.index.map((_, axis) => [-1, 1].map((way) => endOf(site, axis, way, isWithin)));
+  const site = centred(start, isWithin);
+  const chords = site.index.map((_, axis) => chordOf(site, axis, isWithin));
   const lengths = chords.map(([from, to], axis) => to.index[axis] - from.index[axis]);
   const axis = lengths.indexOf(Math.min(...lengths));
   const widths = chords.map(([from, to]) => distance(positionOf(from), positionOf(to)));
   const [width, cells] = [widths[axis], lengths[axis]];
+  // Only a singularity is too thin to be measured.
+  if (cells < 8 * SHORTEST_STEP) return undefined;
   // What a jump cuts off an edge or a corner of a block is no layer.
   const short = [...chords.keys()].filter((a) => lengths[a] < 1);
   const isChip = short.length > 1 && short.every((a) => chords[a].some((end) => isAtEnd(end, a)));
@@ -104,8 +120,21 @@ function measure(
   });
   const ends = flanks.length > 0 && flanks.every((fall) => fall <= FLAT * excess);
   // The tip of a crest or of an integrable pole holds less than the samples' own differences: refining shows that.
-  const outweighs = excess * product(lengths.map((length) => Math.min(1, length))) > Math.abs(level - lowest);
-  return ends || outweighs ? { level, width, cells } : undefined;
+  const span = Math.min(1, 2 * spacing);
+  // A slanted layer has short chords along other axes too, but goes on between the two.
+  const isSlanted = (other: number): boolean =>
+    other !== axis &&
+    [-2, 2].some((along) =>
+      [-2, 2].some((across) =>
+        isWithin(shifted(shifted(site, other, along * lengths[other]), axis, across * cells)),
+      ),
+    );
+  const mean =
+    excess * product(lengths.map((length, a) => (length > span || isSlanted(a) ? 1 : length / span)));
+  const outweighs = mean > Math.abs(level - lowest);
+  return ends || outweighs
+    ? { position: positionOf(site), height: heightAt(site), level, width, cells }
+    : undefined;
 }
 
 /** Judges a site by values at real points alone, so that a loose enclosure cannot give a false finding. */

@@ -1,0 +1,9 @@
+import { readConditions } from "../../stages/assembly/boundary-conditions.js";
+import { dataOf, unseenData } from "../../stages/assembly/unseen-data.js";
+import { readWeakForm } from "../../stages/assembly/weak-form.js";
+
+/** What a mesh of some degree cannot see of a problem's data. */
+export function unseen(mesh, problem, degree = 1) {
+  const form = readWeakForm(problem);
+  return unseenData(mesh, degree, dataOf(form, readConditions(mesh.solid.coarse, form, problem)));
+}
