@@ -1,16 +1,17 @@
 import { basename, extname } from "node:path";
 import { orThrow } from "../../stages/numerics/index.js";
+import type { VtuOptions } from "../output/index.js";
 import type { Answer } from "../pipeline/index.js";
 import { printable, type Streams } from "./output/streams.js";
 
-export interface ResultPaths {
+export interface ResultPaths extends VtuOptions {
   readonly out?: string;
   readonly report?: string;
 }
 
 /** Writes the files that `solve` was asked for: all of them, or none. */
 export async function writeResults(
-  { out, report }: ResultPaths,
+  { out, report, plainCells }: ResultPaths,
   problemPath: string,
   answer: Answer,
   { err }: Streams,
@@ -22,7 +23,7 @@ export async function writeResults(
   ]);
   orThrow(
     await writeWhole([
-      ...(out === undefined ? [] : [{ path: out, content: vtuContent(answer) }]),
+      ...(out === undefined ? [] : [{ path: out, content: vtuContent(answer, { plainCells }) }]),
       ...(report === undefined
         ? []
         : [{ path: report, content: reportContent(answer, { title: basename(problemPath) }) }]),

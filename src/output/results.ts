@@ -1,6 +1,10 @@
-import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
-import { entries, range, type ReadonlyArrayView } from "../../stages/numerics/index.js";
+import { sampleCells, type CellSampling } from "../../stages/error-estimation/index.js";
+import { coordinate, type Field } from "../../stages/fields/index.js";
+import { range, type ReadonlyArrayView } from "../../stages/numerics/index.js";
+import type { SampleVisitor } from "../../stages/operator/index.js";
+import type { State } from "../../stages/physics/index.js";
 import type { Solution } from "../../stages/solve/index.js";
+import { machineEngine } from "../threads/index.js";
 
 /** A solution with what is known of its error. The values of `solveProblem` and `estimateError` both fit. */
 export interface Results {
@@ -10,15 +14,9 @@ export interface Results {
   readonly exactShift?: number;
 }
 
-/** The fields x, y and z of a mesh. */
-export const coordinateFields = ({
-  coordinates,
-  slots,
-}: Pick<HybridMesh, "coordinates" | "slots">): Float64Array[] =>
-  range(3).map((c) => entries(coordinates).subarray(c * slots, (c + 1) * slots));
+/** x, y, z and u. */
+export const positionAndValue = ({ value }: State): Field[] => [...range(3).map(coordinate), value];
 
-/** The fields x, y, z and u. */
-export const solutionFields = ({ problem, coefficients }: Solution): Readonly<Float64Array>[] => [
-  ...coordinateFields(problem.basis.mesh),
-  entries(coefficients),
-];
+/** Samples in the memory that the solve has left free. It starts no threads, as compressing takes far longer. */
+export const sampleSolution = (solution: Solution, sampling: CellSampling, visit: SampleVisitor): void =>
+  sampleCells(solution, { ...sampling, engine: machineEngine({ threads: 1 }) }, visit);

@@ -2,7 +2,7 @@ import { readFileSync, renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { deserialize, serialize } from "node:v8";
 import { view, type NefemError, type Progress } from "../../stages/numerics/index.js";
-import type { VtuArrays } from "../output/index.js";
+import type { VtuArrays, VtuOptions } from "../output/index.js";
 import type { PreparedProblem, SolveOptions, Summary } from "../pipeline/index.js";
 
 /*
@@ -21,7 +21,8 @@ export interface Job {
   readonly problem: PreparedProblem;
   readonly options: Pick<SolveOptions, "threads" | "estimate" | "accuracy">;
   readonly ranks: number;
-  readonly wantsPieces: boolean;
+  /** How to write the pieces, if they are wanted. */
+  readonly pieces?: VtuOptions;
 }
 
 export interface RankAnswer {

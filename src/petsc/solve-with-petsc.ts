@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import * as E from "fp-ts/lib/Either.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
 import { flagsForLimit } from "../machine/address-space.js";
-import { checkWritable, writeWhole } from "../output/index.js";
+import { checkWritable, writeWhole, type VtuOptions } from "../output/index.js";
 import { prepareProblem, type Answer, type SolveOptions } from "../pipeline/index.js";
 import type { Problem } from "../problem/index.js";
 import { leaveNote } from "./job.js";
@@ -14,7 +14,7 @@ import { outputFiles, outputPaths } from "./pieces.js";
 import { findPython } from "./programs.js";
 import { wordsOf } from "./words.js";
 
-export interface PetscOptions extends SolveOptions, Listeners {
+export interface PetscOptions extends SolveOptions, Listeners, VtuOptions {
   /** The number of MPI processes. The default is 1. */
   readonly ranks?: number;
   /** For each rank. The default is 1. */
@@ -74,7 +74,7 @@ async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<Pet
         problem,
         options: { threads, estimate, accuracy },
         ranks,
-        wantsPieces: paths !== undefined,
+        pieces: paths && { plainCells: settings.plainCells },
       });
       const command = [process.execPath, ...flagsForLimit(), shipped("rank.js"), folder];
       writeFileSync(join(folder, "launch.json"), JSON.stringify({ command, options }));

@@ -43,7 +43,7 @@ function widened([least, greatest]: readonly [number, number]): [number, number]
 
 /** `extremes` are values of u that the colours must cover, though the lattices may miss them. */
 export function packScene(
-  { solid, sizes, cellsPerStep, quantities }: Lattices,
+  { solid, sizes, cellsPerStep, degree, quantities }: Lattices,
   extremes: readonly number[] = [],
 ): Scene {
   const ranges = quantities.map((values, n) =>
@@ -68,6 +68,7 @@ export function packScene(
     faces: solid.faces,
     blocks: sizes.length,
     cellsPerStep,
+    degree,
     ranges,
     words: deflateSync(words).toString("base64"),
   };

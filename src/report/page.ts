@@ -18,12 +18,12 @@ export interface Page {
 
 const AXIS_COLOURS = { x: "#c0392b", y: "#1e8449", z: "#2166ac" };
 
-function caption({ ranges, cellsPerStep }: Scene): string {
+function caption({ cellsPerStep, degree }: Scene): string {
   const use = "Drag to turn, scroll to zoom, right-drag to move. Click a face for its name.";
-  if (ranges.length === 3) return `${use} The lines bound the coarse cells.`;
-  return cellsPerStep <= 1
-    ? use
-    : `${use} To keep the page light, u is sampled every ${figure(cellsPerStep, 3)} cells; thinner layers do not show.`;
+  if (degree === undefined) return `${use} The lines bound the coarse cells.`;
+  if (cellsPerStep <= 1 / degree) return use;
+  const spacing = cellsPerStep === 1 ? "at the cells' corners" : `every ${figure(cellsPerStep, 3)} cells`;
+  return `${use} To keep the page light, u is sampled ${spacing}; thinner layers do not show.`;
 }
 
 const view = (scene: Scene): Html => tags`<figure>

@@ -4,8 +4,10 @@
 export interface Scene {
   readonly faces: readonly string[];
   readonly blocks: number;
-  /** The mesh's cells from one point of a lattice to the next. */
+  /** The mesh's cells from one point of a lattice to the next, on average. */
   readonly cellsPerStep: number;
+  /** Of the solution, if there is one. */
+  readonly degree?: number;
   /** The range of x, y, z and, if there is a solution, u. */
   readonly ranges: readonly (readonly [number, number])[];
   /**
@@ -14,6 +16,13 @@ export interface Scene {
    */
   readonly words: string;
 }
+
+/** Every cell is sampled at the ends of so many even steps, of which a lattice may leave some out. */
+export const stepsInCell = (cellsPerStep: number): number => Math.ceil(1 / cellsPerStep - 1e-9);
+
+/** The steps in cells that lie before plane n of a lattice. */
+export const stepsBefore = (n: number, cellsPerStep: number): number =>
+  Math.round(n * cellsPerStep * stepsInCell(cellsPerStep));
 
 /** A record: the points along three axes, 1 + the face of six sides or else 0, and a bit for each edge between faces. */
 export const BLOCK_WORDS = 10;

@@ -17,18 +17,19 @@ export interface Reported extends Omit<Answer, "summary"> {
 
 const energyNorm = (of: string): Html => tags`<span class="formula">‖K<sup>½</sup>∇${of}‖</span>`;
 
-const ON_THE_ESTIMATE = [
+const onTheEstimate = (degree: number): Part => [
   [
     "The estimate needs no known solution. It is of the energy error ",
     energyNorm("(u − uₕ)"),
     ", relative to ",
   ],
-  [energyNorm("uₕ"), ": an error in the gradient. On a smooth problem, twice the divisions halve it."],
+  [energyNorm("uₕ"), ": an error in the gradient. On a smooth problem, twice the divisions "],
+  degree === 1 ? "halve it." : `divide it by ${2 ** degree}.`,
 ];
 
 const percent = (share: number): string => `${figure(100 * share, 2)} %`;
 
-const meshSection = ({ solid, faceted }: HybridMesh, { summary }: Reported): Html =>
+const meshSection = ({ solid, faceted }: HybridMesh, { summary, solution }: Reported): Html =>
   section(
     "Solid and mesh",
     facts({
@@ -41,6 +42,7 @@ const meshSection = ({ solid, faceted }: HybridMesh, { summary }: Reported): Htm
           : `within ${figure(solid.deviation, 2)} of the file's`,
       Blocks: count(solid.blocks.length),
       Divisions: String(summary.divisions),
+      Degree: String(solution.problem.basis.degree),
       Cells: `${count(summary.cells.interior)} trilinear, ${count(summary.cells.enhanced)} enhanced`,
       Unknowns: count(summary.dofs),
     }),
@@ -71,7 +73,7 @@ function probesSection({ summary, problem }: Reported): Part {
   return rows.length > 0 && section("Probes", table("probes", ["Point", "u"], rows, 1));
 }
 
-const errorSection = ({ summary: { estimate, errors, accuracy } }: Reported): Part =>
+const errorSection = ({ summary: { estimate, errors, accuracy }, solution }: Reported): Part =>
   (estimate ?? errors) &&
   section(
     "Error",
@@ -83,7 +85,7 @@ const errorSection = ({ summary: { estimate, errors, accuracy } }: Reported): Pa
       "True, H¹": errors && figure(errors.h1, 3),
       "True, L²": errors && figure(errors.l2, 3),
     }),
-    estimate && note(ON_THE_ESTIMATE),
+    estimate && note(onTheEstimate(solution.problem.basis.degree)),
   );
 
 const solverSection = ({ summary: { solver, seconds }, solution }: Reported): Html =>
@@ -100,12 +102,12 @@ const solverSection = ({ summary: { solver, seconds }, solution }: Reported): Ht
 export function solutionPage(answer: Reported, title: string): string {
   const { summary, solution, warnings } = answer;
   const { min, max, mean } = summary.solution;
-  const { mesh } = solution.problem.basis;
+  const { mesh, degree } = solution.problem.basis;
   const cells = mesh.cells.interior + mesh.cells.enhanced;
   const scene = packScene(solutionLattices(solution), [min, max]);
   return page({
     title,
-    subtitle: `A finite element solution on ${cells === 1 ? "one hexahedron" : `${count(cells)} hexahedra`}`,
+    subtitle: `A finite element solution of degree ${degree} on ${cells === 1 ? "one hexahedron" : `${count(cells)} hexahedra`}`,
     headline: {
       "Least u": inRange(min, scene.ranges[3]),
       "Mean u": inRange(mean, scene.ranges[3]),

@@ -6,3 +6,4 @@ export * from "./rates.js";
 export * from "./interpolation-error.js";
 export * from "./probe-interpolant.js";
 export * from "./sample-line.js";
+export * from "./sample-cells.js";

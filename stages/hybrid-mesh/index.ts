@@ -4,7 +4,6 @@ export * from "./cell-rule.js";
 export * from "./cell-shape.js";
 export * from "./cells.js";
 export * from "./hybrid-mesh.js";
-export * from "./lattice.js";
 export * from "./layout.js";
 export * from "./load-cells.js";
 export * from "./load-mesh.js";

@@ -11,6 +11,7 @@ import { inRange } from "../../src/report/scene.js";
 import { pointOf, unpack } from "../../src/report/viewer/model.js";
 import { sectionOf } from "../../src/report/viewer/section.js";
 import { outlineOf, surfaceOf } from "../../src/report/viewer/surface.js";
+import { hybridBasis } from "../../stages/basis/index.js";
 import { ball, box, pipe } from "../../stages/geometry/index.js";
 import {
   cross,
@@ -76,7 +77,7 @@ describe("the scene", () => {
   it("stays light however fine the mesh is, and says so", () => {
     const mesh = boxMesh(80);
     const lattices = solutionLattices({
-      problem: { basis: { mesh } },
+      problem: { basis: hybridBasis()(mesh) },
       coefficients: mesh.coordinates.pick(0),
     } as never);
     const html = pageOf({ title: "", subtitle: "", headline: {}, scene: packScene(lattices), sections: [] });

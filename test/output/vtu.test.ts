@@ -30,9 +30,9 @@ const solved = (geometry, divisions, rest = {}) =>
   );
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
-async function throughVtk(results, order?) {
+async function throughVtk(results, options?) {
   const path = join(folder, "u.vtu");
-  orThrow(await writeWhole([{ path, content: vtuContent(results, order) }]));
+  orThrow(await writeWhole([{ path, content: vtuContent(results, options) }]));
   return readVtk(path, PLACE);
 }
 
@@ -50,7 +50,7 @@ describe("VTK reads", () => {
     const { mesh } = solution.problem.basis;
     const cells = [...allCells(mesh)];
     const indicators = cells.map((_, n) => n / 4);
-    const grid = await throughVtk({ solution, estimate: { indicators: view(indicators) } }, order);
+    const grid = await throughVtk({ solution, estimate: { indicators: view(indicators) } }, { order });
 
     const kinds = cells.map(({ grid, index }) => Math.sign(tracesAt(mesh.grids[grid], index).length));
     expect(grid.cellData.kind.flat()).toEqual(kinds);
@@ -81,7 +81,7 @@ describe("VTK reads", () => {
     const path = join(folder, "flux.vtu");
     orThrow(
       await writeWhole([
-        { path, content: vtuContent(solved({ shape: "bump", curvature: 1 }, 17, problem), 2) },
+        { path, content: vtuContent(solved({ shape: "bump", curvature: 1 }, 17, problem), { order: 2 }) },
       ]),
     );
     const { cellData, samples } = await readVtk(path);
@@ -121,9 +121,9 @@ describe("VTK reads", () => {
   });
 });
 
-it("curved cells have order 4 while they are few, and then 2", () => {
+it("curved cells have at least order 4 while they are few, and then 2", () => {
   const solid = orThrow(ball({ radius: 1 }));
-  expect([18, 19].map((divisions) => orderFor({ solid: refined(solid, divisions) }))).toEqual([4, 2]);
+  expect([18, 19].map((divisions) => range(6).map((n) => orderFor({ solid: refined(solid, divisions) }, n + 1)))).toEqual([[4, 4, 6, 4, 5, 6], [2, 2, 3, 4, 5, 6]]);
 });
 
 it.each([0, 5, 2 ** 20, 2 ** 21 + 1])("an array of %i bytes is cut into even blocks", async (length) => {

@@ -73,11 +73,17 @@ export function addSolve(nefem: Command, streams: Streams): void {
       relativeError,
     )
     .option("--out <F.vtu>", "write the solution, flux and error indicator for ParaView")
+    .option("--plain-cells", "with --out: write plain hexahedra, which meshio and older viewers read")
     .option("--report <F.html>", "write a page with a 3D view and the results")
     .addOption(setOption())
     .addOption(threadsOption())
     .addOption(jsonOption())
     .addHelpText("after", NOTES)
+    .hook("preAction", (given) => {
+      const { plainCells, out } = given.opts<ResultPaths>();
+      if (plainCells && out === undefined)
+        given.error("error: --plain-cells is for a VTU file. Add --out F.vtu.");
+    })
     .action((path: string, options: SolveOptions) => solve(path, options, streams));
   addBackendOptions(command);
 }

@@ -2,8 +2,9 @@ import type { Field } from "../../../stages/fields/index.js";
 import { entries } from "../../../stages/numerics/index.js";
 import type { Results } from "../results.js";
 import { fieldBatch } from "./field-batch.js";
-import { fluxes } from "./flux.js";
-import { batches, cellBatches, type Piece } from "./piece.js";
+import { cellFluxes, pointFluxes } from "./flux.js";
+import { batches, connectivity, type Piece } from "./piece.js";
+import type { PointValues } from "./points.js";
 
 export interface ArrayHeading {
   readonly section: "PointData" | "CellData" | "Points" | "Cells";
@@ -13,15 +14,20 @@ export interface ArrayHeading {
 }
 
 export interface DataArray extends ArrayHeading {
-  /** A batch at a time, so that no array is ever whole in memory. */
-  readonly values: (piece: Piece) => Iterable<ArrayBufferView>;
+  /** A batch at a time where that is possible, and else one array at a time, to spare memory. */
+  readonly values: (piece: Piece, at: PointValues) => Iterable<ArrayBufferView>;
 }
 
 const HEXAHEDRON = 12;
 const LAGRANGE_HEXAHEDRON = 72;
 
-function* pointComponents({ pointCount, at }: Piece, from: number, width: number): Generator<Float64Array> {
-  for (const [first, count] of batches(pointCount)) {
+function* pointComponents(
+  { layer }: Piece,
+  at: PointValues,
+  from: number,
+  width: number,
+): Generator<Float64Array> {
+  for (const [first, count] of batches(layer.pointCount)) {
     const values = new Float64Array(width * count);
     for (let n = 0; n < count; n++)
       for (let c = 0; c < width; c++) values[width * n + c] = at(first + n, from + c);
@@ -29,9 +35,9 @@ function* pointComponents({ pointCount, at }: Piece, from: number, width: number
   }
 }
 
-function* errors({ pointCount, at }: Piece, exact: Field, shift: number): Generator<Float32Array> {
+function* errors({ layer }: Piece, at: PointValues, exact: Field, shift: number): Generator<Float32Array> {
   const { positions, values, run } = fieldBatch([exact]);
-  for (const [first, count] of batches(pointCount)) {
+  for (const [first, count] of batches(layer.pointCount)) {
     for (let c = 0; c < 3; c++) for (let n = 0; n < count; n++) positions[c][n] = at(first + n, c);
     run(count);
     const error = new Float32Array(count);
@@ -40,32 +46,46 @@ function* errors({ pointCount, at }: Piece, exact: Field, shift: number): Genera
   }
 }
 
-function* singlePrecision(values: Readonly<Float64Array>): Generator<Float32Array> {
-  for (const [first, count] of batches(values.length))
-    yield new Float32Array(values.subarray(first, first + count));
-}
-
-function* connectivity(piece: Piece): Generator<ArrayBufferView> {
-  for (const batch of cellBatches(piece)) yield batch.connectivity;
-}
-
-function* offsets({ layer: { kinds, order } }: Piece): Generator<Int32Array> {
-  const sizes = [8, (order + 1) ** 3];
-  let end = 0;
-  for (const [first, count] of batches(kinds.length)) {
-    const ends = new Int32Array(count);
-    for (let n = 0; n < count; n++) ends[n] = end += sizes[kinds[first + n]];
-    yield ends;
+/** A value for each cell of the file, in order, from the number of the mesh's cell that holds it. */
+function* byCell(
+  { layer, cuts }: Piece,
+  Type: new (length: number) => Float32Array | Int32Array | Uint8Array,
+  valueOf: (cell: number) => number,
+): Generator<ArrayBufferView> {
+  const parts = cuts ** 3;
+  for (const [first, count] of batches(parts * layer.kinds.length)) {
+    const values = new Type(count);
+    for (let n = 0; n < count; n++) values[n] = valueOf(Math.floor((first + n) / parts));
+    yield values;
   }
 }
 
-const cellTypes = ({ layer }: Piece): Uint8Array[] => [
-  layer.kinds.map((kind) => (kind === 1 ? LAGRANGE_HEXAHEDRON : HEXAHEDRON)),
-];
+const kinds = (piece: Piece): Iterable<ArrayBufferView> =>
+  byCell(piece, Uint8Array, (cell) => piece.layer.kinds[cell]);
+
+/** The parts of a cell share its square evenly. */
+function indicators(piece: Piece, ofCells: Readonly<Float64Array>): Iterable<ArrayBufferView> {
+  const share = piece.cuts ** -1.5;
+  return byCell(piece, Float32Array, (cell) => share * ofCells[cell]);
+}
+
+function offsets(piece: Piece): Iterable<ArrayBufferView> {
+  const sizes = piece.orders.map((order) => (order / piece.cuts + 1) ** 3);
+  let end = 0;
+  return byCell(piece, Int32Array, (cell) => (end += sizes[piece.layer.kinds[cell]]));
+}
+
+function cellTypes(piece: Piece): Iterable<ArrayBufferView> {
+  const types = piece.orders.map((order) => (order === piece.cuts ? HEXAHEDRON : LAGRANGE_HEXAHEDRON));
+  return byCell(piece, Uint8Array, (cell) => types[piece.layer.kinds[cell]]);
+}
 
 /** The arrays of a file, in its order. */
 export function dataArrays({ solution, estimate, exactShift = 0 }: Results): DataArray[] {
-  const { diffusion, exact } = solution.problem.form;
+  const {
+    form: { exact },
+    basis,
+  } = solution.problem;
   const array = (
     section: DataArray["section"],
     name: string,
@@ -74,13 +94,15 @@ export function dataArrays({ solution, estimate, exactShift = 0 }: Results): Dat
     components?: number,
   ): DataArray => ({ section, name, type, components, values });
   return [
-    array("PointData", "u", "Float64", (piece) => pointComponents(piece, 3, 1)),
-    exact && array("PointData", "error", "Float32", (piece) => errors(piece, exact.value, exactShift)),
-    array("CellData", "flux", "Float32", (piece) => fluxes(piece, diffusion), 3),
-    array("CellData", "kind", "UInt8", ({ layer }) => [layer.kinds]),
+    array("PointData", "u", "Float64", (piece, at) => pointComponents(piece, at, 3, 1)),
+    exact &&
+      array("PointData", "error", "Float32", (piece, at) => errors(piece, at, exact.value, exactShift)),
+    basis.degree > 1 ? array("PointData", "flux", "Float32", (piece) => [pointFluxes(piece)], 3) : undefined,
+    array("CellData", "flux", "Float32", (piece) => [cellFluxes(piece)], 3),
+    array("CellData", "kind", "UInt8", kinds),
     estimate &&
-      array("CellData", "indicator", "Float32", () => singlePrecision(entries(estimate.indicators))),
-    array("Points", "Points", "Float64", (piece) => pointComponents(piece, 0, 3), 3),
+      array("CellData", "indicator", "Float32", (piece) => indicators(piece, entries(estimate.indicators))),
+    array("Points", "Points", "Float64", (piece, at) => pointComponents(piece, at, 0, 3), 3),
     array("Cells", "connectivity", "Int32", connectivity),
     array("Cells", "offsets", "Int32", offsets),
     array("Cells", "types", "UInt8", cellTypes),

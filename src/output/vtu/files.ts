@@ -5,7 +5,8 @@ import type { Results } from "../results.js";
 import { writeWhole } from "../write-whole.js";
 import { dataArrays, type ArrayHeading } from "./arrays.js";
 import { encodeArray } from "./encode.js";
-import { pieceOf } from "./piece.js";
+import { pieceOf, type PieceOptions, type VtuOptions } from "./piece.js";
+import { pointValues } from "./points.js";
 
 /** What an index must say of its pieces. It is plain JSON, so it can pass between processes. */
 export type VtuArrays = readonly ArrayHeading[];
@@ -13,24 +14,26 @@ export type VtuArrays = readonly ArrayHeading[];
 /** Each section, with the arrays that a viewer shows first. */
 const SECTIONS = { PointData: ' Scalars="u"', CellData: ' Vectors="flux"', Points: "", Cells: "" };
 
-/** Version 2.1 and later tell a reader that Lagrange hexahedra have the node order of VTK 9. */
-const opening = (type: string): string =>
-  `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="2.2" ` +
+/** Version 2.1 and later tell a reader that Lagrange hexahedra have the node order of VTK 9. meshio knows only 1.0. */
+const opening = (type: string, version: string = "2.2"): string =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n<VTKFile type="${type}" version="${version}" ` +
   `byte_order="${endianness() === "LE" ? "Little" : "Big"}Endian" header_type="UInt64" compressor="vtkZLibDataCompressor">\n`;
 
 const attributes = ({ type, name, components }: ArrayHeading): string =>
   `type="${type}" Name="${name}"${components ? ` NumberOfComponents="${components}"` : ""}`;
 
-async function* vtuText(results: Results, order?: 2 | 4): AsyncGenerator<string> {
-  const piece = pieceOf(results.solution, order);
+async function* vtuText(results: Results, options: PieceOptions): AsyncGenerator<string> {
+  const piece = pieceOf(results.solution, options);
+  const { layer, cuts } = piece;
+  const at = pointValues(piece);
   const arrays = dataArrays(results);
-  yield `${opening("UnstructuredGrid")}<UnstructuredGrid>\n`;
-  yield `<Piece NumberOfPoints="${piece.pointCount}" NumberOfCells="${piece.layer.kinds.length}">\n`;
+  yield `${opening("UnstructuredGrid", options.plainCells ? "1.0" : "2.2")}<UnstructuredGrid>\n`;
+  yield `<Piece NumberOfPoints="${layer.pointCount}" NumberOfCells="${cuts ** 3 * layer.kinds.length}">\n`;
   for (const [section, shown] of Object.entries(SECTIONS)) {
     yield `<${section}${shown}>\n`;
     for (const array of arrays.filter((array) => array.section === section)) {
       yield `<DataArray ${attributes(array)} format="binary">\n`;
-      yield* encodeArray(array.values(piece));
+      yield* encodeArray(array.values(piece, at));
       yield "\n</DataArray>\n";
     }
     yield `</${section}>\n`;
@@ -38,14 +41,17 @@ async function* vtuText(results: Results, order?: 2 | 4): AsyncGenerator<string>
   yield "</Piece>\n</UnstructuredGrid>\n</VTKFile>\n";
 }
 
-/** A VTK unstructured grid of a solution on a mesh, or on a part of one. Its curved cells' order suits its size, unless given. */
-export async function* vtuContent(results: Results, order?: 2 | 4): AsyncGenerator<Uint8Array> {
-  for await (const text of vtuText(results, order)) yield Buffer.from(text, "latin1");
+/** A VTK unstructured grid of a solution on a mesh, or on a part of one. */
+export async function* vtuContent(results: Results, options: PieceOptions = {}): AsyncGenerator<Uint8Array> {
+  for await (const text of vtuText(results, options)) yield Buffer.from(text, "latin1");
 }
 
 /** Writes a solution for ParaView, whole or not at all. */
-export const writeVtu = (path: string, results: Results): Promise<Result<void>> =>
-  writeWhole([{ path, content: vtuContent(results) }]);
+export const writeVtu = (
+  path: string,
+  results: Results,
+  { plainCells }: VtuOptions = {},
+): Promise<Result<void>> => writeWhole([{ path, content: vtuContent(results, { plainCells }) }]);
 
 export const vtuArrays = (results: Results): VtuArrays =>
   dataArrays(results).map(({ values, ...heading }) => heading);

@@ -1,5 +1,5 @@
 import { ALONG, type Ends } from "../../../stages/geometry/index.js";
-import { range, type Triple } from "../../../stages/numerics/index.js";
+import { range, triple, type Triple } from "../../../stages/numerics/index.js";
 
 /** VTK goes round the bottom of a hexahedron, then round its top. */
 const RING = [
@@ -33,3 +33,17 @@ export const lagrangeNodes = (order: number): Triple<number>[] =>
     const [is, js, ks] = ends.map((end) => (end === ALONG ? range(order).slice(1) : [end * order]));
     return ks.flatMap((k) => js.flatMap((j) => is.map((i): Triple<number> => [i, j, k])));
   });
+
+/** A node's number in the lattice of a cell of this order, with axis 0 fastest. */
+export const latticeIndex = (node: Triple<number>, order: number): number =>
+  node[0] + (order + 1) * (node[1] + (order + 1) * node[2]);
+
+/** The nodes (i, j, k) of a lattice with so many along each axis, with axis 0 fastest. */
+export const latticeNodes = (size: number): Triple<number>[] =>
+  range(size ** 3).map((n) => triple((axis) => Math.floor(n / size ** axis) % size));
+
+/** The corners of the plain hexahedra that fill a cell of this order, one hexahedron after another. */
+export const plainCorners = (order: number): Triple<number>[] =>
+  latticeNodes(order).flatMap((low) =>
+    lagrangeNodes(1).map((corner) => triple((axis) => low[axis] + corner[axis])),
+  );

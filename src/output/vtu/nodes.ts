@@ -2,7 +2,10 @@ import { NO_UNKNOWN, type HybridBasis } from "../../../stages/basis/index.js";
 
 export const NO_POINT = -1;
 
-/** The first points of a file: the grids' nodes that have an unknown, once each however many blocks share them. */
+/**
+ * The first points of a file: one for each node that has an unknown, however many blocks share it. Within a cell
+ * they are evenly spaced, as VTK has them, so above degree 2 they lie beside the nodes.
+ */
 export interface Nodes {
   /** A slot of each point. */
   readonly slots: Readonly<Int32Array>;
@@ -10,12 +13,12 @@ export interface Nodes {
   readonly points: Readonly<Int32Array>;
 }
 
-export function numberNodes({ mesh, unknowns, numbering }: HybridBasis): Nodes {
-  const points = new Int32Array(mesh.slots).fill(NO_POINT);
-  const slots = new Int32Array(mesh.slots);
+export function numberNodes({ grids, slots: length, unknowns, numbering }: HybridBasis): Nodes {
+  const points = new Int32Array(length).fill(NO_POINT);
+  const slots = new Int32Array(length);
   const shared = new Int32Array(numbering.skinCount).fill(NO_POINT);
   let count = 0;
-  for (const { offset, end, traces } of mesh.grids)
+  for (const { offset, end, traces } of grids)
     for (let slot = offset, stop = traces[0]?.offset ?? end; slot < stop; slot++) {
       const unknown = unknowns[slot];
       if (unknown === NO_UNKNOWN) continue;

@@ -1,39 +1,45 @@
-import { nodeSlot, type HybridMesh } from "../../../stages/hybrid-mesh/index.js";
+import { nodeSlot } from "../../../stages/hybrid-mesh/index.js";
+import { product, type Triple } from "../../../stages/numerics/index.js";
 import type { Solution } from "../../../stages/solve/index.js";
-import { solutionFields } from "../results.js";
-import { lagrangeNodes } from "./lagrange-nodes.js";
+import { lagrangeNodes, latticeIndex, latticeNodes, plainCorners } from "./lagrange-nodes.js";
 import { curvedLayer, orderFor, type Layer } from "./layer.js";
 import { numberNodes, type Nodes } from "./nodes.js";
 
-/** A solution as VTK's points and cells. The cells are in the mesh's order. */
+export interface VtuOptions {
+  /** Cuts each cell of degree p into p³ plain hexahedra, for programs that read no Lagrange cells. */
+  readonly plainCells?: boolean;
+}
+
+export interface PieceOptions extends VtuOptions {
+  /** Of the enhanced cells: a multiple of the degree. By default it suits their number. */
+  readonly order?: number;
+}
+
+/** A solution's cells as lattices of numbered points. The cells are in the mesh's order. */
 export interface Piece {
-  readonly mesh: HybridMesh;
+  readonly solution: Solution;
   readonly nodes: Nodes;
   readonly layer: Layer;
-  readonly pointCount: number;
-  /** A point's x, y, z or u, for components 0 to 3. */
-  readonly at: (point: number, component: number) => number;
+  /** The number of each grid's first cell. */
+  readonly firstCells: readonly number[];
+  /** The steps along an edge of a trilinear cell, and of an enhanced one. */
+  readonly orders: readonly number[];
+  /** The file's cells along an edge of one of the mesh's. */
+  readonly cuts: number;
 }
 
 /** Points or cells at a time. */
 export const BATCH = 4096;
 
-export function pieceOf(solution: Solution, order: number = orderFor(solution.problem.basis.mesh)): Piece {
+export function pieceOf(solution: Solution, { plainCells, order }: PieceOptions): Piece {
   const { basis } = solution.problem;
-  const fields = solutionFields(solution);
+  const { mesh, degree } = basis;
+  const orders = [degree, plainCells ? degree : (order ?? orderFor(mesh, degree))];
+  let count = 0;
+  const firstCells = mesh.grids.map(({ cells }) => (count += product(cells)) - product(cells));
   const nodes = numberNodes(basis);
-  const layer = curvedLayer(basis.mesh, nodes, fields, order);
-  const [{ slots }, { samples }] = [nodes, layer];
-  return {
-    mesh: basis.mesh,
-    nodes,
-    layer,
-    pointCount: slots.length + samples.length / 4,
-    at: (point, component) =>
-      point < slots.length
-        ? fields[component][slots[point]]
-        : samples[4 * (point - slots.length) + component],
-  };
+  const layer = curvedLayer(basis, firstCells, nodes, orders[1]);
+  return { solution, nodes, layer, firstCells, orders, cuts: plainCells ? degree : 1 };
 }
 
 /** The first and the count of each batch. */
@@ -41,41 +47,51 @@ export function* batches(total: number): Generator<readonly [number, number]> {
   for (let first = 0; first < total; first += BATCH) yield [first, Math.min(BATCH, total - first)];
 }
 
-export interface CellBatch {
-  readonly kinds: Readonly<Uint8Array>;
-  /** The points of one cell after another. The next batch overwrites them. */
-  readonly connectivity: Readonly<Int32Array>;
-}
+/** Appends some of the points of a grid's cell to a list, and gives the list's new length. */
+export type PointLister = (grid: number, cell: number, list: Int32Array, length: number) => number;
 
-/** Returns the function that appends the next cell's points to a list, and gives the list's new length. */
-function cellWalker({ mesh, nodes, layer }: Piece): (list: Int32Array, length: number) => number {
-  const size = (layer.order + 1) ** 3;
-  const corners = mesh.grids.map((grid) =>
-    lagrangeNodes(1).map(([i, j, k]) => nodeSlot(grid, i, j, k) - grid.offset),
-  );
-  let [cell, read, g, i, j, k] = [0, 0, 0, 0, 0, 0];
-  return (list, length) => {
-    const grid = mesh.grids[g];
-    if (layer.kinds[cell++] === 1) for (let n = 0; n < size; n++) list[length++] = layer.connectivity[read++];
-    else {
-      const first = nodeSlot(grid, i, j, k);
-      for (let n = 0; n < 8; n++) list[length++] = nodes.points[first + corners[g][n]];
+/** Lists the points at the nodes that `nodesOf` gives for a cell's order. */
+function pointLister(
+  { solution, nodes, layer, firstCells, orders }: Piece,
+  nodesOf: (order: number) => Triple<number>[],
+): PointLister {
+  const { mesh, grids, degree } = solution.problem.basis;
+  const [inside, curved] = orders.map(nodesOf);
+  const inLayer = curved.map((node) => latticeIndex(node, orders[1]));
+  const inGrids: number[][] = [];
+  return (g, cell, list, length) => {
+    if (layer.kinds[firstCells[g] + cell] === 1) {
+      const start = layer.starts.get(firstCells[g] + cell)!;
+      for (let n = 0; n < inLayer.length; n++) list[length++] = layer.points[start + inLayer[n]];
+      return length;
     }
-    i = (i + 1) % grid.cells[0];
-    if (i === 0) j = (j + 1) % grid.cells[1];
-    if (i === 0 && j === 0) k = (k + 1) % grid.cells[2];
-    if (i === 0 && j === 0 && k === 0) g++;
+    const slots = (inGrids[g] ??= inside.map((node) => nodeSlot(grids[g], ...node)));
+    const { cells } = mesh.grids[g];
+    const line = Math.floor(cell / cells[0]);
+    const k = Math.floor(line / cells[1]);
+    const shift =
+      degree * (nodeSlot(grids[g], cell - line * cells[0], line - k * cells[1], k) - grids[g].offset);
+    for (let n = 0; n < slots.length; n++) list[length++] = nodes.points[slots[n] + shift];
     return length;
   };
 }
 
-export function* cellBatches(piece: Piece): Generator<CellBatch> {
-  const { kinds, order } = piece.layer;
-  const appendCell = cellWalker(piece);
-  const list = new Int32Array(BATCH * (order + 1) ** 3);
-  for (const [first, count] of batches(kinds.length)) {
-    let length = 0;
-    for (let n = 0; n < count; n++) length = appendCell(list, length);
-    yield { kinds: kinds.subarray(first, first + count), connectivity: list.subarray(0, length) };
-  }
+/** Lists a cell's points in the order in which they are sampled. */
+export const latticeLister = (piece: Piece): PointLister =>
+  pointLister(piece, (order) => latticeNodes(order + 1));
+
+/** The points of one cell of the file after another. Each batch overwrites the last. */
+export function* connectivity(piece: Piece): Generator<Int32Array> {
+  const nodesOf = piece.cuts > 1 ? plainCorners : lagrangeNodes;
+  const append = pointLister(piece, nodesOf);
+  const list = new Int32Array(BATCH + nodesOf(piece.orders[1]).length);
+  let length = 0;
+  for (const [grid, { cells }] of piece.solution.problem.basis.mesh.grids.entries())
+    for (let cell = 0, count = product(cells); cell < count; cell++) {
+      length = append(grid, cell, list, length);
+      if (length < BATCH) continue;
+      yield list.subarray(0, length);
+      length = 0;
+    }
+  yield list.subarray(0, length);
 }

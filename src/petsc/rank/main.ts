@@ -23,7 +23,7 @@ function reportProgress(progress: Progress): void {
 }
 
 try {
-  const { problem, options, ranks, wantsPieces } = readJob(folder);
+  const { problem, options, ranks, pieces } = readJob(folder);
   if (part.count !== ranks)
     raise(
       machineFailure(
@@ -41,8 +41,8 @@ try {
     share,
     onProgress: part.index === 0 ? reportProgress : undefined,
   });
-  if (wantsPieces)
-    orThrow(await writeWhole([{ path: piecePath(folder, part.index), content: vtuContent(answer) }]));
+  if (pieces)
+    orThrow(await writeWhole([{ path: piecePath(folder, part.index), content: vtuContent(answer, pieces) }]));
   const { summary, warnings } = answer;
   leaveNote(folder, `answer-${part.index}`, { summary, warnings, arrays: vtuArrays(answer) });
   channel.send({ kind: "done" });

@@ -1,4 +1,4 @@
-import { BLOCK_WORDS, LEVELS, type Scene } from "../scene.js";
+import { BLOCK_WORDS, LEVELS, stepsBefore, stepsInCell, type Scene } from "../scene.js";
 
 export interface Lattice {
   /** The index of its first point. */
@@ -58,7 +58,7 @@ export async function unpack(scene: Scene): Promise<Model> {
     for (let n = 0; n < stride[2] * size[2]; n++)
       for (let axis = 0; axis < 3; axis++)
         points[POINT_FLOATS * (first + n) + 4 + axis] =
-          cellsPerStep * (Math.floor(n / stride[axis]) % size[axis]);
+          stepsBefore(Math.floor(n / stride[axis]) % size[axis], cellsPerStep) / stepsInCell(cellsPerStep);
   return { ...scene, lattices, points, reach };
 }
 

@@ -1,0 +1,40 @@
+import { entries, range } from "../../../stages/numerics/index.js";
+import { positionAndValue, sampleSolution } from "../results.js";
+import { latticeLister, type Piece } from "./piece.js";
+
+/** A point's x, y, z or u, for components 0 to 3. */
+export type PointValues = (point: number, component: number) => number;
+
+/** The places of a lattice's points along an edge. */
+export const evenPlaces = (order: number): number[] => range(order + 1).map((n) => n / order);
+
+/** Samples the points from number `first` on, in the cells that have places. */
+function samplePoints(piece: Piece, places: readonly number[][], first: number): Float64Array {
+  const samples = new Float64Array(4 * (piece.layer.pointCount - first));
+  const [listPoints, list] = [latticeLister(piece), new Int32Array(places[1].length ** 3)];
+  sampleSolution(piece.solution, { fields: positionAndValue, places }, (grid, cell, _, values, at, count) => {
+    listPoints(grid, cell, list, 0);
+    for (let q = 0; q < count; q++) {
+      const to = 4 * (list[q] - first);
+      for (let c = 0; to >= 0 && c < 4; c++) samples[to + c] = values[at + 2 * (c * count + q)];
+    }
+  });
+  return samples;
+}
+
+export function pointValues(piece: Piece): PointValues {
+  const { problem, coefficients } = piece.solution;
+  const { mesh, degree } = problem.basis;
+  const places = piece.orders.map(evenPlaces);
+  if (degree > 1) {
+    const samples = samplePoints(piece, places, 0);
+    return (point, c) => samples[4 * point + c];
+  }
+  // The nodes of degree 1 are points as they stand, and need no copy.
+  const { slots } = piece.nodes;
+  const samples = samplePoints(piece, [[], places[1]], slots.length);
+  const fields = range(3).map((c) => entries(mesh.coordinates).subarray(c * mesh.slots));
+  const withValue = [...fields, entries(coefficients)];
+  return (point, c) =>
+    point < slots.length ? withValue[c][slots[point]] : samples[4 * (point - slots.length) + c];
+}
