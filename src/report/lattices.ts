@@ -1,17 +1,17 @@
+import type { Places } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import { cellAt, cellCounts, layOut, nodeSlot, placeNodes } from "../../stages/hybrid-mesh/index.js";
 import { refineSolid } from "../../stages/knot-insertion/index.js";
-import { product, range, sum, triple, type Triple } from "../../stages/numerics/index.js";
+import { product, range, remembered, sum, triple, type Triple } from "../../stages/numerics/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { positionAndValue, sampleSolution } from "../output/index.js";
-import { stepsBefore, stepsInCell } from "./scene.js";
+import { placeOfPlane, type Spacing } from "./scene.js";
 
 /** A solid sampled evenly in each block: finely enough to look round, and no finer however fine its mesh is. */
-export interface Lattices {
+export interface Lattices extends Spacing {
   readonly solid: Solid;
   /** The points along each axis of each block. */
   readonly sizes: readonly Triple<number>[];
-  readonly cellsPerStep: number;
   readonly degree?: number;
   /** x, y, z and perhaps u, block by block with axis 0 fastest. */
   readonly quantities: readonly Readonly<Float64Array>[];
@@ -28,6 +28,9 @@ const SMOOTH = 4;
 const latticeSizes = (coarse: Solid, steps: number): Triple<number>[] =>
   cellCounts(coarse).map((cells) => triple((axis) => steps * cells[axis] + 1));
 
+/** Two steps get a mark in the middle of a cell, as one step would be too few. */
+const marksFor = (steps: number, divisions: number): number => (steps === 2 ? 2 : Math.ceil(steps / divisions));
+
 const evenFactor = (count: number): number => count & -count;
 
 /** The same in every coarse cell, so that blocks' lattices meet. If there is room, they hold the cells' corners. */
@@ -37,45 +40,56 @@ function stepsFor(coarse: Solid, divisions: number, degree: number): number {
   while (most < wanted && sum(latticeSizes(coarse, most + 1).map(product)) <= MOST_POINTS) most++;
   const onNodes = most - (most % divisions);
   if (onNodes >= Math.max(FEW, degree * divisions)) return onNodes;
-  // Planes move to the nearest samples. Blocks that run opposite ways would disagree on one half-way between two.
-  return evenFactor(most) > evenFactor(divisions * stepsInCell(divisions / most)) ? most - 1 : most;
+  // Blocks that run opposite ways would disagree on a plane that is half-way between two marks.
+  return evenFactor(most) > evenFactor(divisions * marksFor(most, divisions)) ? most - 1 : most;
 }
 
-const LEFT_OUT = -1;
+/** A cell's planes across one axis: the number of the first, and their places in the cell. */
+interface Planes {
+  readonly first: number;
+  readonly places: readonly number[];
+}
 
-/** For each sample along the longest line of cells, its plane of the lattice or `LEFT_OUT`. */
-function planesOfSamples(sizes: readonly Triple<number>[], cellsPerStep: number): Int32Array {
-  const count = sizes.reduce((most, size) => Math.max(most, ...size), 0);
-  const planes = new Int32Array(stepsBefore(count - 1, cellsPerStep) + 1).fill(LEFT_OUT);
-  for (let n = 0; n < count; n++) planes[stepsBefore(n, cellsPerStep)] = n;
-  return planes;
+/** Returns the function that gives the planes in one of a line of cells. A plane between two belongs to the later. */
+function planesBy(spacing: Spacing): (index: number, cells: number) => Planes {
+  const [lines, lists] = [new Map<number, Planes[]>(), new Map<string, number[]>()];
+  const alongLine = (cells: number): Planes[] => {
+    const marked = range(cells).map((): number[] => []);
+    for (let n = 0; n <= Math.round(cells / spacing.cellsPerStep); n++) {
+      const place = placeOfPlane(n, spacing);
+      const cell = Math.min(Math.floor(place), cells - 1);
+      marked[cell].push(Math.round((place - cell) * spacing.marks) / spacing.marks);
+    }
+    let count = 0;
+    return marked.map((places) => ({
+      first: (count += places.length) - places.length,
+      places: remembered(lists, places.join(), () => places),
+    }));
+  };
+  return (index, cells) => (lines.get(cells) ?? remembered(lines, cells, () => alongLine(cells)))[index];
 }
 
 export function solutionLattices(solution: Solution): Lattices {
   const { mesh, degree } = solution.problem.basis;
   const { coarse, divisions } = mesh.solid;
   const steps = stepsFor(coarse, divisions, degree);
-  const [sizes, cellsPerStep] = [latticeSizes(coarse, steps), divisions / steps];
-  const [m, planes] = [stepsInCell(cellsPerStep), planesOfSamples(sizes, cellsPerStep)];
+  const sizes = latticeSizes(coarse, steps);
+  const spacing = { cellsPerStep: divisions / steps, marks: marksFor(steps, divisions) };
+  const planesIn = planesBy(spacing);
   let total = 0;
   const firsts = sizes.map((size) => (total += product(size)) - product(size));
   const quantities = range(4).map(() => new Float64Array(total));
-  const places = range(m + 1).map((n) => n / m);
-  // With one step in a cell, a plane is taken from the layer after it, and the last from the one before.
-  const wanted = (grid: number, axis: number, index: number): boolean =>
-    m > 1 || planes[index] !== LEFT_OUT || index === mesh.grids[grid].cells[axis] - 1;
-  const sampling = { fields: positionAndValue, places: [places, places], wanted };
-  sampleSolution(solution, sampling, (grid, cell, _, values, at, count) => {
-    const [[i, j, k], size] = [cellAt(mesh, grid, cell).index, sizes[grid]];
-    for (let c = m * k; c <= m * k + m; c++)
-      for (let b = m * j; b <= m * j + m; b++)
-        for (let a = m * i; a <= m * i + m; a++, at += 2) {
-          if (planes[a] === LEFT_OUT || planes[b] === LEFT_OUT || planes[c] === LEFT_OUT) continue;
-          const point = firsts[grid] + planes[a] + size[0] * (planes[b] + size[1] * planes[c]);
-          for (let n = 0; n < 4; n++) quantities[n][point] = values[at + 2 * n * count];
-        }
+  const placesIn = (_: boolean, index: number, cells: number): Places => planesIn(index, cells).places;
+  sampleSolution(solution, { fields: positionAndValue, placesIn }, (grid, cell, _, values, at, count) => {
+    const [{ index }, { cells }, size] = [cellAt(mesh, grid, cell), mesh.grids[grid], sizes[grid]];
+    const [is, js, ks] = triple((axis) => planesIn(index[axis], cells[axis]));
+    for (let k = ks.first; k < ks.first + ks.places.length; k++)
+      for (let j = js.first; j < js.first + js.places.length; j++)
+        for (let i = is.first; i < is.first + is.places.length; i++, at += 2)
+          for (let n = 0; n < 4; n++)
+            quantities[n][firsts[grid] + i + size[0] * (j + size[1] * k)] = values[at + 2 * n * count];
   });
-  return { solid: coarse, sizes, cellsPerStep, degree, quantities };
+  return { solid: coarse, sizes, ...spacing, degree, quantities };
 }
 
 /** The nodes of a mesh, which is not checked: a solid whose cells fold is one that its user needs to see. */
@@ -93,5 +107,5 @@ export function solidLattices(solid: Solid): Lattices {
         for (let i = 0; i <= grid.cells[0]; i++, point++)
           for (let c = 0; c < 3; c++)
             quantities[c][point] = coordinates[c * layout.slots + nodeSlot(grid, i, j, k)];
-  return { solid, sizes, cellsPerStep: 1 / steps, quantities };
+  return { solid, sizes, cellsPerStep: 1 / steps, marks: steps, quantities };
 }

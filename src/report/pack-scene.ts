@@ -1,6 +1,6 @@
 import { deflateSync } from "node:zlib";
 import { sideEdge, type Block, type Solid } from "../../stages/geometry/index.js";
-import { range, sum } from "../../stages/numerics/index.js";
+import { product, range, sum, type Triple } from "../../stages/numerics/index.js";
 import type { Lattices } from "./lattices.js";
 import { BLOCK_WORDS, LEVELS, type Scene } from "./scene.js";
 
@@ -41,9 +41,14 @@ function widened([least, greatest]: readonly [number, number]): [number, number]
   return greatest - least < spread ? [middle - spread, middle + spread] : [least, greatest];
 }
 
+function takeDifferences(levels: Uint16Array, [n0, n1]: Triple<number>): void {
+  for (const stride of [1, n0, n0 * n1])
+    for (let n = levels.length - 1; n >= stride; n--) levels[n] -= levels[n - stride];
+}
+
 /** `extremes` are values of u that the colours must cover, though the lattices may miss them. */
 export function packScene(
-  { solid, sizes, cellsPerStep, degree, quantities }: Lattices,
+  { solid, sizes, cellsPerStep, marks, degree, quantities }: Lattices,
   extremes: readonly number[] = [],
 ): Scene {
   const ranges = quantities.map((values, n) =>
@@ -56,18 +61,16 @@ export function packScene(
   );
   let next = BLOCK_WORDS * sizes.length;
   ranges.forEach(([least, greatest], n) => {
-    let [last, slope] = [0, 0];
-    for (const value of quantities[n]) {
-      const level = Math.round((LEVELS * (value - least)) / (greatest - least));
-      words[next++] = level - last - slope;
-      slope = level - last;
-      last = level;
-    }
+    const values = quantities[n];
+    for (let point = 0; point < values.length; point++)
+      words[next + point] = Math.round((LEVELS * (values[point] - least)) / (greatest - least));
+    for (const size of sizes) takeDifferences(words.subarray(next, (next += product(size))), size);
   });
   return {
     faces: solid.faces,
     blocks: sizes.length,
     cellsPerStep,
+    marks,
     degree,
     ranges,
     words: deflateSync(words).toString("base64"),

@@ -1,28 +1,31 @@
 // What a page tells its viewer. The code of both sides imports this file.
 
+export interface Spacing {
+  /** The mesh's cells from one plane of a lattice to the next, on average. */
+  readonly cellsPerStep: number;
+  /** A plane lies on the nearest of so many even marks in each cell, so that cells have few different lattices. */
+  readonly marks: number;
+}
+
 /** A solid as a lattice of points in each block. */
-export interface Scene {
+export interface Scene extends Spacing {
   readonly faces: readonly string[];
   readonly blocks: number;
-  /** The mesh's cells from one point of a lattice to the next, on average. */
-  readonly cellsPerStep: number;
   /** Of the solution, if there is one. */
   readonly degree?: number;
   /** The range of x, y, z and, if there is a solution, u. */
   readonly ranges: readonly (readonly [number, number])[];
   /**
    * 16-bit words, deflated, in base64: a record for each block, then each quantity at all points. A quantity is
-   * rounded to one of `LEVELS` steps of its range, and stored as the change in its slope, which is mostly tiny.
+   * rounded to one of `LEVELS` steps of its range, and stored as its differences along all three axes of a block in
+   * turn, which are mostly tiny.
    */
   readonly words: string;
 }
 
-/** Every cell is sampled at the ends of so many even steps, of which a lattice may leave some out. */
-export const stepsInCell = (cellsPerStep: number): number => Math.ceil(1 / cellsPerStep - 1e-9);
-
-/** The steps in cells that lie before plane n of a lattice. */
-export const stepsBefore = (n: number, cellsPerStep: number): number =>
-  Math.round(n * cellsPerStep * stepsInCell(cellsPerStep));
+/** Where plane n of a lattice lies, counted in cells. */
+export const placeOfPlane = (n: number, { cellsPerStep, marks }: Spacing): number =>
+  Math.round(n * cellsPerStep * marks) / marks;
 
 /** A record: the points along three axes, 1 + the face of six sides or else 0, and a bit for each edge between faces. */
 export const BLOCK_WORDS = 10;

@@ -1,59 +1,88 @@
 import type { Field } from "../fields/index.js";
-import { loadMesh } from "../hybrid-mesh/index.js";
-import { compute, entries, triple, type EngineOption } from "../numerics/index.js";
+import { loadMesh, type HybridMesh, type TensorRule } from "../hybrid-mesh/index.js";
+import { compute, entries, remembered, triple, type EngineOption, type Triple } from "../numerics/index.js";
 import { boxesOf, givenField, isTrilinearBox, loadBatches, sample, sceneOn } from "../operator/index.js";
 import type { CellBox, SampleVisitor } from "../operator/index.js";
 import type { State } from "../physics/index.js";
 import type { Solution } from "../solve/index.js";
 
+/** From 0 to 1 across a cell. */
+export type Places = readonly number[];
+
 export interface CellSampling extends EngineOption {
   /** Expressions in the position and the solution. */
   readonly fields: (u: State) => readonly Field[];
-  /** The lattice's places from 0 to 1 along every axis: in trilinear cells, then in enhanced ones. Cells with none are left out. */
-  readonly places: readonly (readonly number[])[];
-  /** Whether a grid's layer of cells across axis 1 or 2 is wanted. By default all are. */
-  readonly wanted?: (grid: number, axis: number, index: number) => boolean;
+  /**
+   * The lattice along an axis, in the cells with this index along it. Cells with no places are left out.
+   * Equal lists should be the same object, and few.
+   */
+  readonly placesIn: (enhanced: boolean, index: number, cells: number) => Places;
 }
 
-/** Batches take more room than the samples of their cells, so only so many cells are loaded at a time. */
-const CELLS_AT_ONCE = 2 ** 14;
+interface SampledBox extends CellBox {
+  readonly rules: readonly TensorRule[];
+}
 
-/** The wanted lines of cells along axis 0, some at a time. */
-function* portions(boxes: readonly CellBox[], wanted: CellSampling["wanted"]): Generator<CellBox[]> {
-  let portion: CellBox[] = [];
-  let cells = 0;
-  for (const box of boxes) {
-    const { grid, low, high } = box;
-    for (let k = low[2]; k < high[2]; k++)
-      for (let j = low[1]; j < high[1]; j++) {
-        if (wanted && !(wanted(grid, 1, j) && wanted(grid, 2, k))) continue;
-        portion.push({ ...box, low: [low[0], j, k], high: [high[0], j + 1, k + 1] });
-        cells += high[0] - low[0];
-        if (cells < CELLS_AT_ONCE) continue;
-        yield portion;
-        [portion, cells] = [[], 0];
-      }
+/** Batches take more room than the samples of their cells, so only about so many cells are loaded at a time. */
+const CELLS_AT_ONCE = 2 ** 12;
+
+interface Run {
+  readonly from: number;
+  to: number;
+  readonly places: Places;
+}
+
+/** Neighbours along an axis that have the same places, up to `longest` in a row. */
+function runsOf(from: number, to: number, longest: number, placesAt: (index: number) => Places): Run[] {
+  const runs: Run[] = [];
+  for (let index = from; index < to; index++) {
+    const [places, last] = [placesAt(index), runs.at(-1)];
+    if (last?.places === places && index - last.from < longest) last.to++;
+    else runs.push({ from: index, to: index + 1, places });
   }
-  if (cells > 0) yield portion;
+  return runs.filter(({ places }) => places.length > 0);
+}
+
+/** The cells in boxes of one lattice each, some boxes at a time. */
+function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Generator<SampledBox[]> {
+  const [numbers, known] = [new Map<Places, number>(), new Map<string, TensorRule[]>()];
+  const rulesOn = (...lattice: Triple<Places>): TensorRule[] =>
+    remembered(known, lattice.map((places) => remembered(numbers, places, () => numbers.size)).join(), () => [
+      triple((axis) => ({ points: lattice[axis], weights: lattice[axis] })),
+    ]);
+  let portion: SampledBox[] = [];
+  let count = 0;
+  for (const box of boxesOf(mesh).all()) {
+    const { grid, low, high, cellClass } = box;
+    const layers = CELLS_AT_ONCE / (high[0] - low[0]) / (high[1] - low[1]);
+    const [is, js, ks] = mesh.grids[grid].cells.map((cells, axis) =>
+      runsOf(low[axis], high[axis], axis === 2 ? layers : cells, (index) => placesIn(!isTrilinearBox(box), index, cells)),
+    );
+    for (const k of ks)
+      for (const j of js)
+        for (const i of is) {
+          const rules = rulesOn(i.places, j.places, k.places);
+          portion.push({ grid, low: [i.from, j.from, k.from], high: [i.to, j.to, k.to], cellClass, rules });
+          count += (i.to - i.from) * (j.to - j.from) * (k.to - k.from);
+          if (count < CELLS_AT_ONCE) continue;
+          yield portion;
+          [portion, count] = [[], 0];
+        }
+  }
+  if (count > 0) yield portion;
 }
 
 /** Evaluates expressions at a lattice in each cell, with axis 0 fastest. The cells come in no particular order. */
 export const sampleCells = (
   { problem: { basis }, coefficients }: Solution,
-  { fields, places, wanted, engine }: CellSampling,
+  { fields, placesIn, engine }: CellSampling,
   visit: SampleVisitor,
 ): void =>
   compute(engine, (machine) => {
-    const kindOf = (box: CellBox): number => (isTrilinearBox(box) ? 0 : 1);
-    const all = boxesOf(basis.mesh).all();
-    const rules = places.map((points) => [triple(() => ({ points, weights: points }))]);
     const scene = sceneOn(machine, loadMesh(machine, basis.mesh), basis);
     const given = { address: machine.upload(entries(coefficients)), components: 1 };
-    const expressions = fields(givenField()[0]);
-    const sampled = all.filter((box) => places[kindOf(box)].length > 0);
-    for (const boxes of portions(sampled, wanted))
-      machine.scoped(() => {
-        const batches = loadBatches(machine, scene, { boxes, rulesOf: (box) => rules[kindOf(box)] });
-        sample(machine, batches, { given, fields: expressions }, visit);
-      });
+    const expressions = { given, fields: fields(givenField()[0]) };
+    const rulesOf = (box: CellBox): readonly TensorRule[] => (box as SampledBox).rules;
+    for (const boxes of portions(basis.mesh, placesIn))
+      machine.scoped(() => sample(machine, loadBatches(machine, scene, { boxes, rulesOf }), expressions, visit));
   });

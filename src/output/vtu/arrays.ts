@@ -3,7 +3,7 @@ import { entries } from "../../../stages/numerics/index.js";
 import type { Results } from "../results.js";
 import { fieldBatch } from "./field-batch.js";
 import { cellFluxes, pointFluxes } from "./flux.js";
-import { batches, connectivity, type Piece } from "./piece.js";
+import { BATCH, batches, connectivity, type Piece } from "./piece.js";
 import type { PointValues } from "./points.js";
 
 export interface ArrayHeading {
@@ -14,7 +14,7 @@ export interface ArrayHeading {
 }
 
 export interface DataArray extends ArrayHeading {
-  /** A batch at a time where that is possible, and else one array at a time, to spare memory. */
+  /** In batches where that is possible, to spare memory. Each may overwrite the last. */
   readonly values: (piece: Piece, at: PointValues) => Iterable<ArrayBufferView>;
 }
 
@@ -27,22 +27,22 @@ function* pointComponents(
   from: number,
   width: number,
 ): Generator<Float64Array> {
+  const values = new Float64Array(width * BATCH);
   for (const [first, count] of batches(layer.pointCount)) {
-    const values = new Float64Array(width * count);
     for (let n = 0; n < count; n++)
       for (let c = 0; c < width; c++) values[width * n + c] = at(first + n, from + c);
-    yield values;
+    yield values.subarray(0, width * count);
   }
 }
 
 function* errors({ layer }: Piece, at: PointValues, exact: Field, shift: number): Generator<Float32Array> {
   const { positions, values, run } = fieldBatch([exact]);
+  const error = new Float32Array(BATCH);
   for (const [first, count] of batches(layer.pointCount)) {
     for (let c = 0; c < 3; c++) for (let n = 0; n < count; n++) positions[c][n] = at(first + n, c);
     run(count);
-    const error = new Float32Array(count);
     for (let n = 0; n < count; n++) error[n] = at(first + n, 3) - (values[0][n] - shift);
-    yield error;
+    yield error.subarray(0, count);
   }
 }
 
@@ -52,11 +52,10 @@ function* byCell(
   Type: new (length: number) => Float32Array | Int32Array | Uint8Array,
   valueOf: (cell: number) => number,
 ): Generator<ArrayBufferView> {
-  const parts = cuts ** 3;
+  const [parts, values] = [cuts ** 3, new Type(BATCH)];
   for (const [first, count] of batches(parts * layer.kinds.length)) {
-    const values = new Type(count);
     for (let n = 0; n < count; n++) values[n] = valueOf(Math.floor((first + n) / parts));
-    yield values;
+    yield values.subarray(0, count);
   }
 }
 

@@ -11,10 +11,10 @@ const compress = (block: Uint8Array): Promise<Buffer> =>
     Buffer.from(bytes),
   );
 
-/** The same bytes in blocks of one size, but for the last. */
+/** The same bytes in blocks of one size, but for the last. A block is overwritten `BLOCKS_AT_ONCE` turns later. */
 function* evenBlocks(batches: Iterable<ArrayBufferView>): Generator<Uint8Array> {
-  let block = new Uint8Array(BLOCK_BYTES);
-  let filled = 0;
+  const ring = Array.from({ length: BLOCKS_AT_ONCE }, () => new Uint8Array(BLOCK_BYTES));
+  let [block, turn, filled] = [ring[0], 0, 0];
   for (const { buffer, byteOffset, byteLength } of batches)
     for (let read = 0; read < byteLength;) {
       const count = Math.min(byteLength - read, BLOCK_BYTES - filled);
@@ -23,7 +23,7 @@ function* evenBlocks(batches: Iterable<ArrayBufferView>): Generator<Uint8Array> 
       filled += count;
       if (filled < BLOCK_BYTES) continue;
       yield block;
-      [block, filled] = [new Uint8Array(BLOCK_BYTES), 0];
+      [block, filled] = [ring[++turn % BLOCKS_AT_ONCE], 0];
     }
   if (filled > 0) yield block.subarray(0, filled);
 }

@@ -8,7 +8,7 @@ import { evenPlaces } from "./points.js";
 const sampleFlux = ({ solution }: Piece, places: readonly number[][], visit: SampleVisitor): void =>
   sampleSolution(
     solution,
-    { fields: (u) => timesDiffusion(solution.problem.form.diffusion, u.gradient), places },
+    { fields: (u) => timesDiffusion(solution.problem.form.diffusion, u.gradient), placesIn: (enhanced) => places[+enhanced] },
     visit,
   );
 

@@ -12,7 +12,8 @@ export const evenPlaces = (order: number): number[] => range(order + 1).map((n) 
 function samplePoints(piece: Piece, places: readonly number[][], first: number): Float64Array {
   const samples = new Float64Array(4 * (piece.layer.pointCount - first));
   const [listPoints, list] = [latticeLister(piece), new Int32Array(places[1].length ** 3)];
-  sampleSolution(piece.solution, { fields: positionAndValue, places }, (grid, cell, _, values, at, count) => {
+  const placesIn = (enhanced: boolean): number[] => places[+enhanced];
+  sampleSolution(piece.solution, { fields: positionAndValue, placesIn }, (grid, cell, _, values, at, count) => {
     listPoints(grid, cell, list, 0);
     for (let q = 0; q < count; q++) {
       const to = 4 * (list[q] - first);

@@ -1,4 +1,4 @@
-import { BLOCK_WORDS, LEVELS, stepsBefore, stepsInCell, type Scene } from "../scene.js";
+import { BLOCK_WORDS, LEVELS, placeOfPlane, type Scene } from "../scene.js";
 
 export interface Lattice {
   /** The index of its first point. */
@@ -40,25 +40,28 @@ function readLattices(words: Uint16Array, blocks: number): Lattice[] {
 }
 
 export async function unpack(scene: Scene): Promise<Model> {
-  const { blocks, ranges, cellsPerStep } = scene;
+  const { blocks, ranges } = scene;
   const words = await inflate(scene.words);
   const lattices = readLattices(words, blocks);
   const count = (words.length - BLOCK_WORDS * blocks) / ranges.length;
   const sizes = ranges.slice(0, 3).map(([least, greatest]) => greatest - least);
   const reach = sizes.map((size) => size / Math.hypot(...sizes));
   const points = new Float32Array(POINT_FLOATS * count);
-  let read = BLOCK_WORDS * blocks;
-  for (let n = 0; n < ranges.length; n++)
-    for (let point = 0, level = 0, slope = 0; point < count; point++) {
-      slope = (slope + words[read++]) & LEVELS;
-      level = (level + slope) & LEVELS;
-      points[POINT_FLOATS * point + n] = n < 3 ? reach[n] * ((2 * level) / LEVELS - 1) : level / LEVELS;
+  for (let n = 0; n < ranges.length; n++) {
+    const levels = words.subarray(BLOCK_WORDS * blocks + n * count);
+    for (const { first, size, stride } of lattices)
+      for (const step of stride)
+        for (let at = first + step; at < first + stride[2] * size[2]; at++) levels[at] += levels[at - step];
+    for (let point = 0; point < count; point++) {
+      const share = levels[point] / LEVELS;
+      points[POINT_FLOATS * point + n] = n < 3 ? reach[n] * (2 * share - 1) : share;
     }
+  }
   for (const { first, size, stride } of lattices)
     for (let n = 0; n < stride[2] * size[2]; n++)
       for (let axis = 0; axis < 3; axis++)
         points[POINT_FLOATS * (first + n) + 4 + axis] =
-          stepsBefore(Math.floor(n / stride[axis]) % size[axis], cellsPerStep) / stepsInCell(cellsPerStep);
+          placeOfPlane(Math.floor(n / stride[axis]) % size[axis], scene);
   return { ...scene, lattices, points, reach };
 }
 
