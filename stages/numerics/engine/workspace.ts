@@ -1,4 +1,5 @@
 import { machineFailure, raise } from "../errors.js";
+import type { Address } from "./address.js";
 import { compileKernels, instantiateKernels, MOST_PAGES, PAGE_BYTES, type Kernels } from "./kernel-module.js";
 
 /** Addresses below this hold the kernels' constants, and catch reads just before a first array. */
@@ -40,6 +41,9 @@ export class Workspace {
   busy = false;
   top = BASE;
   private resident: Resident | undefined;
+  /** The end of what is kept above it, and the number of evictions so far, after each of which that is gone. */
+  private keptEnd = BASE;
+  private evictions = 0;
   private readonly mostPages: number;
 
   /** All of `mostBytes` is reserved at once, which matters where addresses are rationed. */
@@ -53,13 +57,13 @@ export class Workspace {
     this.kernels = instantiateKernels(this.module, this.memory);
   }
 
-  allocate(bytes: number): number {
+  allocate(bytes: number): Address {
     const address = this.top;
     const end = address + Math.ceil(bytes / ALIGNMENT) * ALIGNMENT;
     // A spare page catches reads just past a last array.
     this.reach(end + PAGE_BYTES);
     this.top = end;
-    return address;
+    return address as Address;
   }
 
   /** Grows the memory to this size. Pages cost nothing until they are touched. */
@@ -82,7 +86,7 @@ export class Workspace {
 
   /** Gives back everything above the resident. */
   unwind(): void {
-    this.top = this.resident?.place === this ? this.resident.end : BASE;
+    this.top = Math.max(this.keptEnd, this.resident?.place === this ? this.resident.end : BASE);
   }
 
   /** Makes everything that is allocated the resident. */
@@ -90,7 +94,15 @@ export class Workspace {
     return (this.resident = { end: this.top, place: this });
   }
 
+  /** Keeps everything that is allocated until other work needs the room. Returns the test of whether it is still there. */
+  keep(): () => boolean {
+    const { evictions } = this;
+    this.keptEnd = this.top;
+    return () => this.evictions === evictions;
+  }
+
   evict(): void {
+    [this.keptEnd, this.evictions] = [BASE, this.evictions + 1];
     if (this.resident?.place === this) this.resident.place = this.bytesOf(this.resident).slice();
     this.resident = undefined;
     this.unwind();
