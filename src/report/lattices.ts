@@ -29,7 +29,8 @@ const latticeSizes = (coarse: Solid, steps: number): Triple<number>[] =>
   cellCounts(coarse).map((cells) => triple((axis) => steps * cells[axis] + 1));
 
 /** Two steps get a mark in the middle of a cell, as one step would be too few. */
-const marksFor = (steps: number, divisions: number): number => (steps === 2 ? 2 : Math.ceil(steps / divisions));
+const marksFor = (steps: number, divisions: number): number =>
+  steps === 2 ? 2 : Math.ceil(steps / divisions);
 
 const evenFactor = (count: number): number => count & -count;
 

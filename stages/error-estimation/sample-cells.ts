@@ -56,7 +56,9 @@ function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Genera
     const { grid, low, high, cellClass } = box;
     const layers = CELLS_AT_ONCE / (high[0] - low[0]) / (high[1] - low[1]);
     const [is, js, ks] = mesh.grids[grid].cells.map((cells, axis) =>
-      runsOf(low[axis], high[axis], axis === 2 ? layers : cells, (index) => placesIn(!isTrilinearBox(box), index, cells)),
+      runsOf(low[axis], high[axis], axis === 2 ? layers : cells, (index) =>
+        placesIn(!isTrilinearBox(box), index, cells),
+      ),
     );
     for (const k of ks)
       for (const j of js)
@@ -84,5 +86,7 @@ export const sampleCells = (
     const expressions = { given, fields: fields(givenField()[0]) };
     const rulesOf = (box: CellBox): readonly TensorRule[] => (box as SampledBox).rules;
     for (const boxes of portions(basis.mesh, placesIn))
-      machine.scoped(() => sample(machine, loadBatches(machine, scene, { boxes, rulesOf }), expressions, visit));
+      machine.scoped(() =>
+        sample(machine, loadBatches(machine, scene, { boxes, rulesOf }), expressions, visit),
+      );
   });

@@ -26,6 +26,15 @@ it("solve writes a grid with the indicator, and a report", async () => {
   expect(read("u.html")).toContain("<h1>ball.json</h1>");
 });
 
+it("solve writes plain cells on request, and wants a file for them", async () => {
+  const problem = write("ball.json", { ...BALL, mesh: { divisions: 1, degree: 2 } });
+  const written = await nefem("solve", problem, "--plain-cells", "--out", at("plain.vtu"));
+  const refused = await nefem("solve", problem, "--plain-cells");
+  expect([written.status, refused.status]).toEqual([0, 2]);
+  expect(read("plain.vtu")).toMatch(/version="1.0" byte[^]*NumberOfCells="56"/);
+  expect(refused.stderr).toContain("Add --out");
+});
+
 it("inspect writes a report", async () => {
   const { status } = await nefem("inspect", write("ball.json", BALL), "--report", at("faces.html"));
   expect([status, read("faces.html")]).toEqual([0, expect.stringContaining("<button>surface</button>")]);

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, it } from "vitest";
+import { reparametrised, solidOf } from "../../properties/generators/meshes.js";
 import { estimateError, solveProblem } from "../../src/pipeline/index.js";
 import { ticksOf } from "../../src/report/colour-bar.js";
 import { reportContent, writeReport } from "../../src/report/index.js";
@@ -23,10 +24,12 @@ import {
   range,
   sum,
   triple,
+  view,
 } from "../../stages/numerics/index.js";
+import { brick } from "../geometry/surfaces.js";
 import { needsChromium } from "../support/chromium.js";
 import { scratchFolder } from "../support/scratch.js";
-import { boxMesh } from "../support/spine.js";
+import { boxMesh, meshOf } from "../support/spine.js";
 
 const { folder } = scratchFolder();
 const LINEAR = "x + 2*y + 3*z";
@@ -84,6 +87,41 @@ describe("the scene", () => {
     expect([lattices.sizes, html.includes("sampled every 1.11 cells")]).toEqual([[[73, 73, 73]], true]);
     expect(html.length).toBeLessThan(1e6);
   });
+
+  it("shows the solution inside cells, on the surface and on a section, and names the degree", async () => {
+    const mesh = { divisions: 2, degree: 3 };
+    const answer = solved({ geometry: { shape: "box", size: [1, 1, 1] }, mesh, exact: "x^3 + y^2 * z" });
+    const model = await unpack(packScene(solutionLattices(answer.solution)));
+    for (const geometry of [surfaceOf(model), sectionOf(model, 2, 0.1)]) {
+      const misses = cornersOf(geometry, model, 1).map(([corner], n) => {
+        const [x, y, z] = corner.map((from) => from + 0.5);
+        return Math.abs(2 * geometry.attributes.value.getX(n) - x ** 3 - y ** 2 * z);
+      });
+      expect([misses.length > 3000, Math.max(...misses) < 5e-3]).toEqual([true, true]);
+    }
+    expect(await textOf(answer)).toMatch(/of degree 3 on 8 hexahedra.* Degree 3 .*divide it by 8/);
+  });
+
+  it.each([
+    [61, 1],
+    [31, 2],
+  ])(
+    "has lattices that meet, with the mesh's lines, at %i divisions of degree %i",
+    async (divisions, degree) => {
+      const [near, far] = [0, 1].map((x) => brick([x, 0, 0], [1, 1, 1]));
+      const basis = hybridBasis({ degree })(meshOf(solidOf(near, reparametrised(far, 36)), divisions));
+      const coefficients = view(new Float64Array(basis.slots));
+      const model = await unpack(packScene(solutionLattices({ problem: { basis }, coefficients } as never)));
+      const [ours, theirs] = model.lattices.map(({ first, size, stride }) =>
+        range(size[1]).map((j) => pointOf(model, first + j * stride[1])),
+      );
+      const yOf = (point) => (point[1] / model.reach[1] + 1) / 2;
+      expect(theirs.map(yOf).toReversed()).toEqual(ours.map(yOf));
+      expect(ours.map((point) => point[5])).toEqual(
+        ours.map((point) => expect.closeTo(divisions * yOf(point), 2)),
+      );
+    },
+  );
 
   it("gives a constant solution a range", () => {
     const rangeFor = (exact) => {

@@ -97,5 +97,13 @@ describe("PETSc gives the built-in solver's answer", () => {
       expect(volumes).toHaveLength(summary.cells.interior + summary.cells.enhanced);
       expect(sum(volumes.flat()) / summary.volume).toBeCloseTo(1, 1);
     });
+
+    test("with pieces of plain cells", async () => {
+      const problem = { geometry: { shape: "bump", curvature: 1 }, mesh: { divisions: 2 }, exact: "x" };
+      const out = join(folder, "plain.pvtu");
+      const ranks = ["--backend", "petsc", "--ranks", 2];
+      await nefem("solve", write("plain.json", problem), ...ranks, "--out", out, "--plain-cells");
+      expect((await readVtk(out)).types).toEqual(Array(8).fill(12));
+    });
   });
 });

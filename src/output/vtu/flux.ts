@@ -8,7 +8,10 @@ import { evenPlaces } from "./points.js";
 const sampleFlux = ({ solution }: Piece, places: readonly number[][], visit: SampleVisitor): void =>
   sampleSolution(
     solution,
-    { fields: (u) => timesDiffusion(solution.problem.form.diffusion, u.gradient), placesIn: (enhanced) => places[+enhanced] },
+    {
+      fields: (u) => timesDiffusion(solution.problem.form.diffusion, u.gradient),
+      placesIn: (enhanced) => places[+enhanced],
+    },
     visit,
   );
 

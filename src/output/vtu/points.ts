@@ -13,13 +13,17 @@ function samplePoints(piece: Piece, places: readonly number[][], first: number):
   const samples = new Float64Array(4 * (piece.layer.pointCount - first));
   const [listPoints, list] = [latticeLister(piece), new Int32Array(places[1].length ** 3)];
   const placesIn = (enhanced: boolean): number[] => places[+enhanced];
-  sampleSolution(piece.solution, { fields: positionAndValue, placesIn }, (grid, cell, _, values, at, count) => {
-    listPoints(grid, cell, list, 0);
-    for (let q = 0; q < count; q++) {
-      const to = 4 * (list[q] - first);
-      for (let c = 0; to >= 0 && c < 4; c++) samples[to + c] = values[at + 2 * (c * count + q)];
-    }
-  });
+  sampleSolution(
+    piece.solution,
+    { fields: positionAndValue, placesIn },
+    (grid, cell, _, values, at, count) => {
+      listPoints(grid, cell, list, 0);
+      for (let q = 0; q < count; q++) {
+        const to = 4 * (list[q] - first);
+        for (let c = 0; to >= 0 && c < 4; c++) samples[to + c] = values[at + 2 * (c * count + q)];
+      }
+    },
+  );
   return samples;
 }
 

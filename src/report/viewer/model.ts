@@ -60,8 +60,10 @@ export async function unpack(scene: Scene): Promise<Model> {
   for (const { first, size, stride } of lattices)
     for (let n = 0; n < stride[2] * size[2]; n++)
       for (let axis = 0; axis < 3; axis++)
-        points[POINT_FLOATS * (first + n) + 4 + axis] =
-          placeOfPlane(Math.floor(n / stride[axis]) % size[axis], scene);
+        points[POINT_FLOATS * (first + n) + 4 + axis] = placeOfPlane(
+          Math.floor(n / stride[axis]) % size[axis],
+          scene,
+        );
   return { ...scene, lattices, points, reach };
 }
 
