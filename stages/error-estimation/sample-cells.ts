@@ -25,6 +25,7 @@ interface SampledBox extends CellBox {
 
 /** Batches take more room than the samples of their cells, so only about so many cells are loaded at a time. */
 const CELLS_AT_ONCE = 2 ** 12;
+const MOST_LISTS = 2 ** 16;
 
 interface Run {
   readonly from: number;
@@ -37,30 +38,35 @@ function runsOf(from: number, to: number, longest: number, placesAt: (index: num
   const runs: Run[] = [];
   for (let index = from; index < to; index++) {
     const [places, last] = [placesAt(index), runs.at(-1)];
-    if (last?.places === places && index - last.from < longest) last.to++;
-    else runs.push({ from: index, to: index + 1, places });
+    if (last?.places === places && last.to === index && index - last.from < longest) last.to++;
+    else if (places.length > 0) runs.push({ from: index, to: index + 1, places });
   }
-  return runs.filter(({ places }) => places.length > 0);
+  return runs;
 }
 
 /** The cells in boxes of one lattice each, some boxes at a time. */
 function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Generator<SampledBox[]> {
-  const [numbers, known] = [new Map<Places, number>(), new Map<string, TensorRule[]>()];
+  const [numbers, known] = [new Map<Places, number>(), new Map<number, TensorRule[]>()];
+  const numberOf = (places: Places): number =>
+    numbers.get(places) ?? remembered(numbers, places, () => numbers.size);
   const rulesOn = (...lattice: Triple<Places>): TensorRule[] =>
-    remembered(known, lattice.map((places) => remembered(numbers, places, () => numbers.size)).join(), () => [
-      triple((axis) => ({ points: lattice[axis], weights: lattice[axis] })),
-    ]);
+    remembered(
+      known,
+      numberOf(lattice[0]) + MOST_LISTS * (numberOf(lattice[1]) + MOST_LISTS * numberOf(lattice[2])),
+      () => [triple((axis) => ({ points: lattice[axis], weights: lattice[axis] }))],
+    );
   let portion: SampledBox[] = [];
   let count = 0;
   for (const box of boxesOf(mesh).all()) {
     const { grid, low, high, cellClass } = box;
     const layers = CELLS_AT_ONCE / (high[0] - low[0]) / (high[1] - low[1]);
-    const [is, js, ks] = mesh.grids[grid].cells.map((cells, axis) =>
-      runsOf(low[axis], high[axis], axis === 2 ? layers : cells, (index) =>
-        placesIn(!isTrilinearBox(box), index, cells),
-      ),
-    );
-    for (const k of ks)
+    const { cells } = mesh.grids[grid];
+    const along = (axis: number, longest: number): Run[] =>
+      runsOf(low[axis], high[axis], longest, (index) => placesIn(!isTrilinearBox(box), index, cells[axis]));
+    const is = along(0, cells[0]);
+    if (is.length === 0) continue;
+    const js = along(1, cells[1]);
+    for (const k of along(2, layers))
       for (const j of js)
         for (const i of is) {
           const rules = rulesOn(i.places, j.places, k.places);

@@ -97,7 +97,7 @@ export function dataArrays({ solution, estimate, exactShift = 0 }: Results): Dat
     exact &&
       array("PointData", "error", "Float32", (piece, at) => errors(piece, at, exact.value, exactShift)),
     basis.degree > 1 ? array("PointData", "flux", "Float32", (piece) => [pointFluxes(piece)], 3) : undefined,
-    array("CellData", "flux", "Float32", (piece) => [cellFluxes(piece)], 3),
+    array("CellData", "flux", "Float32", cellFluxes, 3),
     array("CellData", "kind", "UInt8", kinds),
     estimate &&
       array("CellData", "indicator", "Float32", (piece) => indicators(piece, entries(estimate.indicators))),

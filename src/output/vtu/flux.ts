@@ -3,7 +3,8 @@ import type { SampleVisitor } from "../../../stages/operator/index.js";
 import { timesDiffusion } from "../../../stages/physics/index.js";
 import { sampleSolution } from "../results.js";
 import { latticeLister, type Piece } from "./piece.js";
-import { evenPlaces } from "./points.js";
+import { evenPlaces, type PointValues } from "./points.js";
+import { quickFluxes } from "./quick-flux.js";
 
 const sampleFlux = ({ solution }: Piece, places: readonly number[][], visit: SampleVisitor): void =>
   sampleSolution(
@@ -16,15 +17,16 @@ const sampleFlux = ({ solution }: Piece, places: readonly number[][], visit: Sam
   );
 
 /** K∇u at the centre of each cell of the file, where a K that jumps between cells is clear. */
-export function cellFluxes(piece: Piece): Float32Array {
-  const { cuts, firstCells, layer } = piece;
+export function cellFluxes(piece: Piece, points: PointValues): Iterable<Float32Array> {
+  const { cuts, orders, firstCells, layer } = piece;
+  if (orders[0] === 1 && orders[1] > 1) return quickFluxes(piece, points);
   const fluxes = new Float32Array(3 * cuts ** 3 * layer.kinds.length);
   const centres = range(cuts).map((n) => (n + 0.5) / cuts);
   sampleFlux(piece, [centres, centres], (grid, cell, _, values, at, count) => {
     for (let q = 0, to = 3 * count * (firstCells[grid] + cell); q < count; q++)
       for (let c = 0; c < 3; c++) fluxes[to++] = values[at + 2 * (c * count + q)];
   });
-  return fluxes;
+  return [fluxes];
 }
 
 /** Of a cell's width. On the side itself, K may be the neighbour's, and at a pole the map has no inverse. */

@@ -65,7 +65,7 @@ function pointLister(
       for (let n = 0; n < inLayer.length; n++) list[length++] = layer.points[start + inLayer[n]];
       return length;
     }
-    const slots = (inGrids[g] ??= inside.map((node) => nodeSlot(grids[g], ...node)));
+    const slots = (inGrids[g] ??= inside.map((node) => nodeSlot(grids[g], node[0], node[1], node[2])));
     const { cells } = mesh.grids[g];
     const line = Math.floor(cell / cells[0]);
     const k = Math.floor(line / cells[1]);

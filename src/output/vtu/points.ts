@@ -37,7 +37,7 @@ export function pointValues(piece: Piece): PointValues {
   }
   // The nodes of degree 1 are points as they stand, and need no copy.
   const { slots } = piece.nodes;
-  const samples = samplePoints(piece, [[], places[1]], slots.length);
+  const samples = mesh.cells.enhanced > 0 ? samplePoints(piece, [[], places[1]], slots.length) : [];
   const fields = range(3).map((c) => entries(mesh.coordinates).subarray(c * mesh.slots));
   const withValue = [...fields, entries(coefficients)];
   return (point, c) =>
