@@ -1,5 +1,5 @@
 import type { Field } from "../fields/index.js";
-import { loadMesh, type HybridMesh, type TensorRule } from "../hybrid-mesh/index.js";
+import { loadMesh, type Cell, type HybridMesh, type TensorRule } from "../hybrid-mesh/index.js";
 import { compute, entries, remembered, triple, type EngineOption, type Triple } from "../numerics/index.js";
 import { boxesOf, givenField, isTrilinearBox, loadBatches, sample, sceneOn } from "../operator/index.js";
 import type { CellBox, SampleVisitor } from "../operator/index.js";
@@ -17,6 +17,8 @@ export interface CellSampling extends EngineOption {
    * Equal lists should be the same object, and few.
    */
   readonly placesIn: (enhanced: boolean, index: number, cells: number) => Places;
+  /** By default all. */
+  readonly only?: readonly Cell[];
 }
 
 interface SampledBox extends CellBox {
@@ -45,7 +47,7 @@ function runsOf(from: number, to: number, longest: number, placesAt: (index: num
 }
 
 /** The cells in boxes of one lattice each, some boxes at a time. */
-function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Generator<SampledBox[]> {
+function* portions(mesh: HybridMesh, { placesIn, only }: CellSampling): Generator<SampledBox[]> {
   const [numbers, known] = [new Map<Places, number>(), new Map<number, TensorRule[]>()];
   const numberOf = (places: Places): number =>
     numbers.get(places) ?? remembered(numbers, places, () => numbers.size);
@@ -57,15 +59,14 @@ function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Genera
     );
   let portion: SampledBox[] = [];
   let count = 0;
-  for (const box of boxesOf(mesh).all()) {
+  const { all, single } = boxesOf(mesh);
+  for (const box of only?.map((cell) => single(cell)) ?? all()) {
     const { grid, low, high, cellClass } = box;
     const layers = CELLS_AT_ONCE / (high[0] - low[0]) / (high[1] - low[1]);
     const { cells } = mesh.grids[grid];
     const along = (axis: number, longest: number): Run[] =>
       runsOf(low[axis], high[axis], longest, (index) => placesIn(!isTrilinearBox(box), index, cells[axis]));
-    const is = along(0, cells[0]);
-    if (is.length === 0) continue;
-    const js = along(1, cells[1]);
+    const [is, js] = [along(0, cells[0]), along(1, cells[1])];
     for (const k of along(2, layers))
       for (const j of js)
         for (const i of is) {
@@ -83,15 +84,15 @@ function* portions(mesh: HybridMesh, placesIn: CellSampling["placesIn"]): Genera
 /** Evaluates expressions at a lattice in each cell, with axis 0 fastest. The cells come in no particular order. */
 export const sampleCells = (
   { problem: { basis }, coefficients }: Solution,
-  { fields, placesIn, engine }: CellSampling,
+  sampling: CellSampling,
   visit: SampleVisitor,
 ): void =>
-  compute(engine, (machine) => {
+  compute(sampling.engine, (machine) => {
     const scene = sceneOn(machine, loadMesh(machine, basis.mesh), basis);
     const given = { address: machine.upload(entries(coefficients)), components: 1 };
-    const expressions = { given, fields: fields(givenField()[0]) };
+    const expressions = { given, fields: sampling.fields(givenField()[0]) };
     const rulesOf = (box: CellBox): readonly TensorRule[] => (box as SampledBox).rules;
-    for (const boxes of portions(basis.mesh, placesIn))
+    for (const boxes of portions(basis.mesh, sampling))
       machine.scoped(() =>
         sample(machine, loadBatches(machine, scene, { boxes, rulesOf }), expressions, visit),
       );

@@ -27,10 +27,10 @@ export function orderFor({ solid }: Pick<HybridMesh, "solid">, degree: number): 
   return degree * Math.ceil((sum(curvedSides) <= FEW_CURVED_SIDES ? 4 : 2) / degree);
 }
 
-/** Gives the point at (a, b, c) of a grid's lattice, and calls `add` for one that is new. */
+/** Gives the point at (a, b, c) of a grid's lattice. */
 type PointFinder = (grid: number, a: number, b: number, c: number) => number;
 
-/** The points on blocks' walls are matched by numbering them as the nodes of a mesh `order` times as fine. */
+/** The points on blocks' walls are matched by numbering them as the nodes of a mesh `order` times as fine. `add` gives a new one. */
 function pointFinder(
   { mesh: { solid }, grids, degree }: HybridBasis,
   order: number,

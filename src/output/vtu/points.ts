@@ -1,3 +1,4 @@
+import { enhancedCells, type Cell } from "../../../stages/hybrid-mesh/index.js";
 import { entries, range } from "../../../stages/numerics/index.js";
 import { positionAndValue, sampleSolution } from "../results.js";
 import { latticeLister, type Piece } from "./piece.js";
@@ -8,14 +9,15 @@ export type PointValues = (point: number, component: number) => number;
 /** The places of a lattice's points along an edge. */
 export const evenPlaces = (order: number): number[] => range(order + 1).map((n) => n / order);
 
-/** Samples the points from number `first` on, in the cells that have places. */
-function samplePoints(piece: Piece, places: readonly number[][], first: number): Float64Array {
+/** Samples the points from number `first` on, which these cells must hold. */
+function samplePoints(piece: Piece, first: number, only?: readonly Cell[]): Float64Array {
+  const places = piece.orders.map(evenPlaces);
   const samples = new Float64Array(4 * (piece.layer.pointCount - first));
   const [listPoints, list] = [latticeLister(piece), new Int32Array(places[1].length ** 3)];
   const placesIn = (enhanced: boolean): number[] => places[+enhanced];
   sampleSolution(
     piece.solution,
-    { fields: positionAndValue, placesIn },
+    { fields: positionAndValue, placesIn, only },
     (grid, cell, _, values, at, count) => {
       listPoints(grid, cell, list, 0);
       for (let q = 0; q < count; q++) {
@@ -30,14 +32,13 @@ function samplePoints(piece: Piece, places: readonly number[][], first: number):
 export function pointValues(piece: Piece): PointValues {
   const { problem, coefficients } = piece.solution;
   const { mesh, degree } = problem.basis;
-  const places = piece.orders.map(evenPlaces);
   if (degree > 1) {
-    const samples = samplePoints(piece, places, 0);
+    const samples = samplePoints(piece, 0);
     return (point, c) => samples[4 * point + c];
   }
   // The nodes of degree 1 are points as they stand, and need no copy.
   const { slots } = piece.nodes;
-  const samples = mesh.cells.enhanced > 0 ? samplePoints(piece, [[], places[1]], slots.length) : [];
+  const samples = mesh.cells.enhanced > 0 ? samplePoints(piece, slots.length, enhancedCells(mesh)) : [];
   const fields = range(3).map((c) => entries(mesh.coordinates).subarray(c * mesh.slots));
   const withValue = [...fields, entries(coefficients)];
   return (point, c) =>
