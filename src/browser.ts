@@ -55,7 +55,15 @@ export {
 export type { MachineOptions } from "./threads/index.js";
 
 // The stages, in order
-export { assemble, assembleLoad, estimateError, hybridMesh, insertKnots, prepareSolver, solve } from "./pipeline/index.js";
+export {
+  assemble,
+  assembleLoad,
+  estimateError,
+  hybridMesh,
+  insertKnots,
+  prepareSolver,
+  solve,
+} from "./pipeline/index.js";
 export type { RefinedSolid } from "../stages/knot-insertion/index.js";
 export type { CellRule, CellShape, HybridMesh } from "../stages/hybrid-mesh/index.js";
 export { hybridBasis, unknownsOf, type HybridBasis } from "../stages/basis/index.js";
@@ -72,7 +80,12 @@ export {
   type LinearSystem,
   type SparseSystem,
 } from "../stages/assembly/index.js";
-export { solutionFrom, type PreparedSolver, type Solution, type SolverReport } from "../stages/solve/index.js";
+export {
+  solutionFrom,
+  type PreparedSolver,
+  type Solution,
+  type SolverReport,
+} from "../stages/solve/index.js";
 export {
   observedRates,
   probe,

@@ -59,7 +59,10 @@ function degree(text: string): number {
 }
 
 export const degreeOption = (): Option =>
-  new Option("--degree <P>", `the degree of the elements, 1 to ${HIGHEST_DEGREE}, whatever mesh.degree says`).argParser(degree);
+  new Option(
+    "--degree <P>",
+    `the degree of the elements, 1 to ${HIGHEST_DEGREE}, whatever mesh.degree says`,
+  ).argParser(degree);
 
 export const jsonOption = (): Option => new Option("--json", "print one JSON document and nothing else");
 

@@ -35,7 +35,9 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   ]);
   // Once before the geometry is read, which can take long, and again when its file is known.
   orThrow(checkWritable(outputs));
-  const { problem, locate, inputs } = orThrow(await openProblem(path, { parameters: set, divisions, degree }));
+  const { problem, locate, inputs } = orThrow(
+    await openProblem(path, { parameters: set, divisions, degree }),
+  );
   orThrow(checkWritable(outputs, inputs));
   const result = await withProgressBar(streams, (onProgress) =>
     work(pipeline, problem, { threads, onProgress }, inputs),

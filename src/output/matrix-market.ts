@@ -1,4 +1,9 @@
-import { lenderOf, streamedSystem, type LinearSystem, type StreamedSystem } from "../../stages/assembly/index.js";
+import {
+  lenderOf,
+  streamedSystem,
+  type LinearSystem,
+  type StreamedSystem,
+} from "../../stages/assembly/index.js";
 import type { EngineOption } from "../../stages/numerics/index.js";
 
 // Row and column n belong to unknown n − 1. A prescribed unknown has the row uₙ = gₙ, and no other entry in its column.

@@ -78,7 +78,11 @@ export interface DivisionSearch<A> extends Goal {
   readonly first: number;
   readonly most: number;
   /** Solves, and gives the estimated relative error, and whether there is a reason not to trust that. */
-  readonly solveAt: (divisions: number) => { readonly answer: A; readonly relative: number; readonly isInDoubt?: boolean };
+  readonly solveAt: (divisions: number) => {
+    readonly answer: A;
+    readonly relative: number;
+    readonly isInDoubt?: boolean;
+  };
 }
 
 /** Looks for the fewest divisions whose estimate meets the accuracy. If none does, the answer is the finest. */

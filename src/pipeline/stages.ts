@@ -40,10 +40,16 @@ export const assemble = onMachine<
 >(assembly.assemble);
 
 /** The system's matrix with another source or other boundary values. */
-export const assembleLoad = onMachine<assembly.BoundaryValueProblem & EngineOption, assembly.LinearSystem, assembly.LinearSystem>(assembly.assembleLoad);
+export const assembleLoad = onMachine<
+  assembly.BoundaryValueProblem & EngineOption,
+  assembly.LinearSystem,
+  assembly.LinearSystem
+>(assembly.assembleLoad);
 
 /** Stage 7 for many right sides: builds the preconditioner, and gives the function that solves with it. */
-export const prepareSolver = onMachine<solving.SolverOptions, assembly.LinearSystem, solving.PreparedSolver>(solving.prepareSolver);
+export const prepareSolver = onMachine<solving.SolverOptions, assembly.LinearSystem, solving.PreparedSolver>(
+  solving.prepareSolver,
+);
 
 /** Stage 7: conjugate gradients, or GMRES, with multigrid. */
 export const solve = onMachine<solving.SolverOptions, assembly.LinearSystem, solving.Solution>(solving.solve);

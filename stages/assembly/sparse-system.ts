@@ -55,10 +55,7 @@ export const lenderOf =
   (use) =>
     compute(engine, use, matrix.resident);
 
-export function streamedSystem(
-  { problem, load, matrix }: LinearSystem,
-  lend: Lend,
-): StreamedSystem {
+export function streamedSystem({ problem, load, matrix }: LinearSystem, lend: Lend): StreamedSystem {
   const { unknowns } = problem.basis;
   const { fixed, values } = problem.prescribed;
   const { rowOf, unknownOf } = freeRows(unknowns, fixed);

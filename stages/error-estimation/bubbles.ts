@@ -52,7 +52,10 @@ export function bubbleIndicators(loaded: LoadedSolution, form: WeakForm): Indica
   const [law, boxes] = [diffusionLaw(form), loaded.boxes.all()];
   const energies = [false, true].map((varies) => {
     const integrands = bubbleIntegrands(law, loaded.degree, varies);
-    const region = measuring(loaded, boxes.filter((box) => varies !== (isFine && isTrilinearBox(box))));
+    const region = measuring(
+      loaded,
+      boxes.filter((box) => varies !== (isFine && isTrilinearBox(box))),
+    );
     return integrateOver(loaded, region, {
       integrands: [...integrands, energyDensity(law, givenField())],
       onCell: (grid, cell, _side, own, first) => {

@@ -1,5 +1,14 @@
 import { namedFaces } from "../geometry/index.js";
-import { attempt, compute, partsOf, sum, type EngineOption, type Parts, type Point, type Result } from "../numerics/index.js";
+import {
+  attempt,
+  compute,
+  partsOf,
+  sum,
+  type EngineOption,
+  type Parts,
+  type Point,
+  type Result,
+} from "../numerics/index.js";
 import type { Solution } from "../solve/index.js";
 import { estimateOf, mayResonate, resonanceWarnings, type Estimate } from "./estimate.js";
 import { extremesOf } from "./extremes.js";

@@ -15,7 +15,8 @@ export interface Estimate {
 }
 
 /** Whether all that varies in the solution is round-off. */
-const isConstant = ({ min, max }: Readonly<Record<"min" | "max", number>>): boolean => max - min <= 1e-12 * Math.abs(max);
+const isConstant = ({ min, max }: Readonly<Record<"min" | "max", number>>): boolean =>
+  max - min <= 1e-12 * Math.abs(max);
 
 export function estimateOf(
   loaded: LoadedSolution,

@@ -20,10 +20,16 @@ const [ROUNDS, STEPS] = [7, 8];
 
 const sampleValue = (loaded: LoadedSolution, region: Region, visit: Parameters<typeof sample>[3]): void =>
   loaded.machine.scoped(() =>
-    sample(loaded.machine, loadBatches(loaded.machine, loaded, region), { given: { address: loaded.field, components: 1 }, fields: [givenField()[0].value] }, visit),
+    sample(
+      loaded.machine,
+      loadBatches(loaded.machine, loaded, region),
+      { given: { address: loaded.field, components: 1 }, fields: [givenField()[0].value] },
+      visit,
+    ),
   );
 
-const evenly = (from: number, to: number): number[] => range(STEPS + 1).map((n) => from + ((to - from) * n) / STEPS);
+const evenly = (from: number, to: number): number[] =>
+  range(STEPS + 1).map((n) => from + ((to - from) * n) / STEPS);
 
 /** For −u and for u, the cells whose nodes come near enough to the greatest value, the nearest first. */
 function candidates(loaded: LoadedSolution): Cell[][] {
@@ -53,7 +59,12 @@ function candidates(loaded: LoadedSolution): Cell[][] {
 }
 
 /** The best point of a lattice in each of the cells, the best cells first. */
-function peaksOn(loaded: LoadedSolution, sign: number, cells: readonly Cell[], lattice: Triple<number[]>): Peak[] {
+function peaksOn(
+  loaded: LoadedSolution,
+  sign: number,
+  cells: readonly Cell[],
+  lattice: Triple<number[]>,
+): Peak[] {
   const peaks: Peak[] = [];
   const boxes = cells.map((cell) => loaded.boxes.single(cell));
   sampleValue(loaded, sampling(boxes, lattice), (grid, cell, _side, values, at, points) => {
@@ -69,7 +80,9 @@ function climb(loaded: LoadedSolution, sign: number, start: Peak): number {
   let peak = start;
   for (let round = 0, reach = 1 / STEPS; round < ROUNDS; round++, reach *= 2 / STEPS) {
     const { cell, point } = peak;
-    const around = triple((axis) => evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)));
+    const around = triple((axis) =>
+      evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)),
+    );
     const [next] = peaksOn(loaded, sign, [cell], around);
     if (next.value > peak.value) peak = next;
   }

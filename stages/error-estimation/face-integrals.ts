@@ -45,16 +45,19 @@ export interface NaturalFluxes {
 }
 
 /** ∫(g − αu) over each Neumann and Robin face, by the assembly's own rules, so that it balances exactly. */
-export function naturalFluxes(loaded: LoadedSolution, { conditions, rule, form }: DiscreteProblem): NaturalFluxes {
+export function naturalFluxes(
+  loaded: LoadedSolution,
+  { conditions, rule, form }: DiscreteProblem,
+): NaturalFluxes {
   const fluxes = loaded.mesh.solid.faces.map(() => 0);
   const stiff: number[] = [];
   for (const { faces, value, coefficient } of conditions.filter(isIntegrated)) {
     const taken = multiply(coefficient, u.value);
-    const integrals = integralsByFace(loaded, integrating(loaded.boxes.onFaces(faces), rule, loaded.degree + 1), [
-      subtract(value, taken),
-      apply("abs", taken),
-      apply("abs", inflow(form)),
-    ]);
+    const integrals = integralsByFace(
+      loaded,
+      integrating(loaded.boxes.onFaces(faces), rule, loaded.degree + 1),
+      [subtract(value, taken), apply("abs", taken), apply("abs", inflow(form))],
+    );
     for (const face of faces) {
       const [flux, term, size] = integrals[face];
       fluxes[face] = flux;

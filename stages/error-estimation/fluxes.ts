@@ -28,7 +28,10 @@ function heldSurfaces({ basis, conditions }: DiscreteProblem, stiff: readonly nu
   return [
     ...[...prescribed, ...stiff].map((face) => ({ face, name: faces[face], sides: sidesOf[face] })),
     // A wall that is in several groups counts for the first.
-    ...groups.map(({ name, walls }) => ({ name, sides: walls.filter((wall) => unnamed.delete(wallOf(wall))) })),
+    ...groups.map(({ name, walls }) => ({
+      name,
+      sides: walls.filter((wall) => unnamed.delete(wallOf(wall))),
+    })),
   ].filter(({ sides }) => sides.length > 0);
 }
 
@@ -52,11 +55,18 @@ function surfacesOfUnknowns(
 }
 
 /** The solver's reactions, and on stiff faces what the equations lack without those faces' own terms. */
-const reactionsOf = (loaded: LoadedSolution, { problem, reactions }: Solution, stiff: readonly number[]): Readonly<Float64Array> =>
+const reactionsOf = (
+  loaded: LoadedSolution,
+  { problem, reactions }: Solution,
+  stiff: readonly number[],
+): Readonly<Float64Array> =>
   loaded.machine.scoped(() => {
     if (stiff.length === 0) return entries(reactions);
     const { mesh, numbering, unknowns, slots } = problem.basis;
-    const conditions = problem.conditions.map((each) => ({ ...each, faces: each.faces.filter((face) => !stiff.includes(face)) }));
+    const conditions = problem.conditions.map((each) => ({
+      ...each,
+      faces: each.faces.filter((face) => !stiff.includes(face)),
+    }));
     const into = loaded.machine.zeros(8 * slots);
     for (const { region, law } of termsOf({ ...problem, conditions }))
       integrateOver(loaded, region, { tested: { responses: law.at(givenField()), into } });
@@ -67,7 +77,8 @@ const reactionsOf = (loaded: LoadedSolution, { problem, reactions }: Solution, s
     const all = entries(reactions).slice();
     mesh.solid.blocks.forEach((block, b) =>
       block.sides.forEach(({ face = NOWHERE }, side) => {
-        if (stiff.includes(face)) visitSideUnknowns(numbering, block, b, side, (unknown) => (all[unknown] = lacking[unknown]));
+        if (stiff.includes(face))
+          visitSideUnknowns(numbering, block, b, side, (unknown) => (all[unknown] = lacking[unknown]));
       }),
     );
     return all;
@@ -95,11 +106,13 @@ const claimsOn = (
     for (const unknown of shared.keys()) isShared[unknown] = 1;
     const places: number[] = [];
     for (let slot = 0; slot < slots; slot++)
-      if (unknowns[slot] >= 0 && unknowns[slot] < isShared.length && isShared[unknowns[slot]]) places.push(slot);
+      if (unknowns[slot] >= 0 && unknowns[slot] < isShared.length && isShared[unknowns[slot]])
+        places.push(slot);
     const into = loaded.machine.zeros(16 * slots);
     const asSource = (source: Field): Response => ({ source, flux: NOTHING.gradient });
     return held.flatMap(({ sides, face }, surface) => {
-      const densities = face === undefined ? [WALL_WEIGHT, 0].map(constantField) : [constantField(1), inflow(form)];
+      const densities =
+        face === undefined ? [WALL_WEIGHT, 0].map(constantField) : [constantField(1), inflow(form)];
       integrateOver(loaded, measuring(loaded, loaded.boxes.onSides(sides)), {
         tested: { responses: densities.map(asSource), into },
       });
@@ -115,12 +128,18 @@ const claimsOn = (
   });
 
 /** An unknown on several surfaces gives each what the gradient sends through it, and shares the small rest by area. */
-function heldFluxes(loaded: LoadedSolution, problem: DiscreteProblem, held: readonly Held[], reactions: Readonly<Float64Array>): readonly number[] {
+function heldFluxes(
+  loaded: LoadedSolution,
+  problem: DiscreteProblem,
+  held: readonly Held[],
+  reactions: Readonly<Float64Array>,
+): readonly number[] {
   const { parts } = loaded.machine;
   const { surfaceOf, shared } = surfacesOfUnknowns(problem, held);
   const fluxes = held.map(() => 0);
   for (let unknown = 0; unknown < surfaceOf.length; unknown++)
-    if (surfaceOf[unknown] !== NOWHERE && !shared.has(unknown)) fluxes[surfaceOf[unknown]] += reactions[unknown];
+    if (surfaceOf[unknown] !== NOWHERE && !shared.has(unknown))
+      fluxes[surfaceOf[unknown]] += reactions[unknown];
   if (shared.size === 0) return parts.sum(fluxes);
 
   const claims = claimsOn(loaded, problem, held, shared);
@@ -142,11 +161,15 @@ export interface WallReport {
 }
 
 /** What enters through each of the solid's faces, and through its held walls. Together they balance the sources. */
-export function fluxesOf(loaded: LoadedSolution, solution: Solution): { faces: number[]; walls: WallReport[] } {
+export function fluxesOf(
+  loaded: LoadedSolution,
+  solution: Solution,
+): { faces: number[]; walls: WallReport[] } {
   const { problem } = solution;
   const { fluxes, stiff } = naturalFluxes(loaded, problem);
   const held = heldSurfaces(problem, stiff);
-  const through = held.length > 0 ? heldFluxes(loaded, problem, held, reactionsOf(loaded, solution, stiff)) : [];
+  const through =
+    held.length > 0 ? heldFluxes(loaded, problem, held, reactionsOf(loaded, solution, stiff)) : [];
   const ofFace = new Map(held.map(({ face }, n) => [face, through[n]]));
   return {
     faces: fluxes.map((flux, face) => ofFace.get(face) ?? flux),

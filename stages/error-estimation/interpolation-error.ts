@@ -51,7 +51,12 @@ export const interpolationError =
       const { enhanced } = visitsOf(mesh, gaussRule(1));
       const layer = errorsOnLayer(interpolant, enhanced, form);
       const inside: SquaredErrors = coefficients
-        ? compute(engine, (machine) => integrateTrilinear(loadSolution(machine, { mesh, degree: 1, grids: mesh.grids, slots: mesh.slots }, coefficients), form))
+        ? compute(engine, (machine) =>
+            integrateTrilinear(
+              loadSolution(machine, { mesh, degree: 1, grids: mesh.grids, slots: mesh.slots }, coefficients),
+              form,
+            ),
+          )
         : { squared: 0, gradient: 0 };
       const [squared, gradient] = [layer.squared + inside.squared, layer.gradient + inside.gradient];
       return { l2: Math.sqrt(squared), h1: Math.sqrt(squared + gradient), energy: Math.sqrt(gradient) };

@@ -34,11 +34,18 @@ export function loadSolution(
 }
 
 /** With one Gauss point an axis more than assembly has, whose own points are where the gradient is at its best. */
-export const measuring = ({ degree }: LoadedSolution, boxes: readonly CellBox[], points: number = degree + 2): Region =>
-  integrating(boxes, ruleAtDegree(gaussRule(1), degree), points);
+export const measuring = (
+  { degree }: LoadedSolution,
+  boxes: readonly CellBox[],
+  points: number = degree + 2,
+): Region => integrating(boxes, ruleAtDegree(gaussRule(1), degree), points);
 
 /** Integrates expressions in the field over a region of this part of the mesh. */
-export const integrateOver = (loaded: LoadedSolution, region: Region, integrands: Omit<Integrands, "given">): number[] =>
+export const integrateOver = (
+  loaded: LoadedSolution,
+  region: Region,
+  integrands: Omit<Integrands, "given">,
+): number[] =>
   loaded.machine.scoped(() =>
     integrate(loaded.machine, loadBatches(loaded.machine, loaded, region), {
       ...integrands,

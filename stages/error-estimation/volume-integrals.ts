@@ -1,7 +1,15 @@
 import { diffusionRows, finiteAt, type WeakForm } from "../assembly/index.js";
 import { batchFunction, constantField, multiply, subtract } from "../fields/index.js";
 import { cutLayers, loadStretches } from "../hybrid-mesh/index.js";
-import { gaussLegendre, invalidInput, raise, readRecords, recordWidth, totals, type Point } from "../numerics/index.js";
+import {
+  gaussLegendre,
+  invalidInput,
+  raise,
+  readRecords,
+  recordWidth,
+  totals,
+  type Point,
+} from "../numerics/index.js";
 import { givenField, isTrilinearBox } from "../operator/index.js";
 import { difference, diffusionLaw, energyDensity, innerProduct, NOTHING } from "../physics/index.js";
 import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";

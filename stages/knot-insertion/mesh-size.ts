@@ -31,7 +31,12 @@ function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number
 /** Above degree 1: for each node, its vectors and its share of the subgrid; and for each point of a curved cell, its metric. */
 const HIGH_ORDER_BYTES = { symmetric: 170, convection: 420, curvedPoint: 100 };
 
-function highOrderBytes({ breaks, sides }: Block, divisions: number, degree: number, perNode: number): number {
+function highOrderBytes(
+  { breaks, sides }: Block,
+  divisions: number,
+  degree: number,
+  perNode: number,
+): number {
   const cells = breaks.map(({ length }) => (length - 1) * divisions);
   const curvedPoints = sides.map(({ enhanced, patch }, side) => {
     const [u, v] = otherAxes(side >> 1);
@@ -43,7 +48,11 @@ function highOrderBytes({ breaks, sides }: Block, divisions: number, degree: num
 }
 
 /** The memory that a solve on this solid needs, estimated without building anything. */
-export function bytesToSolve(solid: Solid, divisions: number, { convection, degree = 1 }: MemoryBudget = {}): number {
+export function bytesToSolve(
+  solid: Solid,
+  divisions: number,
+  { convection, degree = 1 }: MemoryBudget = {},
+): number {
   const kind = convection ? "convection" : "symmetric";
   return sum(
     solid.blocks.map((block) =>

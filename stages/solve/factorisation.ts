@@ -46,7 +46,10 @@ export function directSolver(machine: Machine, matrix: Factorable): Precondition
   return { input, apply, scale: matrix.scale };
 }
 
-export const factorisation = (machine: Machine, { problem, matrix, symmetric, survey }: LinearSystem): Preconditioner =>
+export const factorisation = (
+  machine: Machine,
+  { problem, matrix, symmetric, survey }: LinearSystem,
+): Preconditioner =>
   directSolver(machine, {
     operator: matrix.operator,
     unknowns: problem.basis.unknowns,

@@ -55,7 +55,11 @@ function sumsOf({ field, load, rowSums, residual }: Readings, middle: number): n
   return [net, moment, flux];
 }
 
-export function gauge({ problem, absoluteLoad, anchored }: LinearSystem, parts: Parts, readings: Readings): Gauge {
+export function gauge(
+  { problem, absoluteLoad, anchored }: LinearSystem,
+  parts: Parts,
+  readings: Readings,
+): Gauge {
   const [least, lessGreatest] = parts.least(boundsOf(readings.field, problem.basis.unknowns));
   const [range, level] = [-lessGreatest - least, Math.max(-least, -lessGreatest)];
   const [net, moment, inner, held, cancelled] = parts.sum([

@@ -30,7 +30,9 @@ function attemptsFor(space: VectorSpace, system: LinearSystem): Attempt[] {
   return [
     ...(system.definite ? [{ method: conjugateGradients, preconditioner, limit }] : []),
     { method: gmres, preconditioner, limit },
-    ...(isSmall ? [{ method: gmres, preconditioner: factorisation(space.machine, system), limit: Infinity }] : []),
+    ...(isSmall
+      ? [{ method: gmres, preconditioner: factorisation(space.machine, system), limit: Infinity }]
+      : []),
   ];
 }
 

@@ -63,7 +63,8 @@ export function refine(
     const allowed = allowance(system, rule, gauged, field, machine.parts);
     const error = lastStep <= allowed.error ? lastStep : corrector.errorFrom(r);
     const shortfall = Math.max(error / allowed.error || 0, gauged.imbalance / allowed.imbalance);
-    if (process.env.V) console.error({ its: history.length - 1, res: last(history), lastStep, error, ...gauged, allowed });
+    if (process.env.V)
+      console.error({ its: history.length - 1, res: last(history), lastStep, error, ...gauged, allowed });
     return { ...gauged, error, history, reactions, shortfall };
   }
 
@@ -73,7 +74,13 @@ export function refine(
     if (from <= to) return { history: [from], outcome: "converged" };
     const onIteration = (ratio: number): void =>
       machine.report("solve", Math.max(0, Math.min(1, Math.log(from * ratio) / Math.log(to))));
-    const task = { r, d, tolerance: to / from, mostIterations, onIteration: reports ? onIteration : undefined };
+    const task = {
+      r,
+      d,
+      tolerance: to / from,
+      mostIterations,
+      onIteration: reports ? onIteration : undefined,
+    };
     const correction = corrector.correct(task);
     return { ...correction, history: correction.history.map((ratio) => from * ratio) };
   }

@@ -38,7 +38,10 @@ export class Residuals {
     const { groups } = this.system.matrix.operator;
     this.space.residual(r, x, r, reactions !== undefined);
     if (reactions) {
-      const [leaders, fixed] = [machine.i32(groups.leaders, groups.count), machine.i32(groups.fixed, groups.count)];
+      const [leaders, fixed] = [
+        machine.i32(groups.leaders, groups.count),
+        machine.i32(groups.fixed, groups.count),
+      ];
       const [residual, { unknowns }] = [this.values(r), this.system.problem.basis];
       for (let group = 0; group < groups.count; group++) {
         if (!fixed[group]) continue;
@@ -75,7 +78,8 @@ export class Residuals {
 
   add(d: Address, field: Float64Array): void {
     const [change, { unknowns }] = [this.values(d), this.system.problem.basis];
-    for (let slot = 0; slot < field.length; slot++) if (unknowns[slot] !== NO_UNKNOWN) field[slot] += change[slot];
+    for (let slot = 0; slot < field.length; slot++)
+      if (unknowns[slot] !== NO_UNKNOWN) field[slot] += change[slot];
   }
 
   /** Lends the load and the matrix's row sums, laid out as residuals are. */
@@ -97,12 +101,18 @@ export class Residuals {
     this.withData(({ load, rowSums }) => {
       const residual = this.values(r);
       for (let slot = 0; slot < field.length; slot++)
-        if (Math.abs(residual[slot]) <= ROUNDING * Math.min(Math.abs(load[slot]), Math.abs(rowSums[slot] * field[slot])))
+        if (
+          Math.abs(residual[slot]) <=
+          ROUNDING * Math.min(Math.abs(load[slot]), Math.abs(rowSums[slot] * field[slot]))
+        )
           residual[slot] = 0;
     });
     if (!this.system.problem.floating) return;
     const residual = this.values(r);
-    const [net, size] = this.space.machine.parts.sum([residual.reduce((a, b) => a + b, 0), sumOfSizes(residual)]);
+    const [net, size] = this.space.machine.parts.sum([
+      residual.reduce((a, b) => a + b, 0),
+      sumOfSizes(residual),
+    ]);
     if (size > 0) residual.forEach((value, slot) => (residual[slot] -= (Math.abs(value) * net) / size));
   }
 }

@@ -33,7 +33,9 @@ const solverFor =
     const corrector = makeCorrector(space, prepared);
     return (system, start) => {
       const solution = machine.scoped(() => refine(space, corrector, system, rule, start?.coefficients));
-      return system.negative ? { ...solution, sensitivity: sensitivityOf(space, corrector, system, solution) } : solution;
+      return system.negative
+        ? { ...solution, sensitivity: sensitivityOf(space, corrector, system, solution) }
+        : solution;
     };
   };
 
@@ -48,7 +50,11 @@ export const solveBy =
   (options: SolverOptions = {}) =>
   (system: LinearSystem): Result<Solution> =>
     attempt(() =>
-      compute(options.engine, (machine) => solverFor(makeCorrector, options, system)(machine)(system), system.matrix.resident),
+      compute(
+        options.engine,
+        (machine) => solverFor(makeCorrector, options, system)(machine)(system),
+        system.matrix.resident,
+      ),
     );
 
 /** Stage 7: conjugate gradients, or GMRES where the matrix may be nonsymmetric or indefinite, with multigrid. */
@@ -59,11 +65,21 @@ export const prepareSolver =
   (options: SolverOptions = {}) =>
   (prepared: LinearSystem): Result<PreparedSolver> =>
     attempt(() => {
-      const using = keepPrepared(options.engine, solverFor(aloneOnly, options, prepared), prepared.matrix.resident);
+      const using = keepPrepared(
+        options.engine,
+        solverFor(aloneOnly, options, prepared),
+        prepared.matrix.resident,
+      );
       return (system, start) =>
         attempt(() => {
           if (system.matrix !== prepared.matrix)
-            raise(invalidInput("system", undefined, "the solver was prepared for another matrix: make this system with assembleLoad"));
+            raise(
+              invalidInput(
+                "system",
+                undefined,
+                "the solver was prepared for another matrix: make this system with assembleLoad",
+              ),
+            );
           if (start && start.problem.basis !== system.problem.basis)
             raise(invalidInput("start", undefined, "this solution is on another basis than the system"));
           return using((solver) => solver(system, start));

@@ -85,7 +85,10 @@ export class VectorSpace {
 
   /** The products of a single-precision vector with two others. */
   dotsWithSingle(single: Address, a: Address, b: Address): number[] {
-    return totals(this.machine.collect("dotsWithSingle", this.tasks, 2, { slots: this.slots, single, a, b }), 2);
+    return totals(
+      this.machine.collect("dotsWithSingle", this.tasks, 2, { slots: this.slots, single, a, b }),
+      2,
+    );
   }
 
   /** The greatest size of an entry. */
@@ -124,7 +127,12 @@ export class VectorSpace {
   }
 
   /** x += step·p and r += step·q, in one pass that also demotes factor·r. Returns the new ‖r‖, and x's greatest change. */
-  advance(step: number, [x, p, r, q]: readonly Address[], factor: number, single: Address): readonly [number, number] {
+  advance(
+    step: number,
+    [x, p, r, q]: readonly Address[],
+    factor: number,
+    single: Address,
+  ): readonly [number, number] {
     const operands = { slots: this.slots, step, x, p, r, q, factor, single };
     const results = this.machine.collect("advance", this.tasks, 2, operands);
     return [Math.sqrt(totals(results, 2)[0]), Math.abs(step) * greatestOf(results)];

@@ -80,7 +80,11 @@ export function allowance(
 const NOTABLE = 1e-4;
 
 /** What is still wrong with a field when the solver can do no more. */
-export function judgeField(rule: StoppingRule, { error, range, level, imbalance }: Quality, iterations: number): string[] {
+export function judgeField(
+  rule: StoppingRule,
+  { error, range, level, imbalance }: Quality,
+  iterations: number,
+): string[] {
   const { tolerance, maxIterations } = completeRule(rule);
   const notable = Math.max(NOTABLE, SLACK * tolerance);
   const cause =
@@ -94,7 +98,9 @@ export function judgeField(rule: StoppingRule, { error, range, level, imbalance 
       ? [`u may be off by ${showNumber(error)}, so of its variation ${digits(error / range)}; ${cause}`]
       : []),
     ...(imbalance > notable
-      ? [`the fluxes balance only to ${imbalance.toExponential(1)} of their total, so ${digits(imbalance)}; ${cause}`]
+      ? [
+          `the fluxes balance only to ${imbalance.toExponential(1)} of their total, so ${digits(imbalance)}; ${cause}`,
+        ]
       : []),
   ];
 }

@@ -1,6 +1,13 @@
 import type { Command } from "commander";
 import type { ExportedSystem } from "../../pipeline/export-system.js";
-import { degreeOption, jsonOption, setOption, threadsOption, divisionsOption, type SolvingOptions } from "../options.js";
+import {
+  degreeOption,
+  jsonOption,
+  setOption,
+  threadsOption,
+  divisionsOption,
+  type SolvingOptions,
+} from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { count, facts } from "../output/table.js";
 import { workOnProblem } from "../solving.js";

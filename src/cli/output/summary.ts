@@ -3,7 +3,17 @@ import type { Summary } from "../../pipeline/index.js";
 import { describeExtent } from "./extent.js";
 import { count, facts, figure, point, table } from "./table.js";
 
-const overview = ({ divisions, degree, cells, dofs, volume, area, solver, seconds, ...extent }: Summary): string[] =>
+const overview = ({
+  divisions,
+  degree,
+  cells,
+  dofs,
+  volume,
+  area,
+  solver,
+  seconds,
+  ...extent
+}: Summary): string[] =>
   facts({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
     bounds: describeExtent(extent),

@@ -31,7 +31,9 @@ function sendMatrix({ send }: Channel, space: VectorSpace, system: LinearSystem)
         `the mesh has ${dofs} unknowns, and the limit is ${MOST_UNKNOWNS}: use fewer divisions`,
       ),
     );
-  const { unknowns, rowOf, batches } = streamedSystem(system, (use) => space.machine.scoped(() => use(space.machine)));
+  const { unknowns, rowOf, batches } = streamedSystem(system, (use) =>
+    space.machine.scoped(() => use(space.machine)),
+  );
   for (const { rowStart, columns, values } of batches()) send({ kind: "rows" }, rowStart, columns, values);
   const traits = {
     definite: system.definite,
@@ -53,7 +55,8 @@ export const petscCorrector =
     const slotsOf = (vector: Address): Float64Array => space.machine.f64(vector, space.slots);
     const ask = (header: Parameters<Channel["send"]>[0], r: Address): void => {
       const [shares, byRow] = [slotsOf(r), new Float64Array(rows)];
-      for (let slot = 0; slot < shares.length; slot++) if (rowOf[slot] >= 0) byRow[rowOf[slot]] += shares[slot];
+      for (let slot = 0; slot < shares.length; slot++)
+        if (rowOf[slot] >= 0) byRow[rowOf[slot]] += shares[slot];
       channel.send(header, byRow);
     };
     const fill = (vector: Address, byRow: Readonly<Float64Array>, once: boolean): void => {
@@ -78,7 +81,11 @@ export const petscCorrector =
           const [reply, history, values] = channel.receive<Reply>();
           if (reply.kind === "solved") {
             fill(d, values, false);
-            return { history: [...history], outcome: reply.outcome, cause: reply.reason && `PETSc: ${reply.reason}` };
+            return {
+              history: [...history],
+              outcome: reply.outcome,
+              cause: reply.reason && `PETSc: ${reply.reason}`,
+            };
           }
           onIteration?.(history[0]);
         }

@@ -12,10 +12,16 @@ import { loadTransfer } from "./transfer.js";
 const X = (name: string, value: number): number => Number(process.env[name] ?? value);
 
 /** Chebyshev smoothing at the full degree, round one V-cycle of degree 1 on a subgrid of the cells. */
-export function subgridPreconditioner(space: VectorSpace, system: LinearSystem, matrix: CellMatrix): Preconditioner {
+export function subgridPreconditioner(
+  space: VectorSpace,
+  system: LinearSystem,
+  matrix: CellMatrix,
+): Preconditioner {
   const { machine, slots } = space;
   const { basis } = system.problem;
-  const cuts = range(chordsOf(basis.mesh.solid.coarse).count).map(() => X("CUTS", Math.ceil(basis.degree / 2)));
+  const cuts = range(chordsOf(basis.mesh.solid.coarse).count).map(() =>
+    X("CUTS", Math.ceil(basis.degree / 2)),
+  );
   const subgrid = subgridSystem(machine, system, cuts);
   const cycle = multigrid(machine, subgrid);
   const { scale } = cycle;

@@ -30,12 +30,19 @@ export function unresolvedSize(
   grids.forEach((grid, g) => {
     const [{ cells }, steps] = [mesh.grids[g], [1, grid.pitch, grid.pitch * (grid.cells[1] + 1)]];
     for (; cell < product(cells); cell += stride) {
-      const index = [cell % cells[0], Math.floor(cell / cells[0]) % cells[1], Math.floor(cell / cells[0] / cells[1])];
+      const index = [
+        cell % cells[0],
+        Math.floor(cell / cells[0]) % cells[1],
+        Math.floor(cell / cells[0] / cells[1]),
+      ];
       const inner = nodeSlot(grid, ...triple((axis) => degree * index[axis] + 1));
       for (const step of steps) {
         const slots = modes[0].map((_, i) => inner + (i - 1) * step);
         if (slots.some((slot) => unknowns[slot] === NO_UNKNOWN)) continue;
-        modes.forEach((weights, m) => (squares[m] += sum(slots.map((slot, i) => weights[i] * (field[slot] - field[inner]))) ** 2));
+        modes.forEach(
+          (weights, m) =>
+            (squares[m] += sum(slots.map((slot, i) => weights[i] * (field[slot] - field[inner]))) ** 2),
+        );
         lines++;
       }
     }

@@ -11,7 +11,16 @@ import { hybridBasis } from "../../basis/index.js";
 import { constantField } from "../../fields/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import { cellCounts, layOut, loadMesh, type HybridMesh } from "../../hybrid-mesh/index.js";
-import { entries, lobattoNodes, orThrow, product, sum, triple, view, type Machine } from "../../numerics/index.js";
+import {
+  entries,
+  lobattoNodes,
+  orThrow,
+  product,
+  sum,
+  triple,
+  view,
+  type Machine,
+} from "../../numerics/index.js";
 import { boxesOf, visitNodes } from "../../operator/index.js";
 import { quadrature } from "../../quadrature/index.js";
 
@@ -34,13 +43,24 @@ function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]):
     }),
   );
   const cells = { interior: sum(grids.map((grid) => product(grid.cells))), enhanced: 0 };
-  return { ...layout, solid, faceted: true, partial: false, cells, coordinates: view(coordinates, [3, slots]) };
+  return {
+    ...layout,
+    solid,
+    faceted: true,
+    partial: false,
+    cells,
+    coordinates: view(coordinates, [3, slots]),
+  };
 }
 
 const ZERO = constantField(0);
 
 /** The same operator at degree 1 on the subgrid. */
-export function subgridSystem(machine: Machine, system: LinearSystem, cuts: readonly number[]): StencilSystem {
+export function subgridSystem(
+  machine: Machine,
+  system: LinearSystem,
+  cuts: readonly number[],
+): StencilSystem {
   const mesh = subgridOf(machine, system.problem.basis.mesh, cuts);
   const basis = hybridBasis()(mesh);
   const form: WeakForm = { ...system.problem.form, source: ZERO };

@@ -6,4 +6,15 @@ export { gatherToEnds, shareSplineResiduals, solveOnNets, updateSplines } from "
 export { relaxStencil, stencilResidual32, stencilResidual64 } from "./stencil-product";
 export { invertRows, upwindStencil } from "./stencil-setup";
 export { prolongGrids, prolongTraces, restrictGrids, restrictTraces } from "./transfer";
-export { addScaled, advance, combine, combineSingle, demote, dot, dotsWithSingle, greatestSingle, invert, scatterValues } from "./vectors";
+export {
+  addScaled,
+  advance,
+  combine,
+  combineSingle,
+  demote,
+  dot,
+  dotsWithSingle,
+  greatestSingle,
+  invert,
+  scatterValues,
+} from "./vectors";
