@@ -5,14 +5,15 @@ import { boundsOf } from "../stages/geometry/index.js";
 import { distance, orThrow } from "../stages/numerics/index.js";
 import { meshOf, solutionOf } from "../test/support/spine.js";
 import { EQUATIONS, mixedBoundary } from "./generators/equations.js";
-import { fewer, randomSolid, SPECIMENS } from "./generators/meshes.js";
+import { degreeLaw, fewer, randomSolid, SPECIMENS } from "./generators/meshes.js";
 import { hundredths } from "./generators/splines.js";
 
 /** The rates between two meshes, for a wave about as long as the solid and data of all kinds. */
-function rates(solid, levels, { a, b, c }, equation, turn) {
+function rates(solid, levels, { a, b, c }, equation, turn, degree = 1) {
   const { min, max } = boundsOf(solid);
   const problem = {
     ...equation.given,
+    degree,
     source: undefined,
     parameters: { a, b, c, size: distance(min, max) },
     exact: "sin((a * x + b * y) / size + 1) * cos(c * z / size) + ((x + y - z) / size)^2",
@@ -47,3 +48,14 @@ describe("errors fall as h² in L² and as h in H¹, with live NURBS unknowns (�
       fewer(0.15),
     ));
 });
+
+degreeLaw(
+  "errors fall as h^(p+1) in L² and as h^p in H¹",
+  ({ solid }, degree, seed) => {
+    const levels = degree > 3 ? [3, 4] : [4, 6];
+    const { l2, h1 } = rates(solid.coarse, levels, { a: 6, b: -5, c: 7 }, EQUATIONS[seed % 5], seed, degree);
+    expect(l2).toBeGreaterThan(degree + 0.3);
+    expect(h1).toBeGreaterThan(degree - 0.5);
+  },
+  { divisions: 1 },
+);

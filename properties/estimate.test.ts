@@ -120,3 +120,21 @@ describe("on smooth problems the estimate is near the error, and comes nearer", 
     );
   });
 });
+
+degreeLaw(
+  "above degree 1 the estimate is within 30 % of a smooth problem's error",
+  (mesh, degree, seed) => {
+    const { min, max } = boundsOf(mesh.solid);
+    const problem = {
+      ...EQUATIONS[seed % EQUATIONS.length].given,
+      degree,
+      source: undefined,
+      parameters: { size: distance(min, max) },
+      exact: "sin((6 * x - 5 * y) / size + 1) * cos(7 * z / size)",
+      boundary: mixedBoundary(mesh.solid.faces, seed),
+    };
+    const { estimate, errors } = assessmentOf(mesh, problem, { estimate: true });
+    expect(Math.abs(estimate.energy / errors.energy - 1)).toBeLessThan(0.3);
+  },
+  { divisions: 5 },
+);

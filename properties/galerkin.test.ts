@@ -22,7 +22,7 @@ import { inputOf, sidesOf } from "../test/geometry/surfaces.js";
 import { expectClose, scatter } from "../test/support/close.js";
 import { assessmentOf, meshOf, solutionOf, systemOf } from "../test/support/spine.js";
 import { EQUATIONS, mixedBoundary } from "./generators/equations.js";
-import { fewer, jumbled, meshLaw, ways } from "./generators/meshes.js";
+import { degreeLaw, fewer, jumbled, meshLaw, ways } from "./generators/meshes.js";
 import { direction, position, warpedCube } from "./generators/solids.js";
 import { integral, sidePoints } from "./plain/integrals.js";
 import { dense, entriesOf, multiply } from "./plain/matrices.js";
@@ -45,12 +45,11 @@ const patchTolerance = ({ grids }) =>
 const FINE_RULE = productRule(() => gaussLegendre(6));
 const byGauss = (visit) => ({ ...visit, ruleOf: () => orThrow(FINE_RULE.onSide(undefined, visit.side)) });
 
-meshLaw(
-  "the patch test: a linear field is found, with its flux through every face (§2.3.2)",
-  (mesh, seed) => {
+function passesPatchTest(mesh, degree, seed) {
     const slope = triple((c) => 1.5 + scatter(seed + c));
     const { faces } = mesh.solid;
     const { errors, solution, ...found } = assessmentOf(mesh, {
+      degree,
       parameters: { a: slope[0], b: slope[1], c: slope[2] },
       diffusion: K,
       exact: "1 + a * x + b * y + c * z",
@@ -66,8 +65,10 @@ meshLaw(
       patchTolerance(mesh),
       found.area,
     );
-  },
-);
+}
+
+meshLaw("the patch test: a linear field is found, with its flux through every face (§2.3.2)", (mesh, seed) => passesPatchTest(mesh, 1, seed));
+degreeLaw("the patch test holds at any degree", passesPatchTest);
 
 meshLaw(
   "a faceted mesh passes the patch test too",
@@ -84,10 +85,10 @@ meshLaw(
   { divisions: [1] },
 );
 
-meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) => {
+function isSymmetricAndDefinite(mesh, degree, seed) {
   const on = mesh.solid.faces[0];
   const boundary = [seed % 2 ? { on, robin: { coefficient: 1, value: 0 } } : { on, dirichlet: 0 }];
-  const system = systemOf(mesh, { diffusion: K, boundary });
+  const system = systemOf(mesh, { degree, diffusion: K, boundary });
   const { matrix } = sparseSystem(system);
   const rows = dense(entriesOf(matrix), matrix.size);
   const symmetric = rows.map((row, i) => row.map((value, j) => (value + rows[j][i]) / 2));
@@ -95,11 +96,12 @@ meshLaw("the matrix is symmetric, and definite once a face fixes the constant (�
   const shifted = symmetric.map((row, i) => row.with(i, (1 - 1e-9) * row[i]));
   expect(matrix.size === 0 || new CholeskyDecomposition(shifted).isPositiveDefinite()).toBe(true);
   expect(system).toMatchObject({ symmetric: true, definite: true });
-});
+}
 
-meshLaw(
-  "the reported residual is the sparse system's, and the fluxes balance the source (§4)",
-  (mesh, seed) => {
+meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) => isSymmetricAndDefinite(mesh, 1, seed));
+degreeLaw("the matrix of any degree is symmetric and definite", isSymmetricAndDefinite, { highest: 4, divisions: 1 });
+
+function balances(mesh, degree, seed) {
     const [first, ...others] = mesh.solid.faces;
     const boundary = [
       { on: first, dirichlet: "sin(x) + nz" },
@@ -110,7 +112,7 @@ meshLaw(
         ],
       })),
     ];
-    const problem = { diffusion: "2 + sin(z)", source: 3, boundary };
+    const problem = { degree, diffusion: "2 + sin(z)", source: 3, boundary };
     const solution = solutionOf(mesh, problem, { tolerance: 1e-9 });
     const { matrix, rhs, unknowns } = sparseSystem(systemOf(mesh, problem));
     const slotOf = (unknown) => solution.problem.basis.unknowns.indexOf(unknown);
@@ -120,11 +122,12 @@ meshLaw(
     expect(solution.solver.residual).toBeLessThanOrEqual(1e-9);
 
     const { faces } = orThrow(estimateError()(solution));
-    const volume = sum([...entries(systemOf(mesh, { reaction: 1, source: 1 }).load)]);
+    const volume = sum([...entries(systemOf(mesh, { degree, reaction: 1, source: 1 }).load)]);
     expectClose([sum(faces.map(({ flux }) => flux))], [-3 * volume], 1e-7);
-  },
-  { divisions: [2] },
-);
+}
+
+meshLaw("the reported residual is the sparse system's, and the fluxes balance the source (§4)", (mesh, seed) => balances(mesh, 1, seed), { divisions: [2] });
+degreeLaw("the residual is true and the fluxes balance at any degree", balances, { highest: 4, divisions: 1 });
 
 /** Robin data and a source that mean the same in any frame, with lengths in units of `unit`. */
 const cooled = (solid, divisions, probes, unit = 1) =>

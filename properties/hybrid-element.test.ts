@@ -14,7 +14,7 @@ import {
 import { insertSimpleKnots } from "../stages/knot-insertion/index.js";
 import { breaksOf, distance, dot, entries, range, sum, triple } from "../stages/numerics/index.js";
 import { expectClose, scatter } from "../test/support/close.js";
-import { meshLaw } from "./generators/meshes.js";
+import { degreeLaw, meshLaw } from "./generators/meshes.js";
 import { parameter, patch } from "./generators/splines.js";
 
 const somewhere = (n: number) => triple((axis) => 0.5 + 0.45 * scatter(3 * n + axis));
@@ -42,9 +42,10 @@ describe("knot insertion (§2.5)", () => {
     ));
 });
 
-meshLaw("the element's functions are a partition of unity (§2.3.1)", (mesh, seed) => {
+function sumToOne(mesh, degree, seed) {
+  const basis = hybridBasis({ degree })(mesh);
   const sums = [...allCells(mesh)].flatMap((cell, n) => {
-    const functions = cellFunctions(mesh, cell, n % 3 ? somewhere(seed + n) : [0, 1, n % 2]);
+    const functions = cellFunctions(basis, cell, n % 3 ? somewhere(seed + n) : [0, 1, n % 2]);
     const slopes = triple((axis) => sum(functions.map(({ slopes }) => slopes[axis])));
     return [sum(functions.map(({ value }) => value)) - 1, ...slopes];
   });
@@ -52,7 +53,10 @@ meshLaw("the element's functions are a partition of unity (§2.3.1)", (mesh, see
     sums,
     sums.map(() => 0),
   );
-});
+}
+
+meshLaw("the element's functions are a partition of unity (§2.3.1)", (mesh, seed) => sumToOne(mesh, 1, seed));
+degreeLaw("the functions of any degree are a partition of unity", sumToOne, { divisions: 1 });
 
 meshLaw("the element's derivatives agree with differences (§2.3.1)", (mesh, seed) => {
   const field = range(mesh.slots).map(scatter);
@@ -91,10 +95,8 @@ meshLaw("the Jacobian is positive inside every cell, and inverted (§2.2.2)", (m
 });
 
 // Cells are matched by where they are, so this knows nothing of the numbering that it checks.
-meshLaw(
-  "geometry and field are continuous across cells, patches and blocks (§2.3.3)",
-  (mesh, seed) => {
-    const basis = hybridBasis()(mesh);
+function areContinuous(mesh, degree, seed) {
+    const basis = hybridBasis({ degree })(mesh);
     const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
     const samples = [...allCells(mesh)].flatMap((cell) =>
       range(6).flatMap((side) => {
@@ -102,7 +104,7 @@ meshLaw(
         const last = mesh.grids[cell.grid].cells[side >> 1] - 1;
         if (collapsed.includes(true) && cell.index[side >> 1] === (side & 1) * last) return [];
         return range(4).map((n) => {
-          const { position, functions } = mapPoint(
+          const { position, point } = mapPoint(
             mesh,
             cell,
             onSide(side, n & 1 ? 0.3 : 0.7, n & 2 ? 0.3 : 0.7),
@@ -110,7 +112,7 @@ meshLaw(
           return {
             position,
             key: dot(position, [1, Math.E, Math.PI]),
-            value: combine(functions, field).value,
+            value: combine(cellFunctions(basis, cell, point), field).value,
           };
         });
       }),
@@ -123,9 +125,14 @@ meshLaw(
       );
     expect(samples.length - 2 * jumps.length).toBe(4 * boundarySides(mesh).length);
     expect(jumps.filter((jump) => !(Math.abs(jump) < 1e-10))).toEqual([]);
-  },
+}
+
+meshLaw(
+  "geometry and field are continuous across cells, patches and blocks (§2.3.3)",
+  (mesh, seed) => areContinuous(mesh, 1, seed),
   { divisions: [3], share: 0.1 },
 );
+degreeLaw("a field of any degree is continuous across every kind of interface", areContinuous, { highest: 5 });
 
 meshLaw(
   "every unknown has a function and one control point, so linear fields are in the space (§2.3.3)",

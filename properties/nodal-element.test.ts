@@ -14,21 +14,19 @@ import { entries, orThrow, product, range, sum } from "../stages/numerics/index.
 import { inputOf } from "../test/geometry/surfaces.js";
 import { expectClose, inner, scatter } from "../test/support/close.js";
 import { meshOf } from "../test/support/spine.js";
-import { dentedCube, fewer, meshLaw } from "./generators/meshes.js";
+import { degreeLaw, dentedCube, fewer, meshLaw } from "./generators/meshes.js";
 import { warpedCube } from "./generators/solids.js";
 import { parameter, patch } from "./generators/splines.js";
 
 const inCube = fc.tuple(parameter, parameter, parameter);
 
-meshLaw(
-  "an element's nodal values determine its function (Lemma 2)",
-  (mesh, seed) => {
-    const basis = hybridBasis()(mesh);
+function isUnisolvent(mesh, degree, seed) {
+    const basis = hybridBasis({ degree })(mesh);
     const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
     const cells = [...allCells(mesh)];
     for (const cell of [cells[seed % cells.length], cells.at(-1)]) {
       const { nodes, at } = orThrow(hybridElement(cell)(basis));
-      const valueAt = (point) => combine(cellFunctions(mesh, cell, point), field).value;
+      const valueAt = (point) => combine(cellFunctions(basis, cell, point), field).value;
       const point = range(3).map((axis) => 0.5 + 0.45 * scatter(seed + axis));
       expect(inner(orThrow(at(point)).values, nodes.map(valueAt))).toBeCloseTo(valueAt(point), 8);
       const j = (7 * seed) % nodes.length;
@@ -38,9 +36,10 @@ meshLaw(
         1e-9,
       );
     }
-  },
-  { divisions: [2] },
-);
+}
+
+meshLaw("an element's nodal values determine its function (Lemma 2)", (mesh, seed) => isUnisolvent(mesh, 1, seed), { divisions: [2] });
+degreeLaw("nodal values determine a function of any degree", isUnisolvent, { highest: 4 });
 
 describe("the element with one curved face (§2.3.1)", () => {
   it("has the functions R̂ᵢ(α, β)(1 − ζ) and four bilinear ones times ζ (2.10)", () =>

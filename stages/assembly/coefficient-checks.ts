@@ -103,16 +103,16 @@ function isDefinite([xx, xy, xz, , yy, yz, , , zz]: readonly Field[]): Field {
   return [xx, second, less(less(zz, xz, xz, xx), coupling, coupling, second)].map(isPositive).reduce(and);
 }
 
-/** 0 where the coefficients are finite and K, if there is one, is positive definite; elsewhere not a number. */
-export function nanUnlessSound({
-  diffusion,
-  convection,
-  reaction,
-}: Pick<WeakForm, "diffusion" | "convection" | "reaction">): Field {
+type Coefficients = Pick<WeakForm, "diffusion" | "convection" | "reaction">;
+
+/** Whether the coefficients are finite and K, if there is one, is positive definite. */
+export function isSound({ diffusion, convection, reaction }: Coefficients): Field {
   const size = [...diffusion, ...(convection ?? []), ...(reaction ? [reaction] : [])]
     .map((field) => apply("abs", field))
     .reduce(add);
   const isFinite = apply("less", size, constantField(Infinity));
-  const isSound = diffusion.length > 0 ? and(isFinite, isDefinite(diffusion)) : isFinite;
-  return select(isSound, constantField(0), constantField(NaN));
+  return diffusion.length > 0 ? and(isFinite, isDefinite(diffusion)) : isFinite;
 }
+
+export const nanUnlessSound = (coefficients: Coefficients): Field =>
+  select(isSound(coefficients), constantField(0), constantField(NaN));

@@ -15,6 +15,7 @@ export interface Survey {
   readonly peclet: number;
   /** The greatest conductance of one cell: about the matrix's greatest entry. */
   readonly greatestEntry: number;
+  readonly leastDiffusion: number;
 }
 
 const MOST_SAMPLES = 5;
@@ -62,7 +63,7 @@ const quadraticForm = (matrix: readonly number[], v: Point): number =>
 export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array>, form: WeakForm): Survey {
   const diffusion = form.diffusion.map(evaluator);
   const convection = form.convection?.map(evaluator);
-  let [peclet, greatest] = [0, 0];
+  let [peclet, greatest, least] = [0, 0, Infinity];
 
   const conductanceAt = (grid: Grid, index: readonly number[], axis: number): number => {
     const frame = centreFrame(mesh, coordinates, grid, index);
@@ -83,6 +84,7 @@ export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array
       : 0;
     peclet = Math.max(peclet, (Math.abs(flow) * volume) / (2 * across) || 0);
     greatest = Math.max(greatest, across / volume);
+    least = Math.min(least, across / dot(area, area));
     return across / volume;
   };
 
@@ -105,5 +107,5 @@ export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array
       return triple((axis) => conductanceAt(grid, index, axis));
     }),
   );
-  return { conductances, spots, peclet, greatestEntry: greatest || 1 };
+  return { conductances, spots, peclet, greatestEntry: greatest || 1, leastDiffusion: least < Infinity ? least : 1 };
 }

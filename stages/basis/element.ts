@@ -1,6 +1,7 @@
 import { inverse, Matrix } from "ml-matrix";
 import { cornerEnds, makeSolid, nurbsOf, type VolumeInput } from "../geometry/index.js";
 import {
+  atDegree,
   byShape,
   cellCounts,
   cellFunctions,
@@ -8,6 +9,7 @@ import {
   hybridMesh,
   mapPoint,
   mapRegularPoint,
+  ownShare,
   tracesAt,
   type Cell,
   type CellFunction,
@@ -19,6 +21,7 @@ import { refineSolid } from "../knot-insertion/index.js";
 import {
   attempt,
   invalidInput,
+  lobattoPoints,
   orThrow,
   raise,
   range,
@@ -46,7 +49,7 @@ export interface ElementPoint {
 /** One cell as Ciarlet's triple: its map, its functions, and the points whose values determine them. */
 export interface HybridElement {
   readonly shape: CellShape;
-  /** In the reference cube: the corners, then the Greville points of the cell's own curved faces and edges. */
+  /** In the reference cube: the corners, any other nodes, then those of the cell's own curved faces and edges. */
   readonly nodes: readonly Point[];
   readonly at: (point: Point) => Result<ElementPoint>;
 }
@@ -58,26 +61,34 @@ function requireCell({ grids }: HybridMesh, cell: Cell): void {
 }
 
 /** The Greville points of one knot span, as a Bézier patch or curve, are evenly spaced. */
-const nodesOn = ({ ends, axes, nurbs }: Trace): Point[] =>
+const nodesOn = ({ ends, axes, nurbs, nodal }: Trace): Point[] =>
   axes.reduce<Point[]>(
     (points, axis, parameter) => {
       const { degree } = nurbs.spaces[parameter];
-      return points.flatMap((point) =>
-        range(degree + 1).map((i) => triple((other) => (other === axis ? i / degree : point[other]))),
-      );
+      const along = nodal ? lobattoPoints(degree) : range(degree + 1).map((i) => i / degree);
+      return points.flatMap((point) => along.map((t) => triple((other) => (other === axis ? t : point[other]))));
     },
     [ends],
   );
+
+/** The corners, and the Gauss–Lobatto points that no trace stands for. */
+function ownNodes(traces: readonly Trace[], degree: number): Point[] {
+  const line = lobattoPoints(degree);
+  const lattice = line.flatMap((c) => line.flatMap((b) => line.map((a): Point => [a, b, c])));
+  return [...range(8).map(cornerEnds), ...lattice.filter((node) => ownShare(traces, node) !== 0)];
+}
 
 const SAME_VALUE = 1e-12;
 
 /** The element of a cell, interior or enhanced, in its nodal basis. */
 export const hybridElement =
   (cell: Cell) =>
-  ({ mesh, unknowns }: HybridBasis): Result<HybridElement> =>
+  (basis: HybridBasis): Result<HybridElement> =>
     attempt(() => {
+      const { mesh, unknowns, degree } = basis;
+      const functionsAt = (point: Point): CellFunction[] => cellFunctions(basis, cell, point);
       requireCell(mesh, cell);
-      const own = [...new Set(cellFunctions(mesh, cell, [0, 0, 0]).map(({ slot }) => unknowns[slot]))];
+      const own = [...new Set(functionsAt([0, 0, 0]).map(({ slot }) => unknowns[slot]))];
       const byUnknown = (functions: readonly CellFunction[], part: (f: CellFunction) => number): number[] => {
         const row = own.map(() => 0);
         for (const each of functions) row[own.indexOf(unknowns[each.slot])] += part(each);
@@ -86,9 +97,9 @@ export const hybridElement =
 
       // Points at which all functions agree are one node: on a common edge, or at a pole.
       const [nodes, rows]: [Point[], number[][]] = [[], []];
-      const traces = tracesAt(mesh.grids[cell.grid], cell.index);
-      for (const node of [...range(8).map(cornerEnds), ...traces.flatMap(nodesOn)]) {
-        const row = byUnknown(cellFunctions(mesh, cell, node), ({ value }) => value);
+      const traces = tracesAt(basis.grids[cell.grid], cell.index, degree);
+      for (const node of [...ownNodes(traces, degree), ...traces.flatMap(nodesOn)]) {
+        const row = byUnknown(functionsAt(node), ({ value }) => value);
         if (rows.some((earlier) => earlier.every((value, i) => Math.abs(value - row[i]) < SAME_VALUE)))
           continue;
         nodes.push(node);
@@ -100,16 +111,17 @@ export const hybridElement =
 
       const at = (point: Point): ElementPoint => {
         requireInUnitBox(point, 3);
-        const { functions, position, tangents, determinant } = mapPoint(mesh, cell, point);
-        const values = nodal(functions, ({ value }) => value);
+        const { position, tangents, determinant } = mapPoint(mesh, cell, point);
+        const values = nodal(functionsAt(point), ({ value }) => value);
         const regular = mapRegularPoint(mesh, cell, point);
+        const functions = functionsAt(regular.point);
         const components = triple((c) =>
-          nodal(regular.functions, ({ slopes }) => gradientOf(regular, slopes)[c]),
+          nodal(functions, ({ slopes }) => gradientOf(regular, slopes)[c]),
         );
         const gradients = values.map((_, i) => triple((c) => components[c][i]));
         return { position, tangents, determinant, values, gradients };
       };
-      return { shape: byShape(mesh, (shape) => shape)(cell), nodes, at: (point) => attempt(() => at(point)) };
+      return { shape: byShape(mesh, (shape) => atDegree(shape, degree))(cell), nodes, at: (point) => attempt(() => at(point)) };
     });
 
 /** The cell with six NURBS faces, flat ones too: those of a volume with one knot span along each parameter. */

@@ -13,8 +13,10 @@ export const refined = (solid, divisions) => orThrow(insertKnots({ divisions })(
 export const meshOf = (solid, divisions, options?) => orThrow(hybridMesh(options)(refined(solid, divisions)));
 export const boxMesh = (divisions, size = [1, 1, 1]) => meshOf(orThrow(box({ size })), divisions);
 
-export const discretised = (mesh, rule?) => orThrow(quadrature(rule)(hybridBasis()(mesh)));
-export const systemOf = (mesh, problem, rule?) => orThrow(assemble(problem)(discretised(mesh, rule)));
+export const discretised = (mesh, rule?, degree?) => orThrow(quadrature(rule)(hybridBasis({ degree })(mesh)));
+/** A problem may also name its `degree`. */
+export const systemOf = (mesh, { degree, ...problem }, rule?) =>
+  orThrow(assemble(problem)(discretised(mesh, rule, degree)));
 export const solutionOf = (mesh, problem, options = { tolerance: 1e-12 }) =>
   orThrow(solve(options)(systemOf(mesh, problem)));
 export const assessmentOf = (mesh, problem, options?) =>

@@ -2,7 +2,7 @@
 
 import { mapCell, toGradients } from "../../hybrid-mesh/kernels/cell-geometry";
 import { CellTable, JET, jetsOf, openTable, tabulateAt } from "../../hybrid-mesh/kernels/cell-table";
-import { Cell, GENERAL_CELLS_PER_TASK, record, WHOLE_CELL } from "../../hybrid-mesh/kernels/records";
+import { Cell, GENERAL_CELLS_PER_TASK, record } from "../../hybrid-mesh/kernels/records";
 import { evaluate } from "../../numerics/kernels/host";
 import {
   add,
@@ -28,14 +28,13 @@ export function listCellSlots(
   count: i32,
   mostPairs: i32,
   mostFunctions: i32,
-  whole: bool,
   start: usize,
   slots: usize,
 ): void {
   const table = openTable(scratch, mostPairs, mostFunctions);
   for (let n = task * GENERAL_CELLS_PER_TASK; n < min(count, (task + 1) * GENERAL_CELLS_PER_TASK); n++) {
     const cell = record<Cell>(cells, n);
-    tabulateAt(table, cell, whole ? WHOLE_CELL : cell.side, 0);
+    tabulateAt(table, cell, cell.side, 0);
     if (!slots) set<i32>(start, n + 1, table.functions);
     else
       for (let f = 0; f < table.functions; f++)

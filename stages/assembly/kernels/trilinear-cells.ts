@@ -109,7 +109,8 @@ function weighPoints(
     const wx = minor(ay, bz, az, by),
       wy = minor(az, bx, ax, bz),
       wz = minor(ax, by, ay, bx);
-    const determinant = dot3(ax, ay, az, ux, uy, uz);
+    // A preconditioner's subgrid may fold in a strongly curved cell, and must stay definite there.
+    const determinant = f64x2.abs(dot3(ax, ay, az, ux, uy, uz));
     const out = at<v128>(scratch, (q & 1) + 3 * ((q >> 1) & 1) + 9 * (q >> 2));
     const factor = div(weight, determinant);
     if (matrix) {
@@ -239,6 +240,7 @@ function scatterBatch(
   }
 }
 
+/** The two points along each axis are ½ ± √spread. */
 export function assembleTrilinear(
   task: i32,
   scratch: usize,
@@ -249,14 +251,15 @@ export function assembleTrilinear(
   rows: Rows,
   sinks: Sinks,
   scale: f64,
+  spread: f64,
 ): void {
   const stretch = record<Stretch>(stretches, task);
   const grid = stretch.grid;
-  const gauss = 0.5 - sqrt(1.0 / 12);
-  setPair(scratch, CONSTANTS, both(gauss));
-  setPair(scratch, CONSTANTS + 1, both(1.0 / 6));
-  setPair(scratch, POINTS, both(gauss));
-  setPair(scratch, POINTS + 1, both(1 - gauss));
+  const point = 0.5 - sqrt(spread);
+  setPair(scratch, CONSTANTS, both(point));
+  setPair(scratch, CONSTANTS + 1, both(0.25 - spread));
+  setPair(scratch, POINTS, both(point));
+  setPair(scratch, POINTS + 1, both(1 - point));
   for (let k = stretch.start; k < stretch.stop; k++)
     for (let j = 0; j < grid.n1; j++)
       for (let i = plainStart(grid, j, k), stop = plainStop(grid, j, k); i < stop; i += BATCH) {

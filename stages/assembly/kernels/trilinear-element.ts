@@ -12,7 +12,7 @@ export const DIAGONAL = 0,
   MASS = 8,
   CONVECTION = 9,
   TABLES = 12;
-/** After the tables stand the first Gauss point and 1/6. */
+/** After the tables stand the first point t, and t(1 − t). */
 export const CONSTANTS = TABLES * TABLE;
 
 /** Cells in a batch, and so the length of each row of element entries. */

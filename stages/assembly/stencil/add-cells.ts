@@ -38,11 +38,12 @@ export const addTrilinearCells = (
   { mesh, gridAt, geometry }: LoadedMesh,
   terms: Terms,
   { operator: { stencil, remainders, first, scale }, load, mass }: Target,
+  spread: number,
 ): Audit =>
   machine.scoped(() => {
     const program = machine.load(terms.coefficients);
     const sinks = machine.record("Sinks", { stencil, remainders, first, load, mass });
-    const shared = { ...geometry, rows: machine.record("Rows", terms.rows), sinks, scale };
+    const shared = { ...geometry, rows: machine.record("Rows", terms.rows), sinks, scale, spread };
     const stretches = cutLayers(mesh);
     // Neighbouring stretches share a plane of nodes, so every other one goes first.
     const reports = [0, 1].map((parity) => {
@@ -68,12 +69,12 @@ export const addTrilinearCells = (
   });
 
 /** The slots of each cell's functions, as the rows of a pattern. */
-export function listSlots(machine: Machine, cells: CellList, whole: boolean = false): SparseRows {
+export function listSlots(machine: Machine, cells: CellList): SparseRows {
   const { tasks, operands, scratch } = cellJob(cells);
   const start = machine.allocate(4 * (cells.count + 1));
-  machine.run("listCellSlots", tasks, { ...operands, whole, start, slots: NO_ADDRESS }, { scratch });
+  machine.run("listCellSlots", tasks, { ...operands, start, slots: NO_ADDRESS }, { scratch });
   const slots = allocateRows(machine, cells.count, 0, start, false);
-  machine.run("listCellSlots", tasks, { ...operands, whole, start, slots: slots.columns }, { scratch });
+  machine.run("listCellSlots", tasks, { ...operands, start, slots: slots.columns }, { scratch });
   return slots;
 }
 

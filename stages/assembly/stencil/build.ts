@@ -17,10 +17,14 @@ import { makeGroups } from "../groups.js";
 import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type StencilMatrix } from "./matrix.js";
 import { sideTerms, volumeTerms } from "./terms.js";
 
+/** Trilinear cells take the points ½ ± √spread along each axis. */
+const GAUSS_SPREAD = 1 / 12;
+
 /** Integrates the weak form over all cells, and the Neumann and Robin terms over their faces. */
 export function buildStencil(
   machine: Machine,
   { problem, survey }: SampledProblem,
+  spread: number = GAUSS_SPREAD,
 ): Load & { readonly operator: StencilMatrix } {
   const { basis, enhanced, faces, form, conditions } = problem;
   const { fixed } = problem.prescribed;
@@ -61,7 +65,7 @@ export function buildStencil(
       load: machine.zeros(8 * mesh.slots),
       mass: fixed.includes(1) ? NO_ADDRESS : machine.zeros(8 * mesh.slots),
     };
-    const audits = [addTrilinearCells(machine, loaded, volume, target)];
+    const audits = [addTrilinearCells(machine, loaded, volume, target, spread)];
     unlinkCollapsed(machine, operator);
     let from = 0;
     regions.forEach((visits, n) => {

@@ -1,6 +1,6 @@
 import { attempt, invalidInput, orThrow, raise, type Result } from "../../numerics/index.js";
 import type { HybridBasis } from "../hybrid-basis.js";
-import { samplerOf, type Interpolant, type InterpolationOptions } from "./interpolant.js";
+import { meshAtDegreeOne, samplerOf, type Interpolant, type InterpolationOptions } from "./interpolant.js";
 import { lagrangeInterpolant, type SolidInterpolant } from "./lagrange.js";
 import { linearCombination, projectOnLayer } from "./layer-projection.js";
 
@@ -9,7 +9,8 @@ export interface BlendOptions extends InterpolationOptions {
   readonly zeta?: number;
 }
 
-function requireLayer({ mesh }: HybridBasis): void {
+function requireLayer(basis: HybridBasis): void {
+  const mesh = meshAtDegreeOne(basis);
   if (mesh.cells.enhanced === 0)
     raise(
       invalidInput(

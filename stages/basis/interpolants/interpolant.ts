@@ -17,6 +17,7 @@ import {
   type Point,
   type ReadonlyArrayView,
 } from "../../numerics/index.js";
+import type { HybridBasis } from "../hybrid-basis.js";
 
 export interface InterpolationOptions {
   /** The function to interpolate. */
@@ -35,6 +36,12 @@ export interface Interpolant extends InterpolationOptions {
   /** A field that holds on the trilinear cells. Without it the interpolant is defined on the layer alone. */
   readonly coefficients?: ReadonlyArrayView;
 }
+
+/** The paper's interpolants are made for its own element. */
+export const meshAtDegreeOne = ({ mesh, degree }: HybridBasis): HybridMesh =>
+  degree === 1
+    ? mesh
+    : raise(invalidInput("degree", degree, "the interpolants are defined at degree 1 only: use hybridBasis()"));
 
 export type Sampler = (position: Point) => number;
 

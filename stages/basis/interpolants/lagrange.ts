@@ -11,6 +11,7 @@ import { atGrevillePoints, interpolateAtGreville } from "../greville-interpolati
 import type { HybridBasis } from "../hybrid-basis.js";
 import {
   cellwise,
+  meshAtDegreeOne,
   samplerOf,
   vertexValues,
   type Interpolant,
@@ -25,8 +26,9 @@ export interface SolidInterpolant extends Interpolant {
 /** Π₁: trilinear in every cell's own coordinates. It extends to the layer by the cells' eight vertices alone. */
 export const lagrangeInterpolant =
   (options: InterpolationOptions) =>
-  ({ mesh }: HybridBasis): Result<SolidInterpolant> =>
+  (basis: HybridBasis): Result<SolidInterpolant> =>
     attempt(() => {
+      const mesh = meshAtDegreeOne(basis);
       const coefficients = view(vertexValues(mesh, samplerOf(options)));
       const trilinear = { ...mesh, grids: mesh.grids.map((grid) => ({ ...grid, traces: [] })) };
       return { ...options, mesh, coefficients, onLayer: cellwise(trilinear, coefficients) };
@@ -35,8 +37,9 @@ export const lagrangeInterpolant =
 /** The function of the discrete space that has the given one's values at the vertices and the Greville points. */
 export const nodalInterpolant =
   (options: InterpolationOptions) =>
-  ({ mesh }: HybridBasis): Result<SolidInterpolant> =>
+  (basis: HybridBasis): Result<SolidInterpolant> =>
     attempt(() => {
+      const mesh = meshAtDegreeOne(basis);
       const sample = samplerOf(options);
       const field = vertexValues(mesh, sample);
       for (const { nurbs, offset } of mesh.grids.flatMap(({ traces }) => traces)) {

@@ -145,10 +145,10 @@ export class Machine {
   run<K extends KernelName>(
     kernel: K,
     tasks: number,
-    named: Operands<K> | readonly number[],
+    named: Operands<K>,
     options: RunOptions = {},
   ): void {
-    const operands = Array.isArray(named) ? named : inOrder[kernel](named as Operands<K>);
+    const operands = inOrder[kernel](named);
     const { program, onTask } = options;
     const { kernels } = this.workspace;
     const crew = tasks > 1 && (program === undefined || program.code) ? this.engine.crew : undefined;
@@ -175,7 +175,7 @@ export class Machine {
     kernel: K,
     tasks: number,
     width: number,
-    operands: Omit<Operands<K>, "results"> | readonly number[],
+    operands: Omit<Operands<K>, "results">,
     options?: RunOptions,
   ): Float64Array {
     return this.scoped(() => {
@@ -183,7 +183,7 @@ export class Machine {
       this.run(
         kernel,
         tasks,
-        Array.isArray(operands) ? [results, ...operands] : ({ results, ...operands } as Operands<K>),
+        { results, ...operands } as Operands<K>,
         options,
       );
       return this.download(results, tasks * width);

@@ -1,6 +1,8 @@
 import type { CellMatrix, LinearSystem } from "../../assembly/index.js";
 import { chordsOf } from "../../geometry/index.js";
-import { range, type Address } from "../../numerics/index.js";
+import { finestLayers } from "../multigrid/coarsening.js";
+import { leastShares } from "../multigrid/strength.js";
+import { type Address } from "../../numerics/index.js";
 import type { Preconditioner } from "../krylov.js";
 import { multigrid } from "../multigrid/cycle.js";
 import { chebyshevSteps } from "../multigrid/smoother.js";
@@ -11,6 +13,17 @@ import { loadTransfer } from "./transfer.js";
 
 const X = (name: string, value: number): number => Number(process.env[name] ?? value);
 
+/**
+ * For each chord, the subgrid's cells to one of ours. The smoother damps the upper half of the degrees, but only
+ * along strong couplings and where diffusion rules; elsewhere the subgrid must have every node.
+ */
+function cutsFor({ problem: { basis }, survey }: LinearSystem): number[] {
+  const chords = chordsOf(basis.mesh.solid.coarse);
+  return leastShares({ chords, survey, layers: finestLayers(chords, survey) }).map((share) =>
+    share < X("WEAK", 0.25) || survey.peclet > 1 ? basis.degree : X("CUTS",Math.ceil(basis.degree / 2)),
+  );
+}
+
 /** Chebyshev smoothing at the full degree, round one V-cycle of degree 1 on a subgrid of the cells. */
 export function subgridPreconditioner(
   space: VectorSpace,
@@ -19,18 +32,15 @@ export function subgridPreconditioner(
 ): Preconditioner {
   const { machine, slots } = space;
   const { basis } = system.problem;
-  const cuts = range(chordsOf(basis.mesh.solid.coarse).count).map(() =>
-    X("CUTS", Math.ceil(basis.degree / 2)),
-  );
-  const subgrid = subgridSystem(machine, system, cuts);
+  const subgrid = subgridSystem(machine, system, cutsFor(system));
   const cycle = multigrid(machine, subgrid);
   const { scale } = cycle;
   const transfer = loadTransfer(machine, basis, subgrid.problem.basis);
   const jacobi = loadJacobi(space, matrix, scale);
   const top = X("SAFE", 1.15) * greatestEigenvalue(space, jacobi, X("LAN", 6));
-  const count = X("STEPS", 2);
-  const steps = chebyshevSteps(count, X("FROM", 0.2)).map((step) => step / top);
-  if (process.env.V) console.error({ top });
+  const count = X("STEPS", system.definite && top > 3.5 ? 3 : 2);
+  const steps = chebyshevSteps(count, X("FROM", 1/(1+count*count))).map((step) => step / top);
+  if (process.env.V) console.error({ top, count, cuts: cutsFor(system).slice(0,12).join() });
 
   const [input, output] = [0, 1].map(() => machine.zeros(4 * slots));
   const [b, x, r] = [0, 1, 2].map(() => space.create());

@@ -1,5 +1,6 @@
 import {
   buildStencil,
+  isSound,
   prescribe,
   surveyCells,
   type DiscreteProblem,
@@ -8,7 +9,7 @@ import {
   type WeakForm,
 } from "../../assembly/index.js";
 import { hybridBasis } from "../../basis/index.js";
-import { constantField } from "../../fields/index.js";
+import { constantField, select, type Field } from "../../fields/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import { cellCounts, layOut, loadMesh, type HybridMesh } from "../../hybrid-mesh/index.js";
 import {
@@ -53,7 +54,23 @@ function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]):
   };
 }
 
+/** Halfway from the Gauss rule to the vertices, trilinear cells have most nearly the spectrum of a higher degree. */
+const SPREAD = 1 / 6;
 const ZERO = constantField(0);
+
+const finiteOrZero = (field: Field): Field => select(isSound({ diffusion: [], reaction: field }), field, ZERO);
+
+/** Flat cells reach beyond a concave face, where the coefficients need not make sense. */
+function extended({ diffusion, convection, reaction }: WeakForm, outside: number): WeakForm {
+  const sound = isSound({ diffusion });
+  return {
+    diffusion: diffusion.map((entry, n) => select(sound, entry, constantField(n % 4 === 0 ? outside : 0))),
+    convection: convection && triple((axis) => finiteOrZero(convection[axis])),
+    reaction: reaction && finiteOrZero(reaction),
+    source: ZERO,
+    sourcePlace: "",
+  };
+}
 
 /** The same operator at degree 1 on the subgrid. */
 export function subgridSystem(
@@ -63,8 +80,8 @@ export function subgridSystem(
 ): StencilSystem {
   const mesh = subgridOf(machine, system.problem.basis.mesh, cuts);
   const basis = hybridBasis()(mesh);
-  const form: WeakForm = { ...system.problem.form, source: ZERO };
-  const conditions = system.problem.conditions.map((condition) => ({ ...condition, value: ZERO }));
+  const form = extended(system.problem.form, system.survey.leastDiffusion);
+  const conditions = system.problem.conditions.map((condition) => ({ ...condition, value: ZERO, coefficient: finiteOrZero(condition.coefficient) }));
   const survey = surveyCells(mesh, entries(mesh.coordinates), form);
   const problem: DiscreteProblem = {
     ...system.problem,
@@ -73,5 +90,5 @@ export function subgridSystem(
     conditions,
     prescribed: machine.scoped(() => prescribe(machine, loadMesh(machine, mesh), basis, conditions)),
   };
-  return { ...system, problem, survey, operator: buildStencil(machine, { problem, survey }).operator };
+  return { ...system, problem, survey, operator: buildStencil(machine, { problem, survey }, Number(process.env.SP ?? SPREAD)).operator };
 }

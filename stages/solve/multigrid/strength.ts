@@ -55,6 +55,17 @@ export const thinChords = (couplings: Couplings): boolean[] =>
       couplings.layers[chord].widths.length === 1 && shares.every((share) => share >= TUNING.strongShare),
   );
 
+/** For each chord, its least share of the strongest coupling: in any of its blocks, or any of their sampled cells. */
+export function leastShares(couplings: Couplings): number[] {
+  const least = sharesOf(couplings).map((shares) => shares.reduce((a, b) => Math.min(a, b)));
+  couplings.survey.spots.forEach((spots, block) =>
+    couplings.chords.of[block].forEach(({ chord }, axis) => {
+      for (const spot of spots) least[chord] = Math.min(least[chord], spot[axis] / Math.max(...spot) || 0);
+    }),
+  );
+  return least;
+}
+
 /** Chords that are far stronger than the others in some cells, and those others. */
 interface Dominance {
   readonly strong: Set<number>;
