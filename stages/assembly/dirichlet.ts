@@ -5,7 +5,7 @@ import {
   visitSideUnknowns,
   type HybridBasis,
 } from "../basis/index.js";
-import { evaluator, usesNormal } from "../fields/index.js";
+import { constantOf, evaluator, usesNormal } from "../fields/index.js";
 import { sidePoint, type Solid } from "../geometry/index.js";
 import type { LoadedMesh } from "../hybrid-mesh/index.js";
 import { entries, range, type Machine, type Point } from "../numerics/index.js";
@@ -96,6 +96,11 @@ export function prescribe(
       if (needsNormal) normals.set(unknown, sidePoint(mesh.solid.coarse.blocks[block], side, u, v).normal);
     });
   }
+
+  const constants = conditions.map(({ kind, value }) => (kind === "dirichlet" ? constantOf(value) : 0));
+  // The splines of degree 1 are interpolated even so, since a constant may meet another along an edge.
+  if ((basis.degree > 1 || mesh.faceted) && constants.every(Number.isFinite))
+    return { fixed, values: new Float64Array(skinCount).map((_, n) => (fixed[n] ? (constants[owners[n]] as number) : 0)) };
 
   const data = conditions.map(({ value }) => evaluator(value));
   const sampled = new Float64Array(skinCount).fill(NaN);

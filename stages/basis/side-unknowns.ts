@@ -1,5 +1,5 @@
 import { ALONG, edgeAt, otherAxes, sideEnds, type Block } from "../geometry/index.js";
-import { grevillePoints, lobattoNodes } from "../numerics/index.js";
+import { grevillePoints, lobattoNodes, triple } from "../numerics/index.js";
 import { isSplinePart, unknownAt, type Numbering } from "./numbering.js";
 
 /**
@@ -32,8 +32,9 @@ export function visitSideUnknowns(
   for (ends[u] = ALONG; ends[u] <= 1; ends[u]++)
     for (ends[v] = ALONG; ends[v] <= 1; ends[v]++) {
       const [us, vs] = [placesAlong(u, 0), placesAlong(v, 1)];
-      for (index[u] = 1; index[u] < us.length - 1; index[u]++)
-        for (index[v] = 1; index[v] < vs.length - 1; index[v]++)
-          visit(unknownAt(numbering, blockIndex, ends, index), us[index[u]], vs[index[v]]);
+      for (index[u] = 1; index[u] < us.length - 1; index[u]++) {
+        const [first, next] = [0, 1].map((n) => unknownAt(numbering, blockIndex, ends, triple((axis) => (axis === v ? n : index[axis]))));
+        for (let n = 1, at = us[index[u]]; n < vs.length - 1; n++) visit(first + (next - first) * n, at, vs[n]);
+      }
     }
 }

@@ -10,6 +10,8 @@ interface Peak {
   readonly cell: Cell;
   readonly value: number;
   readonly point: Point;
+  /** How far the lattice's least value lay below. */
+  readonly spread: number;
 }
 
 /** Between a cell's nodes, u exceeds their greatest value by less than this share of their range. */
@@ -58,7 +60,7 @@ function candidates(loaded: LoadedSolution): Cell[][] {
   );
 }
 
-/** The best point of a lattice in each of the cells, the best cells first. */
+/** The best point of a lattice in each of the cells. */
 function peaksOn(
   loaded: LoadedSolution,
   sign: number,
@@ -68,25 +70,36 @@ function peaksOn(
   const peaks: Peak[] = [];
   const boxes = cells.map((cell) => loaded.boxes.single(cell));
   sampleValue(loaded, sampling(boxes, lattice), (grid, cell, _side, values, at, points) => {
-    let best = 0;
-    for (let q = 1; q < points; q++) if (sign * values[at + 2 * q] > sign * values[at + 2 * best]) best = q;
+    let [best, value, least] = [0, -Infinity, Infinity];
+    for (let q = 0; q < points; q++) {
+      least = Math.min(least, sign * values[at + 2 * q]);
+      if (sign * values[at + 2 * q] > value) [best, value] = [q, sign * values[at + 2 * q]];
+    }
     const point = triple((axis) => lattice[axis][Math.floor(best / (STEPS + 1) ** axis) % (STEPS + 1)]);
-    peaks.push({ cell: cellAt(loaded.mesh, grid, cell), value: sign * values[at + 2 * best], point });
+    peaks.push({ cell: cellAt(loaded.mesh, grid, cell), value, point, spread: value - least });
   });
-  return peaks.sort((a, b) => b.value - a.value);
+  return peaks;
 }
 
-function climb(loaded: LoadedSolution, sign: number, start: Peak): number {
-  let peak = start;
-  for (let round = 0, reach = 1 / STEPS; round < ROUNDS; round++, reach *= 2 / STEPS) {
-    const { cell, point } = peak;
-    const around = triple((axis) =>
-      evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)),
+const SAME_PEAK = 1e-6;
+
+/** The peaks that may yet prove the highest, that one first. Of those that symmetry makes equal, one is enough. */
+const contenders = (peaks: readonly Peak[]): Peak[] =>
+  peaks
+    .toSorted((a, b) => b.value - a.value)
+    .filter(({ value, spread }, n, all) => n === 0 || (value + spread / STEPS > all[0].value && value + SAME_PEAK * spread < all[n - 1].value))
+    .slice(0, MOST_FOLLOWED);
+
+function climb(loaded: LoadedSolution, sign: number, start: readonly Peak[]): number {
+  let peaks = contenders(start);
+  for (let round = 0, reach = 1 / STEPS; round < ROUNDS; round++, reach *= 2 / STEPS)
+    peaks = contenders(
+      peaks.flatMap(({ cell, point }) => {
+        const around = triple((axis) => evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)));
+        return peaksOn(loaded, sign, [cell], around);
+      }),
     );
-    const [next] = peaksOn(loaded, sign, [cell], around);
-    if (next.value > peak.value) peak = next;
-  }
-  return peak.value;
+  return peaks[0]?.value ?? -Infinity;
 }
 
 /** The least and the greatest value of the solution on this mesh, or part of one. */
@@ -94,8 +107,7 @@ export function extremesOf(loaded: LoadedSolution): readonly [number, number] {
   const whole = triple(() => evenly(0, 1));
   const [least, greatest] = candidates(loaded).map((cells, n) => {
     const sign = 2 * n - 1;
-    const peaks = peaksOn(loaded, sign, cells, whole).slice(0, MOST_FOLLOWED);
-    return sign * Math.max(...peaks.map((peak) => climb(loaded, sign, peak)));
+    return sign * climb(loaded, sign, peaksOn(loaded, sign, cells, whole));
   });
   return [least, greatest];
 }

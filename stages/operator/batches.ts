@@ -46,9 +46,9 @@ function kindLoader(machine: Machine, scene: Scene): (box: CellBox, rule: Tensor
     const lattice = triple((axis) => rule[axis].points);
     const [map, given] = [geometry, scene.given].map((space) => loadElement(space, cellClass, lattice));
     const tested = scene.tested === scene.given ? given : loadElement(scene.tested, cellClass, lattice);
-    const weights = rule[2].weights.flatMap((c) =>
-      rule[1].weights.flatMap((b) => rule[0].weights.map((a) => a * b * c)),
-    );
+    const weights: number[] = [];
+    for (const c of rule[2].weights)
+      for (const b of rule[1].weights) for (const a of rule[0].weights) weights.push(a * b * c);
     const address = machine.record("Kind", {
       map: map.address,
       given: given.address,

@@ -5,3 +5,4 @@ export { givenField, gradientFrom, LOCAL } from "./point.js";
 export * from "./regions.js";
 export * from "./scene.js";
 export * from "./nodes.js";
+export { roughSubtracter } from "./frozen.js";

@@ -2,7 +2,7 @@ import { add, constantOf, negate, type Field } from "../fields/index.js";
 import { range, sum, type Address, type Machine } from "../numerics/index.js";
 import type { Law } from "../physics/index.js";
 import { loadBatches, type Batches, type Scene } from "./batches.js";
-import { byColour, IDLE, keep, loadPass, type Storage } from "./pass.js";
+import { byColour, IDLE, keep, loadPass, type Pass, type Storage } from "./pass.js";
 import { jetRows } from "./point.js";
 import { isTrilinearBox, type Region } from "./regions.js";
 import { hoisted, pulledBack, tangentOf, times, weakRows, type Tangent } from "./tangent.js";
@@ -14,7 +14,7 @@ export interface Integral {
 }
 
 /** An integral over cells that are treated alike. Its tangent is negated, since residuals are what is wanted. */
-interface Part {
+export interface Part {
   readonly batches: Batches;
   readonly storage: Storage;
   readonly tangent: Tangent;
@@ -52,18 +52,17 @@ export function matrixFree(machine: Machine, scene: Scene, integrals: readonly I
   return { components: integrals[0].law.components, parts };
 }
 
-const passOf = (machine: Machine, part: Part, components: number): ReturnType<typeof loadPass> =>
+export const passOf = (machine: Machine, part: Part, components: number): Pass =>
   loadPass(machine, part.batches, {
     components,
     storage: part.storage,
     tested: (part.isPulledBack ? times : weakRows)(part.tangent, jetRows(components)),
   });
 
-/** Returns the function that takes Ax off `out`. An unknown's entry is the sum over its slots. */
-export function subtracter(
-  machine: Machine,
-  { components, parts }: MatrixFree,
-): (x: Address, out: Address) => void {
+/** Takes Ax off `out`, where an unknown's entry is the sum over its slots. */
+export type Subtracter = (x: Address, out: Address) => void;
+
+export function subtracter(machine: Machine, { components, parts }: MatrixFree): Subtracter {
   const passes = parts.map((part) => passOf(machine, part, components));
   return (given, out) =>
     passes.forEach(({ pass, ...options }, n) =>

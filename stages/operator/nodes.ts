@@ -34,12 +34,16 @@ export function visitNodes(
     });
   const batches = loadBatches(machine, sceneOn(machine, loaded), { boxes, rulesOf });
   sample(machine, batches, { fields: range(3).map(coordinate) }, (grid, cell, side, values, at, points) => {
-    const { index } = cellAt(loaded.mesh, grid, cell);
-    const low = triple((axis) => cuts[grid][axis] * (index[axis] + +(side === 2 * axis + 1)));
-    const high = triple((axis) => cuts[grid][axis] * (index[axis] + +(side !== 2 * axis)));
-    for (let k = low[2]; k <= high[2]; k++)
-      for (let j = low[1]; j <= high[1]; j++)
-        for (let i = low[0]; i <= high[0]; i++, at += 2)
-          visit(nodeSlot(grids[grid], i, j, k), values[at], values[at + 2 * points], values[at + 4 * points]);
+    const [{ index }, cut, into] = [cellAt(loaded.mesh, grid, cell), cuts[grid], grids[grid]];
+    const low = (axis: number): number => cut[axis] * (index[axis] + +(side === 2 * axis + 1));
+    const high = (axis: number): number => cut[axis] * (index[axis] + +(side !== 2 * axis));
+    for (let k = low(2); k <= high(2); k++)
+      for (let j = low(1); j <= high(1); j++)
+        for (
+          let slot = nodeSlot(into, low(0), j, k), last = slot + high(0) - low(0);
+          slot <= last;
+          slot++, at += 2
+        )
+          visit(slot, values[at], values[at + 2 * points], values[at + 4 * points]);
   });
 }

@@ -41,7 +41,11 @@ export interface Tables {
 
 export function tablesIn(machine: Machine): Tables {
   const loaded = new Map<string, Address>();
-  const load = (matrix: Matrix): Address => loadPairs(machine, matrix.flat());
+  const load = (...matrices: Matrix[]): Address => {
+    const numbers: number[] = [];
+    for (const matrix of matrices) for (const row of matrix) numbers.push(...row);
+    return loadPairs(machine, numbers);
+  };
   const line: Tables["line"] = (degree, points, splines = false) =>
     remembered(loaded, `${degree} ${splines} ${points.join()}`, () => {
       const [values, slopes] = lagrangeMatrices(degree > 0 ? lobattoPoints(degree) : [0], points);
@@ -55,7 +59,7 @@ export function tablesIn(machine: Machine): Tables {
         slopes: load(slopes),
         valuesBack: load(transposed(values)),
         slopesBack: load(transposed(slopes)),
-        products: load([product(values, values), product(values, slopes), product(slopes, slopes)].flat()),
+        products: load(product(values, values), product(values, slopes), product(slopes, slopes)),
       });
     });
   return {

@@ -87,8 +87,10 @@ export class Residuals {
     const { space } = this;
     return space.machine.scoped(() => {
       const [load, rowSums] = [space.create(), space.create()];
-      this.values(load).fill(-1);
-      this.subtract(rowSums, load);
+      if (this.system.anchored) {
+        this.values(load).fill(-1);
+        this.subtract(rowSums, load);
+      }
       this.values(load).set(entries(this.system.load));
       space.gather(load);
       this.corrector.exchange?.(load);

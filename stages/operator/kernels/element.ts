@@ -41,7 +41,7 @@ export function evaluateElement(
       );
   }
   if (element.folded && slopes)
-    sweepGauss(element.degree + 1, false, element.folded, nodes, jet, work.strideBytes);
+    sweepGauss(element.degree + 1, false, false, element.folded, nodes, jet, work.strideBytes);
   else toPoints(work, element.along0, element.along1, element.along2, nodes, jet, slopes);
   for (let t = 0; t < count; t++) {
     const term = record<Term>(element.terms, t);
@@ -66,7 +66,7 @@ export function integrateElement(
     collectOnTrace(work, element, batch, term, term.toPoints, jet, at<v128>(to, term.first), slopes);
   }
   if (element.folded && slopes)
-    sweepGauss(element.degree + 1, true, element.folded, to, jet, work.strideBytes);
+    sweepGauss(element.degree + 1, false, true, element.folded, to, jet, work.strideBytes);
   else fromPoints(work, element.along0, element.along1, element.along2, jet, to, slopes);
   for (let t = 0; t < count; t++) {
     const term = record<Term>(element.terms, t);

@@ -1,2 +1,3 @@
 export { cellMatrices, nodalDiagonal, probedDiagonal } from "./entries";
 export { visitCells } from "./pass";
+export { freezeTangent, subtractFrozen } from "./frozen";

@@ -118,3 +118,14 @@ export function listSlots(work: Work, to: usize): void {
       set<i32>(to, 1, get<i32>(run, 1) + i);
     }
 }
+
+/** Reads the end of each run in two fields. So short a loop has many reads from memory under way at once. */
+export function prefetch(work: Work, a: usize, b: usize): void {
+  let run = rowOf(work, RUNS),
+    seen = 0;
+  for (let length = get<i32>(run, 2); length; run += RUN_BYTES, length = get<i32>(run, 2)) {
+    const offset = at<f64>(0, get<i32>(run, 1) + length - 1);
+    seen |= load<i32>(a + offset) | load<i32>(b + offset);
+  }
+  set<i32>(run, 0, seen);
+}

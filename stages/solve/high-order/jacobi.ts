@@ -1,7 +1,7 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { CellMatrix } from "../../assembly/index.js";
-import { NO_ADDRESS, type Address } from "../../numerics/index.js";
-import { subtractDiagonal } from "../../operator/index.js";
+import { type Address } from "../../numerics/index.js";
+import { subtractDiagonal, type Subtracter } from "../../operator/index.js";
 import type { VectorSpace } from "../vector-space.js";
 
 /** x = keep·x + step·D⁻¹r, where D is the matrix's diagonal. */
@@ -21,13 +21,18 @@ export function loadJacobi(space: VectorSpace, matrix: CellMatrix, scale: number
 }
 
 /** The greatest eigenvalue of D⁻¹A, from below, by so many steps of Lanczos's method. */
-export const greatestEigenvalue = (space: VectorSpace, jacobi: Jacobi, steps: number): number =>
+export const greatestEigenvalue = (
+  space: VectorSpace,
+  subtract: Subtracter,
+  jacobi: Jacobi,
+  steps: number,
+): number =>
   space.machine.scoped(() => {
     // r is D times a Lanczos vector z, and `before` that of the last one.
     let [r, before] = [space.create(), space.create()];
     const z = space.create();
     space.scatter(z);
-    space.residual(NO_ADDRESS, z, r);
+    subtract(z, r);
     const tridiagonal = Matrix.zeros(steps, steps);
     for (let n = 0; n < steps; n++) {
       jacobi(z, 0, r, 1);
@@ -37,7 +42,7 @@ export const greatestEigenvalue = (space: VectorSpace, jacobi: Jacobi, steps: nu
       space.combine(r, 1 / length, r, 0);
       // With z = length × the unit vector: before ← length²·before − Az = −length·(A·unit − length·before).
       space.combine(before, length * length, before, 0);
-      space.residual(before, z, before);
+      subtract(z, before);
       const alpha = -space.dot(z, before) / (length * length);
       tridiagonal.set(n, n, alpha);
       space.combine(before, -1 / length, r, -alpha);

@@ -3,6 +3,7 @@ import { chordsOf } from "../../geometry/index.js";
 import { finestLayers } from "../multigrid/coarsening.js";
 import { leastShares } from "../multigrid/strength.js";
 import { type Address } from "../../numerics/index.js";
+import { roughSubtracter, type Subtracter } from "../../operator/index.js";
 import type { Preconditioner } from "../krylov.js";
 import { multigrid } from "../multigrid/cycle.js";
 import { chebyshevSteps } from "../multigrid/smoother.js";
@@ -20,7 +21,7 @@ const X = (name: string, value: number): number => Number(process.env[name] ?? v
 function cutsFor({ problem: { basis }, survey }: LinearSystem): number[] {
   const chords = chordsOf(basis.mesh.solid.coarse);
   return leastShares({ chords, survey, layers: finestLayers(chords, survey) }).map((share) =>
-    share < X("WEAK", 0.25) || survey.peclet > 1 ? basis.degree : X("CUTS",Math.ceil(basis.degree / 2)),
+    share < X("WEAK", 0.25) || survey.peclet > 1 ? basis.degree : X("CUTS", Math.ceil(basis.degree / 2)),
   );
 }
 
@@ -37,26 +38,34 @@ export function subgridPreconditioner(
   const { scale } = cycle;
   const transfer = loadTransfer(machine, basis, subgrid.problem.basis);
   const jacobi = loadJacobi(space, matrix, scale);
-  const top = X("SAFE", 1.15) * greatestEigenvalue(space, jacobi, X("LAN", 6));
-  const count = X("STEPS", system.definite && top > 3.5 ? 3 : 2);
-  const steps = chebyshevSteps(count, X("FROM", 1/(1+count*count))).map((step) => step / top);
-  if (process.env.V) console.error({ top, count, cuts: cutsFor(system).slice(0,12).join() });
+  const roughly = roughSubtracter(machine, matrix, scale);
+  const subtract: Subtracter = (x, out) => {
+    roughly(x, out);
+    space.gather(out);
+  };
+  const top = X("SAFE", 1.15) * greatestEigenvalue(space, subtract, jacobi, X("LAN", basis.grids.length > 1 ? 8 : 5));
+  const count = X("STEPS", system.definite && (basis.degree > 3 || top > 3.5) ? 3 : 2);
+  const steps = chebyshevSteps(count, X("FROM", 1 / (1 + count * count))).map((step) => step / top);
+  if (process.env.V) console.error({ top, count });
 
   const [input, output] = [0, 1].map(() => machine.zeros(4 * slots));
-  const [b, x, r] = [0, 1, 2].map(() => space.create());
+  const [x, r] = [0, 1].map(() => space.create());
+  const updateResidual = (): void => {
+    space.combineSingle(r, 0, input, 1);
+    subtract(x, r);
+  };
   const apply = (): Address => {
-    space.combineSingle(b, 0, input, 1);
-    if (count === 0) machine.clear(x, 8 * slots);
+    space.combineSingle(r, 0, input, 1);
     steps.forEach((step, n) => {
-      jacobi(x, +(n > 0), n > 0 ? r : b, step);
-      space.residual(b, x, r);
+      jacobi(x, +(n > 0), r, step);
+      updateResidual();
     });
     machine.clear(cycle.input, 4 * subgrid.problem.basis.slots);
-    transfer.restrict(count > 0 ? r : b, cycle.input);
+    transfer.restrict(r, cycle.input);
     transfer.prolong(cycle.apply(), scale, x);
     space.spread(x);
     for (const step of steps.toReversed()) {
-      space.residual(b, x, r);
+      updateResidual();
       jacobi(x, 1, r, step);
     }
     space.demote(x, 1 / scale, output);

@@ -58,7 +58,8 @@ function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]):
 const SPREAD = 1 / 6;
 const ZERO = constantField(0);
 
-const finiteOrZero = (field: Field): Field => select(isSound({ diffusion: [], reaction: field }), field, ZERO);
+const finiteOrZero = (field: Field): Field =>
+  select(isSound({ diffusion: [], reaction: field }), field, ZERO);
 
 /** Flat cells reach beyond a concave face, where the coefficients need not make sense. */
 function extended({ diffusion, convection, reaction }: WeakForm, outside: number): WeakForm {
@@ -81,8 +82,13 @@ export function subgridSystem(
   const mesh = subgridOf(machine, system.problem.basis.mesh, cuts);
   const basis = hybridBasis()(mesh);
   const form = extended(system.problem.form, system.survey.leastDiffusion);
-  const conditions = system.problem.conditions.map((condition) => ({ ...condition, value: ZERO, coefficient: finiteOrZero(condition.coefficient) }));
+  const conditions = system.problem.conditions.map((condition) => ({
+    ...condition,
+    value: ZERO,
+    coefficient: finiteOrZero(condition.coefficient),
+  }));
   const survey = surveyCells(mesh, entries(mesh.coordinates), form);
+  const spread = cuts.some((count) => count > 1) ? SPREAD : undefined;
   const problem: DiscreteProblem = {
     ...system.problem,
     ...orThrow(quadrature()(basis)),
@@ -90,5 +96,10 @@ export function subgridSystem(
     conditions,
     prescribed: machine.scoped(() => prescribe(machine, loadMesh(machine, mesh), basis, conditions)),
   };
-  return { ...system, problem, survey, operator: buildStencil(machine, { problem, survey }, Number(process.env.SP ?? SPREAD)).operator };
+  return {
+    ...system,
+    problem,
+    survey,
+    operator: buildStencil(machine, { problem, survey }, spread).operator,
+  };
 }
