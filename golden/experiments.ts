@@ -68,12 +68,26 @@ const fullOperator: Problem = {
   ],
 };
 
+export const DEGREES = [2, 3, 4, 5, 6];
+
+export const RIPPLED_BALL: Problem = {
+  geometry: { shape: "ball", radius: 1 },
+  exact: "(1 - x^2 - y^2 - z^2)*sin(4*x + 3*y)*exp(z)",
+  boundary: HELD,
+};
+
+export const COOLED_PIPE: Problem = {
+  geometry: { shape: "pipe", inner: 1, outer: 2, height: 1 },
+  exact: "sin(2*x)*exp(y)*cos(5*z)",
+  boundary: [{ on: "all", robin: COOLED }],
+};
+
 const doubling = (from: number, to: number): number[] => (from > to ? [] : [from, ...doubling(2 * from, to)]);
 const series = (problem: Problem, from: number, to: number): Series => ({
   problem,
   divisions: doubling(from, to),
 });
-const faceted = (problem: Problem): Problem => ({ ...problem, mesh: { elements: "faceted" } });
+const faceted = (problem: Problem): Problem => ({ ...problem, mesh: { ...problem.mesh, elements: "faceted" } });
 
 export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Series>>>> = {
   paper: Object.fromEntries(
@@ -102,6 +116,16 @@ export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Series>>>
       [name, series(problem, 2, 16)],
       [`${name}, faceted`, series(faceted(problem), 2, 16)],
     ]),
+  ),
+  degrees: Object.fromEntries(
+    DEGREES.flatMap((degree) => {
+      const [ball, pipe] = [RIPPLED_BALL, COOLED_PIPE].map((problem) => ({ ...problem, mesh: { degree } }));
+      return [
+        [`ball, p = ${degree}`, { ...series(ball, 1, 8), estimate: true }],
+        [`ball, p = ${degree}, faceted`, series(faceted(ball), 1, 8)],
+        [`pipe, p = ${degree}`, { ...series(pipe, 1, 8), estimate: true }],
+      ];
+    }),
   ),
   estimate: ESTIMATE_SERIES,
   operator: { pipe: series(fullOperator, 4, 32) },

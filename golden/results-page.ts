@@ -1,6 +1,6 @@
 // docs/results.md. Every figure in it comes from the golden data or the paper's tables.
 import { SMOOTH_SOLUTION } from "./estimate.js";
-import { CURVATURES, SHAPES } from "./experiments.js";
+import { COOLED_PIPE, CURVATURES, DEGREES, RIPPLED_BALL, SHAPES } from "./experiments.js";
 import type { Level } from "./measure.js";
 import { PAPER_TABLES } from "./paper-tables.js";
 import { rate, type FamilyData } from "./stored.js";
@@ -77,6 +77,31 @@ With ${dimensions.join(" and ")}, u = \`${solution}\`; ${data}. The volume is ${
 ${compared({ exact, faceted })}`;
 }
 
+const byDegree = (degrees: FamilyData, solid: string, variant: string = ""): FamilyData =>
+  Object.fromEntries(DEGREES.map((p) => [`p = ${p}`, degrees[`${solid}, p = ${p}${variant}`]]));
+
+function degreesSection(degrees: FamilyData): string {
+  const [exact, faceted] = [byDegree(degrees, "ball"), byDegree(degrees, "ball", ", faceted")];
+  const gains = DEGREES.map((p) => Number((last(faceted[`p = ${p}`]).l2 / last(exact[`p = ${p}`]).l2).toPrecision(2)));
+  return `## Higher degrees
+
+The unit ball, with u = \`${RIPPLED_BALL.exact}\`, which is 0 on the surface. On the exact geometry each degree gains an order:
+
+${NORMS.map((norm) => compared(exact, [norm])).join("\n\n")}
+
+With flat facets on the same vertices, the geometry's error holds every degree to the rate 2. On the finest mesh the L² error is then ${gains.join(", ")} times as large, at degrees ${DEGREES.join(", ")}:
+
+${compared(faceted, ["l2"])}
+
+A pipe of radii 1 and 2 and height 1, with u = \`${COOLED_PIPE.exact}\` and Robin data, so that the unknowns on its curved faces are live:
+
+${NORMS.map((norm) => compared(byDegree(degrees, "pipe"), [norm])).join("\n\n")}
+
+The estimated energy error over the true one:
+
+${effectivities(Object.fromEntries(Object.entries(degrees).filter(([name]) => !name.endsWith("faceted"))))}`;
+}
+
 export function resultsPage(data: Readonly<Record<string, FamilyData>>): string {
   const { paper, variants, robin, interpolants, shapes, operator } = data;
   const { fitted, flat, faceted } = variants;
@@ -111,7 +136,7 @@ ${compared({ "`fitted`": fitted, "`flat`": flat })}
 
 ## What exact geometry gains
 
-At degree 1 it gains a constant, not an order: trilinear cells on the same vertices (\`mesh.elements: faceted\`) converge at the same rates. On the finest meshes here, the L² error as a share of the faceted one is ${ratio(fitted, faceted, "l2")} on the bump, ${gains.join(", ")}. The cylinder gains least, as its data are taken from u wherever the facets lie, which hides their distance from the surface. Beyond that, volumes, areas and normals are exact on every mesh, and refining needs no mesher. A faceted error is taken over the faceted solid.
+At degree 1 it gains a constant, not an order: trilinear cells on the same vertices (\`mesh.elements: faceted\`) converge at the same rates. [Higher degrees](#higher-degrees) need it. On the finest meshes here, the L² error as a share of the faceted one is ${ratio(fitted, faceted, "l2")} on the bump, ${gains.join(", ")}. The cylinder gains least, as its data are taken from u wherever the facets lie, which hides their distance from the surface. Beyond that, volumes, areas and normals are exact on every mesh, and refining needs no mesher. A faceted error is taken over the faceted solid.
 
 ### The bump
 
@@ -122,6 +147,8 @@ ${compared({ faceted })}
 ${Object.keys(SHAPES)
   .map((name) => shapeSection(shapes, name))
   .join("\n\n")}
+
+${degreesSection(data.degrees)}
 
 ## Robin data on the curved face
 

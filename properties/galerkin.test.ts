@@ -46,28 +46,30 @@ const FINE_RULE = productRule(() => gaussLegendre(6));
 const byGauss = (visit) => ({ ...visit, ruleOf: () => orThrow(FINE_RULE.onSide(undefined, visit.side)) });
 
 function passesPatchTest(mesh, degree, seed) {
-    const slope = triple((c) => 1.5 + scatter(seed + c));
-    const { faces } = mesh.solid;
-    const { errors, solution, ...found } = assessmentOf(mesh, {
-      degree,
-      parameters: { a: slope[0], b: slope[1], c: slope[2] },
-      diffusion: K,
-      exact: "1 + a * x + b * y + c * z",
-      boundary: seed % 3 === 2 ? undefined : mixedBoundary(faces, seed),
-    });
-    expect(errors.h1 / Math.sqrt(found.volume)).toBeLessThan(10 * patchTolerance(mesh));
-    const flux = applied(K, slope);
-    expectClose(
-      found.faces.map((face) => face.flux),
-      solution.problem.faces.map((visits) =>
-        integral(sidePoints(mesh, visits.map(byGauss)), ({ normal }) => dot(flux, normal)),
-      ),
-      patchTolerance(mesh),
-      found.area,
-    );
+  const slope = triple((c) => 1.5 + scatter(seed + c));
+  const { faces } = mesh.solid;
+  const { errors, solution, ...found } = assessmentOf(mesh, {
+    degree,
+    parameters: { a: slope[0], b: slope[1], c: slope[2] },
+    diffusion: K,
+    exact: "1 + a * x + b * y + c * z",
+    boundary: seed % 3 === 2 ? undefined : mixedBoundary(faces, seed),
+  });
+  expect(errors.h1 / Math.sqrt(found.volume)).toBeLessThan(10 * patchTolerance(mesh));
+  const flux = applied(K, slope);
+  expectClose(
+    found.faces.map((face) => face.flux),
+    solution.problem.faces.map((visits) =>
+      integral(sidePoints(mesh, visits.map(byGauss)), ({ normal }) => dot(flux, normal)),
+    ),
+    patchTolerance(mesh),
+    found.area,
+  );
 }
 
-meshLaw("the patch test: a linear field is found, with its flux through every face (§2.3.2)", (mesh, seed) => passesPatchTest(mesh, 1, seed));
+meshLaw("the patch test: a linear field is found, with its flux through every face (§2.3.2)", (mesh, seed) =>
+  passesPatchTest(mesh, 1, seed),
+);
 degreeLaw("the patch test holds at any degree", passesPatchTest);
 
 meshLaw(
@@ -98,36 +100,48 @@ function isSymmetricAndDefinite(mesh, degree, seed) {
   expect(system).toMatchObject({ symmetric: true, definite: true });
 }
 
-meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) => isSymmetricAndDefinite(mesh, 1, seed));
-degreeLaw("the matrix of any degree is symmetric and definite", isSymmetricAndDefinite, { highest: 4, divisions: 1 });
+meshLaw("the matrix is symmetric, and definite once a face fixes the constant (§4)", (mesh, seed) =>
+  isSymmetricAndDefinite(mesh, 1, seed),
+);
+degreeLaw("the matrix of any degree is symmetric and definite", isSymmetricAndDefinite, {
+  highest: 4,
+  divisions: 1,
+});
 
 function balances(mesh, degree, seed) {
-    const [first, ...others] = mesh.solid.faces;
-    const boundary = [
-      { on: first, dirichlet: "sin(x) + nz" },
-      ...others.map((on, n) => ({
-        on,
-        ...[{ dirichlet: "y" }, { robin: { coefficient: 2, value: "z" } }, { neumann: "1 + nx" }][
-          (seed + n) % 3
-        ],
-      })),
-    ];
-    const problem = { degree, diffusion: "2 + sin(z)", source: 3, boundary };
-    const solution = solutionOf(mesh, problem, { tolerance: 1e-9 });
-    const { matrix, rhs, unknowns } = sparseSystem(systemOf(mesh, problem));
-    const slotOf = (unknown) => solution.problem.basis.unknowns.indexOf(unknown);
-    const x = Array.from(unknowns, (unknown) => solution.coefficients.get(slotOf(unknown)));
-    const residual = multiply(entriesOf(matrix), x).map((value, row) => rhs.get(row) - value);
-    expect(Math.hypot(...residual) / Math.hypot(...entries(rhs))).toBeCloseTo(solution.solver.residual, 13);
-    expect(solution.solver.residual).toBeLessThanOrEqual(1e-9);
+  const [first, ...others] = mesh.solid.faces;
+  const boundary = [
+    { on: first, dirichlet: "sin(x) + nz" },
+    ...others.map((on, n) => ({
+      on,
+      ...[{ dirichlet: "y" }, { robin: { coefficient: 2, value: "z" } }, { neumann: "1 + nx" }][
+        (seed + n) % 3
+      ],
+    })),
+  ];
+  const problem = { degree, diffusion: "2 + sin(z)", source: 3, boundary };
+  const solution = solutionOf(mesh, problem, { tolerance: 1e-9 });
+  const { matrix, rhs, unknowns } = sparseSystem(systemOf(mesh, problem));
+  const slotOf = (unknown) => solution.problem.basis.unknowns.indexOf(unknown);
+  const x = Array.from(unknowns, (unknown) => solution.coefficients.get(slotOf(unknown)));
+  const residual = multiply(entriesOf(matrix), x).map((value, row) => rhs.get(row) - value);
+  expect(Math.hypot(...residual) / Math.hypot(...entries(rhs))).toBeCloseTo(solution.solver.residual, 13);
+  expect(solution.solver.residual).toBeLessThanOrEqual(1e-9);
 
-    const { faces } = orThrow(estimateError()(solution));
-    const volume = sum([...entries(systemOf(mesh, { degree, reaction: 1, source: 1 }).load)]);
-    expectClose([sum(faces.map(({ flux }) => flux))], [-3 * volume], 1e-7);
+  const { faces } = orThrow(estimateError()(solution));
+  const volume = sum([...entries(systemOf(mesh, { degree, reaction: 1, source: 1 }).load)]);
+  expectClose([sum(faces.map(({ flux }) => flux))], [-3 * volume], 1e-7);
 }
 
-meshLaw("the reported residual is the sparse system's, and the fluxes balance the source (§4)", (mesh, seed) => balances(mesh, 1, seed), { divisions: [2] });
-degreeLaw("the residual is true and the fluxes balance at any degree", balances, { highest: 4, divisions: 1 });
+meshLaw(
+  "the reported residual is the sparse system's, and the fluxes balance the source (§4)",
+  (mesh, seed) => balances(mesh, 1, seed),
+  { divisions: [2] },
+);
+degreeLaw("the residual is true and the fluxes balance at any degree", balances, {
+  highest: 4,
+  divisions: 1,
+});
 
 /** Robin data and a source that mean the same in any frame, with lengths in units of `unit`. */
 const cooled = (solid, divisions, probes, unit = 1) =>

@@ -96,35 +96,31 @@ meshLaw("the Jacobian is positive inside every cell, and inverted (§2.2.2)", (m
 
 // Cells are matched by where they are, so this knows nothing of the numbering that it checks.
 function areContinuous(mesh, degree, seed) {
-    const basis = hybridBasis({ degree })(mesh);
-    const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
-    const samples = [...allCells(mesh)].flatMap((cell) =>
-      range(6).flatMap((side) => {
-        const { collapsed } = mesh.solid.blocks[cell.grid].sides[side];
-        const last = mesh.grids[cell.grid].cells[side >> 1] - 1;
-        if (collapsed.includes(true) && cell.index[side >> 1] === (side & 1) * last) return [];
-        return range(4).map((n) => {
-          const { position, point } = mapPoint(
-            mesh,
-            cell,
-            onSide(side, n & 1 ? 0.3 : 0.7, n & 2 ? 0.3 : 0.7),
-          );
-          return {
-            position,
-            key: dot(position, [1, Math.E, Math.PI]),
-            value: combine(cellFunctions(basis, cell, point), field).value,
-          };
-        });
-      }),
+  const basis = hybridBasis({ degree })(mesh);
+  const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
+  const samples = [...allCells(mesh)].flatMap((cell) =>
+    range(6).flatMap((side) => {
+      const { collapsed } = mesh.solid.blocks[cell.grid].sides[side];
+      const last = mesh.grids[cell.grid].cells[side >> 1] - 1;
+      if (collapsed.includes(true) && cell.index[side >> 1] === (side & 1) * last) return [];
+      return range(4).map((n) => {
+        const { position, point } = mapPoint(mesh, cell, onSide(side, n & 1 ? 0.3 : 0.7, n & 2 ? 0.3 : 0.7));
+        return {
+          position,
+          key: dot(position, [1, Math.E, Math.PI]),
+          value: combine(cellFunctions(basis, cell, point), field).value,
+        };
+      });
+    }),
+  );
+  samples.sort((a, b) => a.key - b.key);
+  const jumps = samples
+    .slice(1)
+    .flatMap((b, n) =>
+      distance(samples[n].position, b.position) < 1e-10 ? [b.value - samples[n].value] : [],
     );
-    samples.sort((a, b) => a.key - b.key);
-    const jumps = samples
-      .slice(1)
-      .flatMap((b, n) =>
-        distance(samples[n].position, b.position) < 1e-10 ? [b.value - samples[n].value] : [],
-      );
-    expect(samples.length - 2 * jumps.length).toBe(4 * boundarySides(mesh).length);
-    expect(jumps.filter((jump) => !(Math.abs(jump) < 1e-10))).toEqual([]);
+  expect(samples.length - 2 * jumps.length).toBe(4 * boundarySides(mesh).length);
+  expect(jumps.filter((jump) => !(Math.abs(jump) < 1e-10))).toEqual([]);
 }
 
 meshLaw(
@@ -132,7 +128,9 @@ meshLaw(
   (mesh, seed) => areContinuous(mesh, 1, seed),
   { divisions: [3], share: 0.1 },
 );
-degreeLaw("a field of any degree is continuous across every kind of interface", areContinuous, { highest: 5 });
+degreeLaw("a field of any degree is continuous across every kind of interface", areContinuous, {
+  highest: 5,
+});
 
 meshLaw(
   "every unknown has a function and one control point, so linear fields are in the space (§2.3.3)",

@@ -21,24 +21,28 @@ import { parameter, patch } from "./generators/splines.js";
 const inCube = fc.tuple(parameter, parameter, parameter);
 
 function isUnisolvent(mesh, degree, seed) {
-    const basis = hybridBasis({ degree })(mesh);
-    const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
-    const cells = [...allCells(mesh)];
-    for (const cell of [cells[seed % cells.length], cells.at(-1)]) {
-      const { nodes, at } = orThrow(hybridElement(cell)(basis));
-      const valueAt = (point) => combine(cellFunctions(basis, cell, point), field).value;
-      const point = range(3).map((axis) => 0.5 + 0.45 * scatter(seed + axis));
-      expect(inner(orThrow(at(point)).values, nodes.map(valueAt))).toBeCloseTo(valueAt(point), 8);
-      const j = (7 * seed) % nodes.length;
-      expectClose(
-        orThrow(at(nodes[j])).values,
-        nodes.map((_, i) => +(i === j)),
-        1e-9,
-      );
-    }
+  const basis = hybridBasis({ degree })(mesh);
+  const field = entries(fieldFrom(basis, (unknown) => scatter(seed + unknown)));
+  const cells = [...allCells(mesh)];
+  for (const cell of [cells[seed % cells.length], cells.at(-1)]) {
+    const { nodes, at } = orThrow(hybridElement(cell)(basis));
+    const valueAt = (point) => combine(cellFunctions(basis, cell, point), field).value;
+    const point = range(3).map((axis) => 0.5 + 0.45 * scatter(seed + axis));
+    expect(inner(orThrow(at(point)).values, nodes.map(valueAt))).toBeCloseTo(valueAt(point), 8);
+    const j = (7 * seed) % nodes.length;
+    expectClose(
+      orThrow(at(nodes[j])).values,
+      nodes.map((_, i) => +(i === j)),
+      1e-9,
+    );
+  }
 }
 
-meshLaw("an element's nodal values determine its function (Lemma 2)", (mesh, seed) => isUnisolvent(mesh, 1, seed), { divisions: [2] });
+meshLaw(
+  "an element's nodal values determine its function (Lemma 2)",
+  (mesh, seed) => isUnisolvent(mesh, 1, seed),
+  { divisions: [2] },
+);
 degreeLaw("nodal values determine a function of any degree", isUnisolvent, { highest: 4 });
 
 describe("the element with one curved face (§2.3.1)", () => {

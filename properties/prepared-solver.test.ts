@@ -15,7 +15,10 @@ degreeLaw(
       ...EQUATIONS[seed % EQUATIONS.length].given,
       source,
       boundary: [
-        { on: mesh.solid.faces[0], ...(seed % 2 ? { dirichlet: value } : { robin: { coefficient: 2, value } }) },
+        {
+          on: mesh.solid.faces[0],
+          ...(seed % 2 ? { dirichlet: value } : { robin: { coefficient: 2, value } }),
+        },
       ],
     });
     const system = systemOf(mesh, { ...posed(1, 0), degree });

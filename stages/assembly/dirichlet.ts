@@ -100,7 +100,10 @@ export function prescribe(
   const constants = conditions.map(({ kind, value }) => (kind === "dirichlet" ? constantOf(value) : 0));
   // The splines of degree 1 are interpolated even so, since a constant may meet another along an edge.
   if ((basis.degree > 1 || mesh.faceted) && constants.every(Number.isFinite))
-    return { fixed, values: new Float64Array(skinCount).map((_, n) => (fixed[n] ? (constants[owners[n]] as number) : 0)) };
+    return {
+      fixed,
+      values: new Float64Array(skinCount).map((_, n) => (fixed[n] ? (constants[owners[n]] as number) : 0)),
+    };
 
   const data = conditions.map(({ value }) => evaluator(value));
   const sampled = new Float64Array(skinCount).fill(NaN);

@@ -107,5 +107,11 @@ export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array
       return triple((axis) => conductanceAt(grid, index, axis));
     }),
   );
-  return { conductances, spots, peclet, greatestEntry: greatest || 1, leastDiffusion: least < Infinity ? least : 1 };
+  return {
+    conductances,
+    spots,
+    peclet,
+    greatestEntry: greatest || 1,
+    leastDiffusion: least < Infinity ? least : 1,
+  };
 }

@@ -66,7 +66,9 @@ const nodesOn = ({ ends, axes, nurbs, nodal }: Trace): Point[] =>
     (points, axis, parameter) => {
       const { degree } = nurbs.spaces[parameter];
       const along = nodal ? lobattoPoints(degree) : range(degree + 1).map((i) => i / degree);
-      return points.flatMap((point) => along.map((t) => triple((other) => (other === axis ? t : point[other]))));
+      return points.flatMap((point) =>
+        along.map((t) => triple((other) => (other === axis ? t : point[other]))),
+      );
     },
     [ends],
   );
@@ -115,13 +117,15 @@ export const hybridElement =
         const values = nodal(functionsAt(point), ({ value }) => value);
         const regular = mapRegularPoint(mesh, cell, point);
         const functions = functionsAt(regular.point);
-        const components = triple((c) =>
-          nodal(functions, ({ slopes }) => gradientOf(regular, slopes)[c]),
-        );
+        const components = triple((c) => nodal(functions, ({ slopes }) => gradientOf(regular, slopes)[c]));
         const gradients = values.map((_, i) => triple((c) => components[c][i]));
         return { position, tangents, determinant, values, gradients };
       };
-      return { shape: byShape(mesh, (shape) => atDegree(shape, degree))(cell), nodes, at: (point) => attempt(() => at(point)) };
+      return {
+        shape: byShape(mesh, (shape) => atDegree(shape, degree))(cell),
+        nodes,
+        at: (point) => attempt(() => at(point)),
+      };
     });
 
 /** The cell with six NURBS faces, flat ones too: those of a volume with one knot span along each parameter. */

@@ -33,8 +33,16 @@ export function visitSideUnknowns(
     for (ends[v] = ALONG; ends[v] <= 1; ends[v]++) {
       const [us, vs] = [placesAlong(u, 0), placesAlong(v, 1)];
       for (index[u] = 1; index[u] < us.length - 1; index[u]++) {
-        const [first, next] = [0, 1].map((n) => unknownAt(numbering, blockIndex, ends, triple((axis) => (axis === v ? n : index[axis]))));
-        for (let n = 1, at = us[index[u]]; n < vs.length - 1; n++) visit(first + (next - first) * n, at, vs[n]);
+        const [first, next] = [0, 1].map((n) =>
+          unknownAt(
+            numbering,
+            blockIndex,
+            ends,
+            triple((axis) => (axis === v ? n : index[axis])),
+          ),
+        );
+        for (let n = 1, at = us[index[u]]; n < vs.length - 1; n++)
+          visit(first + (next - first) * n, at, vs[n]);
       }
     }
 }

@@ -28,7 +28,8 @@ const stateOf = (value: Field): State => ({
 /** For each shape E of the error, with its test function v: the residual against v, a(E, v) and a(E, E). */
 function bubbleIntegrands(law: Law, degree: number, varies: boolean): Field[] {
   const [{ source, flux }] = law.at(givenField());
-  const factors = [constantField(1), ...(varies ? LOCAL.map((xi) => vanishingAt([0.5], xi)) : [])];
+  // At degree 2 a factor would turn a bubble into L itself, and pick up the error along that axis.
+  const factors = [constantField(1), ...(varies && degree > 2 ? LOCAL.map((xi) => vanishingAt([0.5], xi)) : [])];
   return LOCAL.flatMap((xi, m) =>
     factors.flatMap((factor) => {
       const error = stateOf(multiply(factor, vanishingAt(lobattoPoints(degree), xi)));
@@ -43,6 +44,7 @@ function bubbleIntegrands(law: Law, degree: number, varies: boolean): Field[] {
   );
 }
 
+/** The square of each cell's indicator, their `total`, and ∫∇u_h·K∇u_h, all on this part of the mesh. */
 export function bubbleIndicators(loaded: LoadedSolution, form: WeakForm): Indicators {
   const { grids, cells, solid } = loaded.mesh;
   let next = 0;

@@ -87,7 +87,10 @@ const SAME_PEAK = 1e-6;
 const contenders = (peaks: readonly Peak[]): Peak[] =>
   peaks
     .toSorted((a, b) => b.value - a.value)
-    .filter(({ value, spread }, n, all) => n === 0 || (value + spread / STEPS > all[0].value && value + SAME_PEAK * spread < all[n - 1].value))
+    .filter(
+      ({ value, spread }, n, all) =>
+        n === 0 || (value + spread / STEPS > all[0].value && value + SAME_PEAK * spread < all[n - 1].value),
+    )
     .slice(0, MOST_FOLLOWED);
 
 function climb(loaded: LoadedSolution, sign: number, start: readonly Peak[]): number {
@@ -95,7 +98,9 @@ function climb(loaded: LoadedSolution, sign: number, start: readonly Peak[]): nu
   for (let round = 0, reach = 1 / STEPS; round < ROUNDS; round++, reach *= 2 / STEPS)
     peaks = contenders(
       peaks.flatMap(({ cell, point }) => {
-        const around = triple((axis) => evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)));
+        const around = triple((axis) =>
+          evenly(Math.max(0, point[axis] - reach), Math.min(1, point[axis] + reach)),
+        );
         return peaksOn(loaded, sign, [cell], around);
       }),
     );

@@ -8,7 +8,10 @@ import { pulledBack, type Tangent } from "./tangent.js";
 function numbered(tangent: Tangent): { kept: Field[]; numbers: number[][] } {
   const all = [constantField(0), ...tangent.flat()];
   const kept = all.filter((entry, n) => n === all.findIndex((other) => sameField(entry, other)));
-  return { kept, numbers: tangent.map((row) => row.map((entry) => kept.findIndex((other) => sameField(entry, other)))) };
+  return {
+    kept,
+    numbers: tangent.map((row) => row.map((entry) => kept.findIndex((other) => sameField(entry, other)))),
+  };
 }
 
 /** The diagonal entries in the row and the column of an entry; or itself, where those are zero. */
@@ -26,7 +29,9 @@ function blocksOf(numbers: readonly number[][]): { row: number; column: number; 
       firsts.map((column) => ({
         row,
         column,
-        entries: within(row).flatMap((a, i) => within(column).map((b, j) => (a && b ? numbers[row + i][column + j] : 0))),
+        entries: within(row).flatMap((a, i) =>
+          within(column).map((b, j) => (a && b ? numbers[row + i][column + j] : 0)),
+        ),
       })),
     )
     .filter(({ entries }) => entries.some((entry) => entry > 0));
@@ -44,7 +49,7 @@ function frozenSubtracter(machine: Machine, components: number, part: Part, scal
     scale,
     varies: machine.zeros(4 * tasks),
     blocks: machine.records("Block", blocks),
- blockCount: blocks.length,
+    blockCount: blocks.length,
     readsValue: +blocks.some(({ column }) => column % 4 === 0),
   });
   machine.scoped(() => {

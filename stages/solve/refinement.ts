@@ -63,8 +63,6 @@ export function refine(
     const allowed = allowance(system, rule, gauged, field, machine.parts);
     const error = lastStep <= allowed.error ? lastStep : corrector.errorFrom(r);
     const shortfall = Math.max(error / allowed.error || 0, gauged.imbalance / allowed.imbalance);
-    if (process.env.V)
-      console.error({ its: history.length - 1, res: last(history), lastStep, error, ...gauged, allowed });
     return { ...gauged, error, history, reactions, shortfall };
   }
 

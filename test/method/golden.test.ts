@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { SMOOTH_PROBLEMS } from "../../golden/estimate.js";
-import { CURVATURES, FAMILIES } from "../../golden/experiments.js";
+import { CURVATURES, DEGREES, FAMILIES } from "../../golden/experiments.js";
 import { measure } from "../../golden/measure.js";
 import { PAPER_TABLES } from "../../golden/paper-tables.js";
 import { resultsPage } from "../../golden/results-page.js";
@@ -23,7 +23,7 @@ describe("fresh runs", () => {
     const [series, levels] = [FAMILIES[family][name], data[family][name]];
     expect(levels.map(({ divisions }) => divisions)).toEqual(series.divisions);
     const small = levels.filter(
-      ({ dofs }) => dofs <= MOST_DOFS / (series.interpolant ? 4 : series.estimate ? 2 : 1),
+      ({ dofs }) => dofs <= MOST_DOFS / (family === "degrees" ? 0.4 : series.interpolant ? 4 : series.estimate ? 2 : 1),
     );
     expect(small.length).toBeGreaterThan(series.estimate ? 0 : 1);
     expect(
@@ -46,7 +46,7 @@ describe("fresh runs", () => {
 
 describe("the golden data", () => {
   const slow = ["flat", "blended-1", "blended"];
-  it.each(everySeries.filter(([family, name]) => family !== "estimate" && !slow.includes(name)))(
+  it.each(everySeries.filter(([family, name]) => !["estimate", "degrees"].includes(family) && !slow.includes(name)))(
     "fall as h² and h for %s: %s",
     (family, name) => {
       const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
@@ -65,6 +65,16 @@ describe("the golden data", () => {
       expect(twelve).toBeLessThan(Math.max(0.01, eight));
     },
   );
+
+  it.each(DEGREES)("fall as h^(p+1) and h^p at degree %i, with a sharp estimate, but as h² when faceted", (p) => {
+    for (const levels of [data.degrees[`ball, p = ${p}`], data.degrees[`pipe, p = ${p}`]]) {
+      const [l2, h1] = finalRates(levels);
+      expect(l2).toBeGreaterThan(p + 0.6);
+      expect(h1).toBeGreaterThan(p - 0.3);
+      expect(Math.abs(levels.at(-1).effectivity - 1)).toBeLessThan(0.3);
+    }
+    expect(finalRates(data.degrees[`ball, p = ${p}, faceted`])[0]).toBeCloseTo(2, 0);
+  });
 
   it("stall on a flat interior, and lag with the blended rule once NURBS unknowns are live", () => {
     expect(finalRates(data.variants.flat)[0]).toBeCloseTo(0.46, 2);

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
 import { checkAccuracy, searchDivisions } from "../../src/pipeline/accuracy.js";
 
-function search(error, accuracy, { first = 8, most = 200 } = {}) {
+function search(error, accuracy, { first = 8, most = 200, degree = 1, isInDoubt = (_n) => false } = {}) {
   const tried = [];
-  const solveAt = (divisions) => (tried.push(divisions), { answer: divisions, relative: error(divisions) });
-  return { ...searchDivisions({ accuracy, first, most, solveAt }), tried };
+  const solveAt = (divisions) => (tried.push(divisions), { answer: divisions, relative: error(divisions), isInDoubt: isInDoubt(divisions) });
+  return { ...searchDivisions({ accuracy, degree, first, most, solveAt }), tried };
 }
 
 const smooth = (n) => 0.5 / (n + 1);
@@ -42,6 +42,20 @@ describe("the search for divisions", () => {
       expect.stringContaining("hardly"),
       expect.stringContaining("singularity"),
     ]));
+
+  it("predicts by the degree's rate", () => {
+    const { answer, tried, warnings } = search((n) => n ** -4, 1e-5, { degree: 4 });
+    expect([answer, tried, warnings]).toEqual([18, [8, 18], []]);
+  });
+
+  it("never calls an estimate reached that is in doubt", () =>
+    expect(search(() => 0, 0.01, { isInDoubt: () => true })).toMatchObject({
+      reached: false,
+      warnings: [expect.stringContaining("not known to be reached")],
+    }));
+
+  it("does not go back to a mesh that misses the data", () =>
+    expect(search(() => 0, 0.01, { isInDoubt: (n) => n < 8 })).toMatchObject({ answer: 8, reached: true }));
 
   it("starts within what fits", () =>
     expect(search(smooth, 0.001, { first: 500, most: 20 }).tried).toEqual([20]));

@@ -18,8 +18,20 @@ describe.each([2, 3, 6])("iterations stay few at degree %i", (degree) =>
   it.each([
     ["the bump", made(bump, { curvature: 2 }), 18, { boundary: HELD }, 15],
     ["live splines", made(ball, { radius: 1 }), 6, { boundary: COOLED }, 20],
-    ["no condition that fixes the constant", made(cylinder, { radius: 1, height: 1 }), 6, { source: "x" }, 20],
-    ["a slab of 100 to 1", made(box, { size: [1, 1, 0.01] }), 12, { boundary: [{ on: "left", dirichlet: 0 }] }, 30],
+    [
+      "no condition that fixes the constant",
+      made(cylinder, { radius: 1, height: 1 }),
+      6,
+      { source: "x" },
+      20,
+    ],
+    [
+      "a slab of 100 to 1",
+      made(box, { size: [1, 1, 0.01] }),
+      12,
+      { boundary: [{ on: "left", dirichlet: 0 }] },
+      30,
+    ],
     ["a thin-walled pipe", thinPipe, 2, { boundary: COOLED }, 30],
     ["an ellipsoid", made(ellipsoid, { radii: [1, 0.5, 0.25] }), 6, { boundary: COOLED }, 30],
     ["a pole", SPECIMENS["a dome with a pole"], 6, { boundary: COOLED }, 30],

@@ -29,7 +29,17 @@ describe.each([
 
   it("a stiff film on a curved face shares the flux as a fixed value would", () => {
     const mesh = meshOf(orThrow(pipe({ inner: 1, outer: 2, height: 1 })), divisions);
-    const held = (inner) => run({ source: 3, boundary: [{ on: "inner", ...inner }, { on: "outer", dirichlet: 290 }] }, mesh);
+    const held = (inner) =>
+      run(
+        {
+          source: 3,
+          boundary: [
+            { on: "inner", ...inner },
+            { on: "outer", dirichlet: 290 },
+          ],
+        },
+        mesh,
+      );
     const [stiff, fixed] = [held({ robin: { coefficient: 1e13, value: 3e15 } }), held({ dirichlet: 300 })];
     expect(stiff.flux.inner / fixed.flux.inner).toBeCloseTo(1, 5);
     expect(stiff.warnings).toEqual([]);
@@ -54,7 +64,10 @@ describe.each([
       { on: "top", dirichlet: 1000 },
     ];
     const { flux, warnings } = run({ diffusion: `z > 0.5 ? 6e7 : ${k}`, boundary });
-    expect([flux.top / (2000 * k), flux.bottom / (2000 * k)]).toEqual([expect.closeTo(1, 4), expect.closeTo(-1, 4)]);
+    expect([flux.top / (2000 * k), flux.bottom / (2000 * k)]).toEqual([
+      expect.closeTo(1, 4),
+      expect.closeTo(-1, 4),
+    ]);
     expect(warnings).toEqual([]);
   });
 

@@ -41,7 +41,9 @@ export interface Interpolant extends InterpolationOptions {
 export const meshAtDegreeOne = ({ mesh, degree }: HybridBasis): HybridMesh =>
   degree === 1
     ? mesh
-    : raise(invalidInput("degree", degree, "the interpolants are defined at degree 1 only: use hybridBasis()"));
+    : raise(
+        invalidInput("degree", degree, "the interpolants are defined at degree 1 only: use hybridBasis()"),
+      );
 
 export type Sampler = (position: Point) => number;
 

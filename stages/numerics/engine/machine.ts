@@ -142,12 +142,7 @@ export class Machine {
     this.engine.onProgress?.({ phase, fraction });
   }
 
-  run<K extends KernelName>(
-    kernel: K,
-    tasks: number,
-    named: Operands<K>,
-    options: RunOptions = {},
-  ): void {
+  run<K extends KernelName>(kernel: K, tasks: number, named: Operands<K>, options: RunOptions = {}): void {
     const operands = inOrder[kernel](named);
     const { program, onTask } = options;
     const { kernels } = this.workspace;
@@ -180,12 +175,7 @@ export class Machine {
   ): Float64Array {
     return this.scoped(() => {
       const results = this.zeros(8 * tasks * width);
-      this.run(
-        kernel,
-        tasks,
-        { results, ...operands } as Operands<K>,
-        options,
-      );
+      this.run(kernel, tasks, { results, ...operands } as Operands<K>, options);
       return this.download(results, tasks * width);
     });
   }

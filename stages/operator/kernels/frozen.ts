@@ -98,7 +98,11 @@ const WEIGHTS = 2 * (RUNS + 1),
 
 /* @inline */
 function addProducts(out: usize, a: v128, b: v128, c: v128, x: v128, y: v128, z: v128): void {
-  setPair(out, 0, f32x4.add(f32x4.add(pair(out), f32x4.mul(a, x)), f32x4.add(f32x4.mul(b, y), f32x4.mul(c, z))));
+  setPair(
+    out,
+    0,
+    f32x4.add(f32x4.add(pair(out), f32x4.mul(a, x)), f32x4.add(f32x4.mul(b, y), f32x4.mul(c, z))),
+  );
 }
 
 function clearJet(jet: usize, stride: usize, points: i32): void {
@@ -116,7 +120,11 @@ function addBlock(work: Work, block: Block, means: usize, tested: i32, points: i
   for (let e = 0; e < 9; e++) setPair(entries, e, pair(means, get<i32>(block.entries, e)));
   let from = rowOf(work, JETS + block.column),
     to = rowOf(work, tested + block.row);
-  for (let weight = rowOf(work, WEIGHTS), stop = at<v128>(weight, points); weight < stop; weight += 16, from += 16, to += 16) {
+  for (
+    let weight = rowOf(work, WEIGHTS), stop = at<v128>(weight, points);
+    weight < stop;
+    weight += 16, from += 16, to += 16
+  ) {
     const w = pair(weight);
     const x = f32x4.mul(w, pair(from)),
       y = f32x4.mul(w, pair(from + stride)),
@@ -129,11 +137,25 @@ function addBlock(work: Work, block: Block, means: usize, tested: i32, points: i
 
 /* @inline */
 function fourLanes(low: v128, high: v128, factor: v128): v128 {
-  return v128.shuffle<i64>(f32x4.demote_f64x2_zero(mul(low, factor)), f32x4.demote_f64x2_zero(mul(high, factor)), 0, 2);
+  return v128.shuffle<i64>(
+    f32x4.demote_f64x2_zero(mul(low, factor)),
+    f32x4.demote_f64x2_zero(mul(high, factor)),
+    0,
+    2,
+  );
 }
 
 /** Applies the frozen operator to two batches; or to one, if they are the same. */
-function applyFrozen(work: Work, pass: Pass, frozen: Frozen, means: usize, first: Batch, second: Batch, given: usize, out: usize): void {
+function applyFrozen(
+  work: Work,
+  pass: Pass,
+  frozen: Frozen,
+  means: usize,
+  first: Batch,
+  second: Batch,
+  given: usize,
+  out: usize,
+): void {
   const element = first.kind.given,
     n = element.degree + 1,
     points = n * n * n;
@@ -153,13 +175,15 @@ function applyFrozen(work: Work, pass: Pass, frozen: Frozen, means: usize, first
       references = fourLanes(gather(work, element, given, low), gather(other, element, given, high), factor);
     for (let q = 0; q < points; q++) setPair(nodes, q, fourLanes(pair(low, q), pair(high, q), factor));
     sweepGauss(n, true, false, folded, nodes, jet, work.strideBytes);
-    if (frozen.readsValue) for (let q = 0; q < points; q++) setPair(jet, q, f32x4.add(pair(jet, q), references));
+    if (frozen.readsValue)
+      for (let q = 0; q < points; q++) setPair(jet, q, f32x4.add(pair(jet, q), references));
   }
   for (let r = 0; r < pass.components; r++) clearJet(rowOf(work, tested + 4 * r), work.strideBytes, points);
-  for (let k = 0; k < frozen.blockCount; k++) addBlock(work, record<Block>(frozen.blocks, k), means, tested, points);
+  for (let k = 0; k < frozen.blockCount; k++)
+    addBlock(work, record<Block>(frozen.blocks, k), means, tested, points);
   for (let c = 0; c < pass.components; c++, out += pass.testedBytes) {
     sweepGauss(n, true, true, folded, nodes, rowOf(work, tested + 4 * c), work.strideBytes);
-    for (let q: usize = 0, stop = <usize>points << 4; q < stop; q += 16) {
+    for (let q: usize = 0, stop = (<usize>points) << 4; q < stop; q += 16) {
       setPair(low + q, 0, promoted(nodes + q));
       setPair(high + q, 0, promoted(nodes + q, 1));
     }
@@ -192,6 +216,15 @@ export function subtractFrozen(
   }
   for (let b = first; b < stop; b += 2) {
     const means = meansOf(frozen, firstTask + task, first, b);
-    applyFrozen(work, pass, frozen, means, record<Batch>(pass.batches, b), record<Batch>(pass.batches, min(b + 1, stop - 1)), given, out);
+    applyFrozen(
+      work,
+      pass,
+      frozen,
+      means,
+      record<Batch>(pass.batches, b),
+      record<Batch>(pass.batches, min(b + 1, stop - 1)),
+      given,
+      out,
+    );
   }
 }

@@ -1,18 +1,17 @@
 import type { CellMatrix, LinearSystem } from "../../assembly/index.js";
 import { chordsOf } from "../../geometry/index.js";
-import { finestLayers } from "../multigrid/coarsening.js";
-import { leastShares } from "../multigrid/strength.js";
-import { type Address } from "../../numerics/index.js";
+import type { Address } from "../../numerics/index.js";
 import { roughSubtracter, type Subtracter } from "../../operator/index.js";
 import type { Preconditioner } from "../krylov.js";
+import { finestLayers } from "../multigrid/coarsening.js";
 import { multigrid } from "../multigrid/cycle.js";
 import { chebyshevSteps } from "../multigrid/smoother.js";
+import { leastShares } from "../multigrid/strength.js";
+import { TUNING } from "../multigrid/tuning.js";
 import type { VectorSpace } from "../vector-space.js";
-import { greatestEigenvalue, loadJacobi } from "./jacobi.js";
+import { greatestEigenvalue, loadJacobi, type Jacobi } from "./jacobi.js";
 import { subgridSystem } from "./subgrid.js";
 import { loadTransfer } from "./transfer.js";
-
-const X = (name: string, value: number): number => Number(process.env[name] ?? value);
 
 /**
  * For each chord, the subgrid's cells to one of ours. The smoother damps the upper half of the degrees, but only
@@ -21,8 +20,25 @@ const X = (name: string, value: number): number => Number(process.env[name] ?? v
 function cutsFor({ problem: { basis }, survey }: LinearSystem): number[] {
   const chords = chordsOf(basis.mesh.solid.coarse);
   return leastShares({ chords, survey, layers: finestLayers(chords, survey) }).map((share) =>
-    share < X("WEAK", 0.25) || survey.peclet > 1 ? basis.degree : X("CUTS", Math.ceil(basis.degree / 2)),
+    share < TUNING.strongShare || survey.peclet > 1 ? basis.degree : Math.ceil(basis.degree / 2),
   );
+}
+
+/** Lanczos's estimate is from below. It takes longer to find a few odd cells among many blocks. */
+const [SAFETY, LANCZOS_STEPS] = [1.15, { oneBlock: 5, blocks: 8 }];
+/** A spectrum that reaches beyond this, as distorted cells make it, needs a third step; and so does a high degree. */
+const [WIDE_SPECTRUM, HIGH_DEGREE] = [3.5, 4];
+
+function smoothingSteps(
+  space: VectorSpace,
+  { problem: { basis }, definite }: LinearSystem,
+  subtract: Subtracter,
+  jacobi: Jacobi,
+): number[] {
+  const steps = LANCZOS_STEPS[basis.grids.length > 1 ? "blocks" : "oneBlock"];
+  const top = SAFETY * greatestEigenvalue(space, subtract, jacobi, steps);
+  const count = definite && (basis.degree >= HIGH_DEGREE || top > WIDE_SPECTRUM) ? 3 : 2;
+  return chebyshevSteps(count).map((step) => step / top);
 }
 
 /** Chebyshev smoothing at the full degree, round one V-cycle of degree 1 on a subgrid of the cells. */
@@ -32,21 +48,17 @@ export function subgridPreconditioner(
   matrix: CellMatrix,
 ): Preconditioner {
   const { machine, slots } = space;
-  const { basis } = system.problem;
   const subgrid = subgridSystem(machine, system, cutsFor(system));
   const cycle = multigrid(machine, subgrid);
   const { scale } = cycle;
-  const transfer = loadTransfer(machine, basis, subgrid.problem.basis);
+  const transfer = loadTransfer(machine, system.problem.basis, subgrid.problem.basis);
   const jacobi = loadJacobi(space, matrix, scale);
   const roughly = roughSubtracter(machine, matrix, scale);
   const subtract: Subtracter = (x, out) => {
     roughly(x, out);
     space.gather(out);
   };
-  const top = X("SAFE", 1.15) * greatestEigenvalue(space, subtract, jacobi, X("LAN", basis.grids.length > 1 ? 8 : 5));
-  const count = X("STEPS", system.definite && (basis.degree > 3 || top > 3.5) ? 3 : 2);
-  const steps = chebyshevSteps(count, X("FROM", 1 / (1 + count * count))).map((step) => step / top);
-  if (process.env.V) console.error({ top, count });
+  const steps = smoothingSteps(space, system, subtract, jacobi);
 
   const [input, output] = [0, 1].map(() => machine.zeros(4 * slots));
   const [x, r] = [0, 1].map(() => space.create());

@@ -18,7 +18,8 @@ export interface Smoother {
 }
 
 /** Steps whose product is the Chebyshev polynomial that is smallest on the upper spectrum; more of them reach lower. */
-export function chebyshevSteps(count: number, from: number = 1 / (1 + count * count)): number[] {
+export function chebyshevSteps(count: number): number[] {
+  const from = 1 / (1 + count * count);
   return range(count).map((k) => 2 / (1 + from + (1 - from) * Math.cos((Math.PI * (k + 0.5)) / count)));
 }
 
