@@ -1,7 +1,7 @@
 // What scripts that compose the stages may rely on.
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { assemble, discardMatrix, sparseSystem, streamedSystem } from "../stages/assembly/index.js";
+import { assemble, discardMatrix, lenderOf, sparseSystem, streamedSystem } from "../stages/assembly/index.js";
 import { hybridBasis } from "../stages/basis/index.js";
 import { estimateError } from "../stages/error-estimation/index.js";
 import { allCells, hybridMesh, mapPoint } from "../stages/hybrid-mesh/index.js";
@@ -92,7 +92,7 @@ describe("a system", () => {
       boundary: [{ on: "face1", dirichlet: "y" }],
     });
     const { matrix, rhs } = sparseSystem(system);
-    const batches = [...streamedSystem(system).batches(rows)];
+    const batches = [...streamedSystem(system, lenderOf(system)).batches(rows)];
     expect(batches).toHaveLength(Math.ceil(matrix.size / rows));
     expect(batches.flatMap((batch) => [...batch.rhs])).toEqual([...entries(rhs)]);
     expect(

@@ -9,6 +9,7 @@ import { inLockstep } from "../test/support/parts.js";
 import { assessmentOf, boxMesh, meshOf, systemOf } from "../test/support/spine.js";
 import { EQUATIONS, MATRIX_K, mixedBoundary } from "./generators/equations.js";
 import {
+  degreeLaw,
   fewer,
   jumbled,
   meshLaw,

@@ -233,9 +233,9 @@ describe("the smoothers", () => {
 
   it("take steps whose polynomial swings evenly over the upper spectrum", () =>
     fc.assert(
-      fc.property(fc.integer({ min: 1, max: 5 }), fc.integer({ min: 1, max: 9 }), (count, tenths) => {
-        const from = tenths / 10;
-        const damping = (t) => chebyshevSteps(count, from).reduce((all, step) => all * (1 - step * t), 1);
+      fc.property(fc.integer({ min: 1, max: 5 }), (count) => {
+        const from = 1 / (1 + count ** 2);
+        const damping = (t) => chebyshevSteps(count).reduce((all, step) => all * (1 - step * t), 1);
         const extremes = range(count + 1).map(
           (k) => (1 + from - (1 - from) * Math.cos((Math.PI * k) / count)) / 2,
         );
@@ -266,7 +266,10 @@ describe("vector kernels", () => {
       const direction = mixed(0.5, mixed(2, p, -3, q), 4, r);
       expectClose(read(P), direction);
       const next = mixed(1, r, 0.25, q);
-      expectClose([space.advance(0.25, [X, P, R, Q], 3, single) ** 2], [inner(next, next)]);
+      expectClose(space.advance(0.25, [X, P, R, Q], 3, single), [
+        Math.sqrt(inner(next, next)),
+        0.25 * direction.reduce((most, value) => Math.max(most, Math.abs(value)), 0),
+      ]);
       expectClose([...read(X), ...read(R)], [...mixed(1, x, 0.25, direction), ...next]);
       expectClose(machine.f32(single, space.slots), mixed(3, next, 0, q), 1e-7);
       space.demote(Q, -2, single);

@@ -1,5 +1,5 @@
 // The matrix-free operator and the passes over cells, against the element's plain statement.
-import { expect } from "vitest";
+import { describe, expect, it } from "vitest";
 import { hybridBasis } from "../stages/basis/index.js";
 import { add, constantField, coordinate, evaluator, multiply, scale } from "../stages/fields/index.js";
 import {
@@ -19,6 +19,7 @@ import {
   integrating,
   loadBatches,
   matrixFree,
+  roughSubtracter,
   sceneOn,
   subtractDiagonal,
   subtracter,
@@ -28,6 +29,7 @@ import { diffusionLaw, energyDensity, massLaw } from "../stages/physics/index.js
 import { productRule } from "../stages/quadrature/index.js";
 import { expectClose, inner, scatter } from "../test/support/close.js";
 import { field } from "../test/support/fields.js";
+import { boxMesh } from "../test/support/spine.js";
 import { MATRIX_K } from "./generators/equations.js";
 import { degreeLaw } from "./generators/meshes.js";
 
@@ -240,3 +242,68 @@ degreeLaw(
   },
   { lowest: 1 },
 );
+
+describe("the smoothers' operator", () => {
+  /** How far it is from the true one, on a field with no pattern. */
+  const departure = (mesh, degree, law) =>
+    compute(undefined, (machine) => {
+      const basis = hybridBasis({ degree })(mesh);
+      const region = integrating(boxesOf(mesh).all(), RULE, degree + 1);
+      const operator = matrixFree(machine, sceneOn(machine, loadMesh(machine, mesh), basis), [
+        { law, region },
+      ]);
+      const x = machine.upload(
+        bySlot(
+          basis,
+          range(law.components * basis.dofs).map((n) => 2 + scatter(n)),
+        ),
+      );
+      const [exact, rough] = [subtracter(machine, operator), roughSubtracter(machine, operator, 0.01)].map(
+        (subtract) => {
+          const out = machine.zeros(8 * law.components * basis.slots);
+          subtract(x, out);
+          return machine.download(out, law.components * basis.slots);
+        },
+      );
+      const difference = exact.map((value, n) => value - rough[n]);
+      return Math.sqrt(inner(difference, difference) / inner(exact, exact));
+    });
+  const constants = (numbers) => numbers.map(constantField);
+  const UNIFORM = [
+    diffusionLaw({
+      diffusion: constants([2, 0.5, 0.1, 0.5, 3, -1, 0.1, -1, 1.5]),
+      convection: constants([9, -20, 30]),
+      reaction: constantField(500),
+    }),
+    {
+      ...ELASTIC,
+      at: (u) =>
+        u.map((own, i) => ({
+          source: u[(i + 1) % 3].value,
+          flux: triple((j) => add(own.gradient[j], u[j].gradient[i])),
+        })),
+    },
+  ];
+
+  it.each([2, 3, 4, 5, 6])(
+    "is the true one in single precision where the tangent is uniform, at degree %i",
+    (degree) => {
+      for (const law of UNIFORM) {
+        const found = departure(boxMesh(3, [1, 2, 0.5]), degree, law);
+        expect(found).toBeLessThan(1e-6);
+        expect(found).toBeGreaterThan(0);
+      }
+    },
+  );
+
+  it("is the true one where the tangent jumps in a cell", () =>
+    expect(departure(boxMesh(3), 3, diffusionLaw({ diffusion: [field("x < 0.5 ? 1 : 2")] }))).toBe(0));
+
+  degreeLaw(
+    "is within a tenth of the true one",
+    (mesh, degree, seed) => {
+      expect(departure(mesh, degree, LAWS[seed % LAWS.length])).toBeLessThan(0.1);
+    },
+    { highest: 3, divisions: 7 },
+  );
+});

@@ -27,6 +27,7 @@ const APPLICATION = `
     oneLibrary: subpath.solveProblem === nefem.solveProblem,
     summary: orThrow(nefem.solveProblem(problem, { estimate: true, threads: 4 })).summary,
     byStages: orThrow(nefem.estimateError()(solution)).errors,
+    cubic: orThrow(nefem.solveProblem({ ...problem, mesh: { degree: 3, divisions: 2 } })).summary.errors,
     failure: nefem.solveProblem({ ...problem, exact: "sin(" }).left.place,
   };`;
 
@@ -61,6 +62,10 @@ describe("in Chromium", () => {
         probes: [expect.closeTo(probes[0], 7)],
       },
       byStages: close(errors),
+      cubic: close(
+        orThrow(solveProblem({ ...PROBLEM, mesh: { degree: 3, divisions: 2 } }, { threads: 1 })).summary
+          .errors,
+      ),
       failure: "exact",
     });
   });

@@ -8,7 +8,8 @@ import type { KrylovMethod } from "./krylov.js";
 export const conjugateGradients: KrylovMethod = ({ space, preconditioner, x, r, size, proceed }) => {
   // q = −Ap.
   const [p, q] = [space.create(), space.create()];
-  let [curvature, step] = [1, 0];
+  let curvature = 1;
+  let step: number;
   space.demote(r, 1 / size, preconditioner.input);
   do {
     const z = preconditioner.apply();

@@ -33,6 +33,40 @@ describe.concurrent("the commands", () => {
     });
   });
 
+  test("take a degree, and the accuracy from the file", async () => {
+    const file = write("cubic.json", {
+      geometry,
+      mesh: { degree: 2, accuracy: 1e-4 },
+      exact: "sin(3*x + y)",
+    });
+    const { degree, divisions, accuracy, estimate, errors } = await json("solve", file, "--degree", 3);
+    expect([degree, divisions, accuracy]).toEqual([
+      3,
+      expect.closeTo(9, -0.5),
+      { target: 1e-4, reached: true },
+    ]);
+    expect(errors.energy / estimate.energy).toBeCloseTo(1, 1);
+    const { levels } = await json("study", file, "--degree", 4, "--divisions", "3,6");
+    expect(levels[1].rates.h1).toBeCloseTo(4, 0);
+  });
+
+  test.each([1, 3])("do not call an accuracy reached when degree %i misses a layer", async (degree) => {
+    const boundary = [
+      { on: "bottom", dirichlet: 1 },
+      { on: "top", dirichlet: 0 },
+    ];
+    const equation = { diffusion: "abs(z - 0.5) < 0.002 ? 0.001 : 1" };
+    const file = write(`layer${degree}.json`, {
+      geometry,
+      mesh: { degree, divisions: 4 },
+      equation,
+      boundary,
+    });
+    const { stdout, stderr } = await nefem("solve", file, "--accuracy", 0.05, "--json");
+    expect(JSON.parse(stdout).accuracy.reached).toBe(false);
+    expect(stderr).toMatch(/too coarse to see equation\.diffusion near/);
+  });
+
   test("refuse an accuracy that is no share", async () =>
     expect(await nefem("solve", KNOWN, "--accuracy", 5)).toMatchObject({
       status: 2,

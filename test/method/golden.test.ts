@@ -23,7 +23,8 @@ describe("fresh runs", () => {
     const [series, levels] = [FAMILIES[family][name], data[family][name]];
     expect(levels.map(({ divisions }) => divisions)).toEqual(series.divisions);
     const small = levels.filter(
-      ({ dofs }) => dofs <= MOST_DOFS / (family === "degrees" ? 0.4 : series.interpolant ? 4 : series.estimate ? 2 : 1),
+      ({ dofs }) =>
+        dofs <= MOST_DOFS / (family === "degrees" ? 0.4 : series.interpolant ? 4 : series.estimate ? 2 : 1),
     );
     expect(small.length).toBeGreaterThan(series.estimate ? 0 : 1);
     expect(
@@ -46,15 +47,14 @@ describe("fresh runs", () => {
 
 describe("the golden data", () => {
   const slow = ["flat", "blended-1", "blended"];
-  it.each(everySeries.filter(([family, name]) => !["estimate", "degrees"].includes(family) && !slow.includes(name)))(
-    "fall as h² and h for %s: %s",
-    (family, name) => {
-      const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
-      const [l2, h1] = finalRates(data[family][name]);
-      expect(Math.abs(l2 - 2 - onLayer)).toBeLessThan(0.15);
-      expect(Math.abs(h1 - 1 - onLayer)).toBeLessThan(0.1);
-    },
-  );
+  it.each(
+    everySeries.filter(([family, name]) => !["estimate", "degrees"].includes(family) && !slow.includes(name)),
+  )("fall as h² and h for %s: %s", (family, name) => {
+    const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
+    const [l2, h1] = finalRates(data[family][name]);
+    expect(Math.abs(l2 - 2 - onLayer)).toBeLessThan(0.15);
+    expect(Math.abs(h1 - 1 - onLayer)).toBeLessThan(0.1);
+  });
 
   it.each(Object.keys(SMOOTH_PROBLEMS))(
     "have an estimate within 20 %% of the error, and improving, for %s",
@@ -66,15 +66,18 @@ describe("the golden data", () => {
     },
   );
 
-  it.each(DEGREES)("fall as h^(p+1) and h^p at degree %i, with a sharp estimate, but as h² when faceted", (p) => {
-    for (const levels of [data.degrees[`ball, p = ${p}`], data.degrees[`pipe, p = ${p}`]]) {
-      const [l2, h1] = finalRates(levels);
-      expect(l2).toBeGreaterThan(p + 0.6);
-      expect(h1).toBeGreaterThan(p - 0.3);
-      expect(Math.abs(levels.at(-1).effectivity - 1)).toBeLessThan(0.3);
-    }
-    expect(finalRates(data.degrees[`ball, p = ${p}, faceted`])[0]).toBeCloseTo(2, 0);
-  });
+  it.each(DEGREES)(
+    "fall as h^(p+1) and h^p at degree %i, with a sharp estimate, but as h² when faceted",
+    (p) => {
+      for (const levels of [data.degrees[`ball, p = ${p}`], data.degrees[`pipe, p = ${p}`]]) {
+        const [l2, h1] = finalRates(levels);
+        expect(l2).toBeGreaterThan(p + 0.6);
+        expect(h1).toBeGreaterThan(p - 0.3);
+        expect(Math.abs(levels.at(-1).effectivity - 1)).toBeLessThan(0.3);
+      }
+      expect(finalRates(data.degrees[`ball, p = ${p}, faceted`])[0]).toBeCloseTo(2, 0);
+    },
+  );
 
   it("stall on a flat interior, and lag with the blended rule once NURBS unknowns are live", () => {
     expect(finalRates(data.variants.flat)[0]).toBeCloseTo(0.46, 2);

@@ -29,6 +29,19 @@ const CASES = {
     },
     options: { ranks: 2, estimate: true },
   },
+  "degree 3, with held and live curved faces": {
+    problem: {
+      geometry: { shape: "pipe", inner: 1, outer: 2, height: 1 },
+      mesh: { degree: 3, divisions: 2 },
+      boundary: [
+        { on: "inner", dirichlet: "exact" },
+        { on: "all", robin: { coefficient: 1, value: "exact" } },
+      ],
+      exact,
+      probes: [[1.2, 0.3, 0.4]],
+    },
+    options: { ranks: 3, estimate: true },
+  },
   "pure Neumann data, with a rank that has no cells, by GAMG": {
     problem: {
       geometry: { shape: "bump", curvature: 2 },
@@ -64,6 +77,40 @@ describe("PETSc gives the built-in solver's answer", () => {
     expectAgreement(found.summary, wanted.summary);
     expect(output).toMatch(printed);
     expect(found.warnings).toEqual(wanted.warnings);
+  });
+
+  describe.each([1, 2])("where a small residual misleads, at degree %i", (degree) => {
+    const onCube = async (equation, boundary) => {
+      const problem = {
+        geometry: { shape: "box", size: [1, 1, 1] },
+        mesh: { degree, divisions: 6 },
+        equation,
+        boundary,
+      };
+      const { summary, warnings } = orThrow(await solveWithPetsc(problem, { ranks: 2 }));
+      return { ...Object.fromEntries(summary.faces.map(({ name, flux }) => [name, flux])), warnings };
+    };
+
+    test("under a huge film coefficient", async () =>
+      expect(
+        await onCube({ source: 1 }, [{ on: "left", robin: { coefficient: 1e12, value: 3e14 } }]),
+      ).toMatchObject({
+        left: expect.closeTo(-1, 5),
+        warnings: [],
+      }));
+
+    test("through an insulator", async () => {
+      const { top, warnings } = await onCube({ diffusion: "z > 0.5 ? 6e7 : 1e-12" }, [
+        { on: "bottom", dirichlet: 0 },
+        { on: "top", dirichlet: 1000 },
+      ]);
+      expect([top / 2e-9, warnings]).toEqual([expect.closeTo(1, 4), []]);
+    });
+
+    test("at a resonance", async () => {
+      const { warnings } = await onCube({ source: 1, reaction: "-3*pi^2" }, [{ on: "all", dirichlet: 0 }]);
+      expect(warnings.join()).toMatch(/resonance/);
+    });
   });
 
   describe("from the command", () => {

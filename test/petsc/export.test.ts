@@ -24,13 +24,17 @@ describe("SciPy", () => {
   const python = pythonWith("scipy");
   requires("SciPy", python !== undefined);
 
-  test("reads the files and gets our solution", async () => {
-    const problem = { ...FULL_PROBLEM, solver: { tolerance: 1e-12 } };
+  test.each([
+    [1, 4],
+    [3, 2],
+  ])("reads the files and gets our solution, at degree %i", async (degree, divisions) => {
+    const problem = { ...FULL_PROBLEM, mesh: { degree, divisions }, solver: { tolerance: 1e-12 } };
     const run = await nefem("export", write("p.json", problem), "--matrix", matrix, "--rhs", rhs, "--json");
     const { solution, summary } = orThrow(solveProblem(problem, { threads: 1 }));
     expect(JSON.parse(run.stdout)).toEqual({
       format: 1,
-      divisions: 4,
+      degree,
+      divisions,
       dofs: summary.dofs,
       symmetric: false,
       singular: false,

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
-import { sparseSystem, streamedSystem } from "../../stages/assembly/index.js";
+import { lenderOf, sparseSystem, streamedSystem } from "../../stages/assembly/index.js";
 import { ball, box } from "../../stages/geometry/index.js";
 import { hybridMesh } from "../../stages/hybrid-mesh/index.js";
 import { entries, orThrow } from "../../stages/numerics/index.js";
-import { judgeSolve } from "../../stages/solve/index.js";
+import { judgeSolve } from "../../stages/solve/verdict.js";
 import { inLockstep } from "../support/parts.js";
 import { errorOf } from "../support/results.js";
 import { boxMesh, meshOf, refined, systemOf } from "../support/spine.js";
@@ -42,7 +42,7 @@ describe("a streamed system", () => {
   test("is the sparse system in batches, each time that it is read", () => {
     const system = systemOf(meshOf(orThrow(ball({ radius: 1 })), 2), { exact: "x*y", convection: [1, 2, 3] });
     const { matrix, rhs } = sparseSystem(system);
-    const { batches } = streamedSystem(system);
+    const { batches } = streamedSystem(system, lenderOf(system));
     for (const rows of [7, matrix.size]) {
       const all = [...batches(rows)];
       expect(all).toHaveLength(Math.ceil(matrix.size / rows));

@@ -3,7 +3,10 @@ import { checkAccuracy, searchDivisions } from "../../src/pipeline/accuracy.js";
 
 function search(error, accuracy, { first = 8, most = 200, degree = 1, isInDoubt = (_n) => false } = {}) {
   const tried = [];
-  const solveAt = (divisions) => (tried.push(divisions), { answer: divisions, relative: error(divisions), isInDoubt: isInDoubt(divisions) });
+  const solveAt = (divisions) => (
+    tried.push(divisions),
+    { answer: divisions, relative: error(divisions), isInDoubt: isInDoubt(divisions) }
+  );
   return { ...searchDivisions({ accuracy, degree, first, most, solveAt }), tried };
 }
 

@@ -76,11 +76,11 @@ describe("the hierarchy", () => {
     const cells = level.operator.layout.grids[0].cells.join("×") + (factorised ? "*" : "");
     return [cells, ...branches.map((branch) => `(${branch})`), trunk].join(" ").trim();
   };
-  const levelsOf = (mesh, problem, coarsen = true) => {
+  const levelsOf = (mesh, problem) => {
     const system = systemOf(mesh, { reaction: 1, ...problem });
     return compute(
       undefined,
-      (machine) => outline(buildHierarchy(machine, { ...system, operator: system.matrix.operator }, coarsen)),
+      (machine) => outline(buildHierarchy(machine, { ...system, operator: system.matrix.operator })),
       system.matrix.resident,
     );
   };
@@ -95,8 +95,6 @@ describe("the hierarchy", () => {
     ],
     ["stops early for a wave", [1, 1, 1], { reaction: -1 }, "12×12×12 6×6×6*"],
   ])("%s", (_, size, problem, levels) => expect(levelsOf(boxMesh(12, size), problem)).toEqual(levels));
-
-  it("has one level for a direct solve", () => expect(levelsOf(boxMesh(2), {}, false)).toEqual("2×2×2*"));
 });
 
 it("prolongation gives nodes and spline coefficients a linear field's own values", () => {

@@ -80,7 +80,7 @@ describe("above degree 1", () => {
   it("the default tolerance keeps up with the degree's accuracy", () => {
     const problem = { exact: "sin(x + 2*y)*exp(z)", degree: 6 };
     const [usual, tight] = [{}, { tolerance: 1e-13 }].map(
-      (rule) => orThrow(estimateError()(solutionOf(boxMesh(3), problem, rule))).errors,
+      (rule) => orThrow(estimateError()(solutionOf(boxMesh(4), problem, rule))).errors,
     );
     expect(tight.l2).toBeLessThan(1e-9);
     expect(usual.l2 / tight.l2).toBeCloseTo(1, 1);

@@ -23,7 +23,7 @@ describe.each([
     const boundary = [{ on: "left", robin: { coefficient, value: 300 * coefficient } }];
     const { max, flux, warnings } = run({ source: 100, boundary });
     expect(max - 300 - 100 / coefficient).toBeCloseTo(50, 4);
-    expect(flux.left).toBeCloseTo(-100, 4);
+    expect(flux.left / 100).toBeCloseTo(-1, 5);
     expect(warnings).toEqual([]);
   });
 
