@@ -7,6 +7,10 @@ const paper = {
   exact: `x*(1-x)*y*(1-y)*z*(1/${TOP} - z/${TOP}^2)`,
   boundary: [{ on: "all", dirichlet: 0 }],
 };
+const wave = {
+  ...paper,
+  exact: `sin(3*pi*x)*sin(3*pi*y)*sin(3*pi*z/${TOP})`,
+};
 const robin = (geometry) => ({
   geometry,
   exact: "sin(2*x)*exp(y)*cos(z)",
@@ -19,7 +23,7 @@ const MATRIX = [
   [0, 0.1, 1.5],
 ];
 
-/** The case that peers solve, and that the others are compared with. */
+/** The case that a peer solves unless it names another, and that the others are compared with. */
 export const MAIN = "paper";
 
 /** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command. */
@@ -34,5 +38,10 @@ export const CASES = {
   variable: { problem: paperWith({ diffusion: "1 + x*y + z^2", reaction: "1 + z" }), divisions: 128 },
   matrix: { problem: paperWith({ diffusion: MATRIX }), divisions: 128 },
   convection: { problem: paperWith({ convection: ["-y", "x", 1] }), divisions: 128 },
+  "wave-2": { problem: wave, degree: 2, divisions: 64 },
+  "wave-2-small": { problem: wave, degree: 2, divisions: 29 },
+  "wave-4": { problem: wave, degree: 4, divisions: 32 },
+  "wave-4-small": { problem: wave, degree: 4, divisions: 15 },
+  "wave-6": { problem: wave, degree: 6, divisions: 8 },
   cad: { problem: fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url)), divisions: 8 },
 };

@@ -2,6 +2,12 @@ import { MAIN } from "./cases.mjs";
 import { median } from "./measure.mjs";
 
 const PHASES = ["mesh", "assemble", "solve", "errors"];
+const PER_UNKNOWN = [
+  ["paper-215", "paper-100"],
+  ["wave-2", "wave-2-small"],
+  ["wave-4", "wave-4-small"],
+  ...["ball", "cylinder", "variable", "matrix", "convection", "cad"].map((name) => [name, MAIN]),
+];
 const fixed = (value, digits) => (Number.isFinite(value) ? value.toFixed(digits) : "");
 
 function table(rows) {
@@ -11,12 +17,12 @@ function table(rows) {
     .join("\n");
 }
 
-/** The medians of a case's runs. A peer's output is not read. */
-export function summarise(runs, isPeer) {
-  const summaries = isPeer ? [] : runs.map(({ stdout }) => JSON.parse(stdout));
+/** The medians of a case's runs. A peer has the case that it solves as its `rival`, and its output is not read. */
+export function summarise(runs, rival) {
+  const summaries = rival ? [] : runs.map(({ stdout }) => JSON.parse(stdout));
   const wall = median(runs.map((run) => run.wall));
   return {
-    isPeer,
+    rival,
     wall,
     mebibytes: median(runs.map((run) => run.mebibytes)),
     dofs: summaries[0]?.dofs,
@@ -28,20 +34,16 @@ export function summarise(runs, isPeer) {
 
 function ratios(results) {
   const main = results[MAIN];
-  const peers = Object.entries(results).filter(([, { isPeer }]) => isPeer);
+  const peers = Object.entries(results).filter(([, { rival }]) => rival);
   return [
     ...peers.flatMap(([name, peer]) => [
-      [`time, ours over ${name}'s`, main?.wall / peer.wall],
-      [`peak memory, ours over ${name}'s largest process`, main?.mebibytes / peer.mebibytes],
+      [`time, ours over ${name}'s`, results[peer.rival]?.wall / peer.wall],
+      [`peak memory, ours over ${name}'s largest process`, results[peer.rival]?.mebibytes / peer.mebibytes],
     ]),
     ["speed-up of two threads", results["paper-one-thread"]?.wall / main?.wall],
-    [
-      "time per unknown, n = 215 over n = 100",
-      results["paper-215"]?.perUnknown / results["paper-100"]?.perUnknown,
-    ],
-    ...["ball", "cylinder", "variable", "matrix", "convection", "cad"].map((name) => [
-      `time per unknown, ${name} over ${MAIN}`,
-      results[name]?.perUnknown / main?.perUnknown,
+    ...PER_UNKNOWN.map(([name, other]) => [
+      `time per unknown, ${name} over ${other}`,
+      results[name]?.perUnknown / results[other]?.perUnknown,
     ]),
   ].filter(([, ratio]) => Number.isFinite(ratio));
 }

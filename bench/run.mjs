@@ -15,14 +15,16 @@ function wholeNumber(text) {
   return Number(text);
 }
 
-/** A peer is `COMMAND` or `NAME=COMMAND`. */
+/** A peer is `COMMAND`, `NAME=COMMAND` or `NAME@CASE=COMMAND`. */
 function addPeer(text, peers) {
-  const [, name = `peer${peers.length + 1}`, command] = /^(?:([a-z][\w.-]*)=)?(.*)$/s.exec(text);
-  return [...peers, { name, isPeer: true, command: ["sh", "-c", command] }];
+  const [, name = `peer${peers.length + 1}`, rival = MAIN, command] =
+    /^(?:([a-z][\w.-]*(?:@([\w-]+))?)=)?(.*)$/s.exec(text);
+  if (!Object.hasOwn(CASES, rival)) throw new InvalidArgumentError(`There is no case "${rival}".`);
+  return [...peers, { name, rival, command: ["sh", "-c", command] }];
 }
 
 function ownCommand(name, folder, divisions) {
-  const { problem, threads = 2, ...own } = CASES[name];
+  const { problem, threads = 2, degree, ...own } = CASES[name];
   const file = typeof problem === "string" ? problem : join(folder, `${name}.json`);
   if (file !== problem) writeFileSync(file, JSON.stringify(problem));
   return [
@@ -32,6 +34,7 @@ function ownCommand(name, folder, divisions) {
     file,
     "--json",
     `--divisions=${divisions ?? own.divisions}`,
+    ...(degree ? [`--degree=${degree}`] : []),
     ...(threads ? [`--threads=${threads}`] : []),
   ];
 }
@@ -40,8 +43,8 @@ program
   .name("npm run bench --")
   .addArgument(new Argument("[cases...]", "which cases to run (default: all)").choices(Object.keys(CASES)))
   .option(
-    "--peer <[name=]command>",
-    `a shell command that solves the case "${MAIN}"; may be repeated`,
+    "--peer <[name[@case]=]command>",
+    `a shell command that solves a case, by default "${MAIN}"; may be repeated`,
     addPeer,
     [],
   )
@@ -53,7 +56,7 @@ const { peer: peers, runs: rounds, divisions } = program.opts();
 const folder = mkdtempSync(join(tmpdir(), "nefem-bench-"));
 try {
   const names = program.args.length > 0 ? program.args : Object.keys(CASES);
-  const own = names.map((name) => ({ name, isPeer: false, command: ownCommand(name, folder, divisions) }));
+  const own = names.map((name) => ({ name, command: ownCommand(name, folder, divisions) }));
   const entrants = [...own, ...peers].map((entrant) => ({ ...entrant, runs: [] }));
   for (let round = 0; round < rounds; round++)
     for (const { name, command, runs } of entrants.filter((entrant) => entrant.runs.length === round)) {
@@ -68,7 +71,7 @@ try {
   const finished = entrants.filter(({ runs }) => runs.length === rounds);
   console.log(
     describeResults(
-      Object.fromEntries(finished.map(({ name, runs, isPeer }) => [name, summarise(runs, isPeer)])),
+      Object.fromEntries(finished.map(({ name, runs, rival }) => [name, summarise(runs, rival)])),
     ),
   );
   if (finished.length < entrants.length) process.exitCode = 1;
