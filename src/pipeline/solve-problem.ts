@@ -10,7 +10,12 @@ import { hybridBasis } from "../../stages/basis/index.js";
 import { locateProbes, type Estimate } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
-import { bytesToSolve, mostDivisions, type KnotInsertionOptions } from "../../stages/knot-insertion/index.js";
+import {
+  bytesToSolve,
+  certainShare,
+  mostDivisions,
+  type KnotInsertionOptions,
+} from "../../stages/knot-insertion/index.js";
 import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
 import { quadrature } from "../../stages/quadrature/index.js";
 import type { Solution } from "../../stages/solve/index.js";
@@ -113,7 +118,7 @@ export function solvePrepared(
 ): { readonly answer: Answer; readonly isInDoubt: boolean } {
   const { geometry, probes } = problem;
   const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
-  if (share === ALONE && bytes <= memoryLimit()) expectMemory(bytes, machine);
+  if (share === ALONE && bytes <= memoryLimit()) expectMemory(certainShare(refinement) * bytes, machine);
   const system = assembleProblem(problem, refinement, { ...machine, share }, watch);
   const solved = watch.time("solve", () => share.solve({ ...problem.solver, ...machine })(system));
   discardMatrix(system);

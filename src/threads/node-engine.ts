@@ -79,12 +79,9 @@ export function machineEngine({
 /** Starts a given number of threads ahead of their first use. By default they start once a mesh is known to be large. */
 export const startThreads = (threads?: number): void => void machineEngine({ threads });
 
-/** Of a solve's estimated peak, this share is all but certain to be used. */
-const CERTAIN_SHARE = 0.63;
-
-/** Lets the workers prepare the memory for a solve of this estimated size. */
+/** Lets the workers prepare the memory that a solve is all but certain to use. */
 export function expectMemory(bytes: number, options: MachineOptions): void {
-  if (machineEngine(options).crew) sharedPool().warm(CERTAIN_SHARE * bytes);
+  if (machineEngine(options).crew) sharedPool().warm(bytes);
 }
 
 /** What a solve may use: the 4 GiB of a WebAssembly memory, or less on a small machine, in a container or under `ulimit -v`. */

@@ -1,2 +1,8 @@
 export * from "./insert-knots.js";
-export { bytesToSolve, mostDivisions, refuseOversized, type MemoryBudget } from "./mesh-size.js";
+export {
+  bytesToSolve,
+  certainShare,
+  mostDivisions,
+  refuseOversized,
+  type MemoryBudget,
+} from "./mesh-size.js";

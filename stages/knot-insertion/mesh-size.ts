@@ -28,8 +28,9 @@ function blockBytes({ breaks, sides }: Block, divisions: number, perNode: number
   return perNode * paddedLine * nodes[1] * nodes[2] + BYTES_PER_SPARSE_ENTRY * sum(layerEntries);
 }
 
-/** Above degree 1: for each node, its vectors and its share of the subgrid; and for each point of a curved cell, its metric. */
-const HIGH_ORDER_BYTES = { symmetric: 170, convection: 420, curvedPoint: 100 };
+// Above degree 1 a node has its vectors, a few varying coefficients and at most a node of the subgrid.
+// A Gauss point of a curved cell has its metric.
+const HIGH_ORDER_BYTES = { symmetric: 350, convection: 650, curvedPoint: 70 };
 
 function highOrderBytes(
   { breaks, sides }: Block,
@@ -62,6 +63,9 @@ export function bytesToSolve(
     ),
   );
 }
+
+/** Of that estimate, what even cells and constant coefficients use too. */
+export const certainShare = ({ degree = 1 }: MemoryBudget): number => (degree === 1 ? 0.63 : 0.3);
 
 /** The most divisions whose solve fits; 0 if none does. */
 export function mostDivisions(solid: Solid, budget: MemoryBudget = {}): number {
