@@ -87,7 +87,10 @@ const series = (problem: Problem, from: number, to: number): Series => ({
   problem,
   divisions: doubling(from, to),
 });
-const faceted = (problem: Problem): Problem => ({ ...problem, mesh: { ...problem.mesh, elements: "faceted" } });
+const faceted = (problem: Problem): Problem => ({
+  ...problem,
+  mesh: { ...problem.mesh, elements: "faceted" },
+});
 
 export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Series>>>> = {
   paper: Object.fromEntries(

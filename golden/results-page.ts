@@ -82,7 +82,9 @@ const byDegree = (degrees: FamilyData, solid: string, variant: string = ""): Fam
 
 function degreesSection(degrees: FamilyData): string {
   const [exact, faceted] = [byDegree(degrees, "ball"), byDegree(degrees, "ball", ", faceted")];
-  const gains = DEGREES.map((p) => Number((last(faceted[`p = ${p}`]).l2 / last(exact[`p = ${p}`]).l2).toPrecision(2)));
+  const gains = DEGREES.map((p) =>
+    Number((last(faceted[`p = ${p}`]).l2 / last(exact[`p = ${p}`]).l2).toPrecision(2)),
+  );
   return `## Higher degrees
 
 The unit ball, with u = \`${RIPPLED_BALL.exact}\`, which is 0 on the surface. On the exact geometry each degree gains an order:

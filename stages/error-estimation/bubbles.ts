@@ -29,7 +29,10 @@ const stateOf = (value: Field): State => ({
 function bubbleIntegrands(law: Law, degree: number, varies: boolean): Field[] {
   const [{ source, flux }] = law.at(givenField());
   // At degree 2 a factor would turn a bubble into L itself, and pick up the error along that axis.
-  const factors = [constantField(1), ...(varies && degree > 2 ? LOCAL.map((xi) => vanishingAt([0.5], xi)) : [])];
+  const factors = [
+    constantField(1),
+    ...(varies && degree > 2 ? LOCAL.map((xi) => vanishingAt([0.5], xi)) : []),
+  ];
   return LOCAL.flatMap((xi, m) =>
     factors.flatMap((factor) => {
       const error = stateOf(multiply(factor, vanishingAt(lobattoPoints(degree), xi)));
