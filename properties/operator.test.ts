@@ -189,7 +189,12 @@ degreeLaw(
 
       // A block's corner may count its own node's function beside its traces'.
       const diagonal = taken((out) =>
-        subtractDiagonal(machine, operator, machine.upload(basis.unknowns), out),
+        subtractDiagonal(
+          machine,
+          operator,
+          { ofSlot: machine.upload(basis.unknowns), fixed: machine.zeros(4 * basis.dofs) },
+          out,
+        ),
       );
       const away = (values) => values.filter((_, n) => n % basis.dofs >= mesh.solid.vertices.length);
       if (!mesh.grids.some(({ cells }) => cells.includes(1)))

@@ -39,7 +39,8 @@ function candidates(loaded: LoadedSolution): Cell[][] {
   const bests = [-Infinity, -Infinity];
   const found: { bound: number; grid: number; cell: number }[][] = [[], []];
   sampleValue(loaded, sampling(loaded.boxes.all(), nodes), (grid, cell, _side, values, at, points) => {
-    let [least, greatest] = [Infinity, -Infinity];
+    let least = Infinity;
+    let greatest = -Infinity;
     for (const stop = at + 2 * points; at < stop; at += 2) {
       if (values[at] < least) least = values[at];
       if (values[at] > greatest) greatest = values[at];
@@ -72,8 +73,10 @@ function peaksOn(
   sampleValue(loaded, sampling(boxes, lattice), (grid, cell, _side, values, at, points) => {
     let [best, value, least] = [0, -Infinity, Infinity];
     for (let q = 0; q < points; q++) {
-      least = Math.min(least, sign * values[at + 2 * q]);
-      if (sign * values[at + 2 * q] > value) [best, value] = [q, sign * values[at + 2 * q]];
+      const here = sign * values[at + 2 * q];
+      if (here < least) least = here;
+      if (here > value) best = q;
+      if (here > value) value = here;
     }
     const point = triple((axis) => lattice[axis][Math.floor(best / (STEPS + 1) ** axis) % (STEPS + 1)]);
     peaks.push({ cell: cellAt(loaded.mesh, grid, cell), value, point, spread: value - least });

@@ -1,8 +1,8 @@
 import type { CellClass, LoadedMesh, TensorRule } from "../hybrid-mesh/index.js";
-import { KERNEL_CONSTANTS, remembered, triple, type Address, type Machine } from "../numerics/index.js";
+import { KERNEL_CONSTANTS, remembered, sum, triple, type Address, type Machine } from "../numerics/index.js";
 import { elementLoader, type LoadedSpace } from "./elements.js";
 import type { CellBox, Region } from "./regions.js";
-import { schedule, type Piece } from "./schedule.js";
+import { cellsIn, schedule, type Piece } from "./schedule.js";
 import { loadPairs } from "./tables.js";
 
 /** What passes work on: the geometry, the space of the given field, and that of the test functions. */
@@ -63,37 +63,43 @@ function kindLoader(machine: Machine, scene: Scene): (box: CellBox, rule: Tensor
   };
 }
 
-/** The record that the kernels read, with its kind's description. */
-interface Batch {
-  readonly kind: Address;
-  readonly of: Kind;
-  readonly firstPoint: number;
-  readonly grid0: number;
-  readonly cell0: number;
-  grid1: number;
-  cell1: number;
+/** By batch: its kind, the points before it, and the grid and cell of its two lanes. A lone cell is in both. */
+interface Pairs {
+  count: number;
+  readonly kindOf: Int32Array;
+  readonly firstPoints: Int32Array;
+  readonly grids: Int32Array;
+  readonly cells: Int32Array;
 }
 
-const pointsUpTo = (batches: readonly Batch[], batch: number): number =>
-  batch > 0 ? batches[batch - 1].firstPoint + batches[batch - 1].of.points : 0;
+const roomForPairs = (most: number): Pairs => ({
+  count: 0,
+  kindOf: new Int32Array(most),
+  firstPoints: new Int32Array(most + 1),
+  grids: new Int32Array(2 * most),
+  cells: new Int32Array(2 * most),
+});
 
 /** Appends a task's cells, two of a kind at a time. */
-function pairUp({ mesh }: Scene, task: readonly Piece[], kinds: readonly Kind[], batches: Batch[]): void {
-  let alone: Batch | undefined;
-  for (const { kind, grid, low, high } of task) {
-    const [[n0, n1], of] = [mesh.grids[grid].cells, kinds[kind]];
+function pairUp({ mesh }: Scene, task: readonly Piece[], pairs: Pairs): void {
+  const { kindOf, firstPoints, grids, cells } = pairs;
+  let isAlone = false;
+  for (const { kind, points, grid, low, high } of task) {
+    const [n0, n1] = mesh.grids[grid].cells;
     for (let k = low[2]; k < high[2]; k++)
       for (let j = low[1]; j < high[1]; j++)
-        for (let cell = low[0] + n0 * (j + n1 * k), stop = cell + high[0] - low[0]; cell < stop; cell++)
-          if (alone?.of === of) {
-            alone.grid1 = grid;
-            alone.cell1 = cell;
-            alone = undefined;
-          } else {
-            const firstPoint = pointsUpTo(batches, batches.length);
-            alone = { kind: of.address, of, firstPoint, grid0: grid, cell0: cell, grid1: grid, cell1: cell };
-            batches.push(alone);
+        for (let cell = low[0] + n0 * (j + n1 * k), stop = cell + high[0] - low[0]; cell < stop; cell++) {
+          isAlone = !isAlone || kindOf[pairs.count - 1] !== kind;
+          if (isAlone) {
+            const batch = pairs.count++;
+            kindOf[batch] = kind;
+            firstPoints[batch + 1] = firstPoints[batch] + points;
+            grids[2 * batch] = grid;
+            cells[2 * batch] = cell;
           }
+          grids[2 * pairs.count - 1] = grid;
+          cells[2 * pairs.count - 1] = cell;
+        }
   }
 }
 
@@ -109,12 +115,13 @@ export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: 
     }),
   );
 
-  const batches: Batch[] = [];
+  const pairs = roomForPairs(sum(pieces.map(cellsIn)));
+  const { kindOf, firstPoints, grids, cells } = pairs;
   const [starts, colours] = [[0], [0]];
   for (const tasks of schedule(scene.tested.layout, pieces)) {
     for (const task of tasks) {
-      pairUp(scene, task, kinds, batches);
-      starts.push(batches.length);
+      pairUp(scene, task, pairs);
+      starts.push(pairs.count);
     }
     colours.push(starts.length - 1);
   }
@@ -122,19 +129,28 @@ export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: 
     kinds.reduce((all, each) => Math.max(all, each[key]), 0);
   return {
     scene,
-    address: machine.records("Batch", batches),
+    address: machine.recordsFrom("Batch", pairs.count, (batch) => ({
+      kind: kinds[kindOf[batch]].address,
+      firstPoint: firstPoints[batch],
+      grid0: grids[2 * batch],
+      cell0: cells[2 * batch],
+      grid1: grids[2 * batch + 1],
+      cell1: cells[2 * batch + 1],
+    })),
     starts,
     startsAt: machine.table(starts),
     colours,
-    pointsBefore: (batch) => pointsUpTo(batches, batch),
+    pointsBefore: (batch) => firstPoints[batch],
     longest: most("longest"),
     mostFunctions: most("functions"),
-    functionsIn: (batch) => batches[batch].of.functions,
+    functionsIn: (batch) => kinds[kindOf[batch]].functions,
     visit: (from, to, visitor) => {
       for (let batch = from; batch < to; batch++) {
-        const { grid0, cell0, grid1, cell1, of } = batches[batch];
-        visitor(grid0, cell0, 0, batch, of.side);
-        if (grid0 !== grid1 || cell0 !== cell1) visitor(grid1, cell1, 1, batch, of.side);
+        const { side } = kinds[kindOf[batch]];
+        const at = 2 * batch;
+        visitor(grids[at], cells[at], 0, batch, side);
+        if (grids[at] !== grids[at + 1] || cells[at] !== cells[at + 1])
+          visitor(grids[at + 1], cells[at + 1], 1, batch, side);
       }
     },
   };

@@ -78,11 +78,14 @@ const squaresOf = (tangent: Tangent): Field[] =>
     range(4 - (a % 4)).map((n) => (n === 0 ? tangent[a][a] : add(tangent[a][a + n], tangent[a + n][a]))),
   );
 
-/** Takes A's diagonal off `out`. `groupOf` numbers the unknowns that stand in several slots, and is negative elsewhere. */
+/**
+ * Takes A's diagonal off `out`. `ofSlot` numbers the unknowns that stand in several slots, and is negative elsewhere;
+ * those that `fixed` flags may be left out.
+ */
 export const subtractDiagonal = (
   machine: Machine,
   { components, parts }: MatrixFree,
-  groupOf: Address,
+  { ofSlot: groupOf, fixed }: Readonly<Record<"ofSlot" | "fixed", Address>>,
   out: Address,
 ): void =>
   machine.scoped(() => {
@@ -94,7 +97,7 @@ export const subtractDiagonal = (
       const { pass: product, ...probing } = passOf(machine, part, components);
       byColour(batches, (tasks, starts) => {
         machine.run("nodalDiagonal", tasks, { pass, starts, present, out }, options);
-        machine.run("probedDiagonal", tasks, { pass: product, starts, groupOf, out }, probing);
+        machine.run("probedDiagonal", tasks, { pass: product, starts, groupOf, fixed, out }, probing);
       });
     }
   });

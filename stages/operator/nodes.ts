@@ -34,16 +34,15 @@ export function visitNodes(
     });
   const batches = loadBatches(machine, sceneOn(machine, loaded), { boxes, rulesOf });
   sample(machine, batches, { fields: range(3).map(coordinate) }, (grid, cell, side, values, at, points) => {
-    const [{ index }, cut, into] = [cellAt(loaded.mesh, grid, cell), cuts[grid], grids[grid]];
-    const low = (axis: number): number => cut[axis] * (index[axis] + +(side === 2 * axis + 1));
-    const high = (axis: number): number => cut[axis] * (index[axis] + +(side !== 2 * axis));
-    for (let k = low(2); k <= high(2); k++)
-      for (let j = low(1); j <= high(1); j++)
-        for (
-          let slot = nodeSlot(into, low(0), j, k), last = slot + high(0) - low(0);
-          slot <= last;
-          slot++, at += 2
-        )
+    const { index } = cellAt(loaded.mesh, grid, cell);
+    const cut = cuts[grid];
+    const into = grids[grid];
+    // A side has the first or the last plane of the cell's nodes.
+    const firstI = cut[0] * (index[0] + +(side === 1));
+    const count = cut[0] * (index[0] + +(side !== 0)) - firstI + 1;
+    for (let k = cut[2] * (index[2] + +(side === 5)); k <= cut[2] * (index[2] + +(side !== 4)); k++)
+      for (let j = cut[1] * (index[1] + +(side === 3)); j <= cut[1] * (index[1] + +(side !== 2)); j++)
+        for (let slot = nodeSlot(into, firstI, j, k), stop = slot + count; slot < stop; slot++, at += 2)
           visit(slot, values[at], values[at + 2 * points], values[at + 4 * points]);
   });
 }

@@ -12,8 +12,8 @@ export interface Piece extends Pick<CellBox, "grid" | "low" | "high"> {
 
 const POINTS_PER_TASK = 2 ** 14;
 
-const pointsIn = ({ low, high, points }: Piece): number =>
-  points * (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2]);
+export const cellsIn = ({ low, high }: Piece): number =>
+  (high[0] - low[0]) * (high[1] - low[1]) * (high[2] - low[2]);
 
 /** For each grid, the lines of cells along a tile's edge: about a task's worth, and no fewer than a function spans. */
 function tileWidths({ grids }: Layout, pieces: readonly Piece[]): number[] {
@@ -63,7 +63,7 @@ export const schedule = (layout: Layout, pieces: readonly Piece[]): Piece[][][] 
         if (load >= POINTS_PER_TASK) [load] = [0, tasks.push([])];
         for (const piece of tile) {
           tasks[tasks.length - 1].push(piece);
-          load += pointsIn(piece);
+          load += piece.points * cellsIn(piece);
         }
       }
       return tasks.map((task) => task.sort(byKind));

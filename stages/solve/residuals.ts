@@ -32,11 +32,12 @@ export class Residuals {
     return Math.sqrt(this.space.machine.parts.sum([this.space.dot(r, r)])[0]);
   }
 
-  /** Takes Ax off `r`, and adds its prescribed rows to the reactions. */
-  subtract(r: Address, x: Address, reactions?: Float64Array): void {
+  /** Takes Ax off `r`, unless there is no x, and adds its prescribed rows to the reactions. */
+  subtract(r: Address, x: Address | undefined, reactions?: Float64Array): void {
     const { machine } = this.space;
     const { groups } = this.system.matrix.operator;
-    this.space.residual(r, x, r, reactions !== undefined);
+    if (x === undefined) this.space.gather(r, reactions !== undefined);
+    else this.space.residual(r, x, r, reactions !== undefined);
     if (reactions) {
       const [leaders, fixed] = [
         machine.i32(groups.leaders, groups.count),
@@ -56,8 +57,9 @@ export class Residuals {
   ofField(field: Readonly<Float64Array>, r: Address, work: Address): Float64Array {
     const reactions = new Float64Array(this.system.problem.prescribed.fixed.length);
     this.values(r).set(entries(this.system.load));
-    this.values(work).set(field);
-    this.subtract(r, work, reactions);
+    const isZero = sumOfSizes(field) === 0;
+    if (!isZero) this.values(work).set(field);
+    this.subtract(r, isZero ? undefined : work, reactions);
     return reactions;
   }
 

@@ -99,10 +99,15 @@ export class Machine {
 
   /** Writes a list of the kernels' records of this name. */
   records<R extends RecordName>(name: R, list: readonly Fields<R>[]): Address {
+    return this.recordsFrom(name, list.length, (n) => list[n]);
+  }
+
+  /** The same for a list that is too long to keep as objects. `recordAt` must not allocate. */
+  recordsFrom<R extends RecordName>(name: R, count: number, recordAt: (n: number) => Fields<R>): Address {
     const { bytes, write } = layouts[name];
-    const address = this.allocate(bytes * list.length);
-    const view = new DataView(this.workspace.memory.buffer, address, bytes * list.length);
-    for (let n = 0; n < list.length; n++) write(view, n * bytes, list[n]);
+    const address = this.allocate(bytes * count);
+    const view = new DataView(this.workspace.memory.buffer, address, bytes * count);
+    for (let n = 0; n < count; n++) write(view, n * bytes, recordAt(n));
     return address;
   }
 

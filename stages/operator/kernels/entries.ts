@@ -87,9 +87,13 @@ function applyToProbe(work: Work, pass: Pass, batch: Batch, component: i32): voi
   runProgram(work, pass, batch);
 }
 
+function isFixed(fixed: usize, group: i32): bool {
+  return group >= 0 && get<i32>(fixed, group) != 0;
+}
+
 /**
  * Adds the diagonal of the other functions, which are no tensor products: those of traces, and those that several
- * nodes share in a collapsed cell. The operator is applied to each unknown's function in turn.
+ * nodes share in a collapsed cell. The operator is applied to each unknown's function in turn, unless it is fixed.
  */
 export function probedDiagonal(
   task: i32,
@@ -97,6 +101,7 @@ export function probedDiagonal(
   pass: Pass,
   starts: usize,
   groupOf: usize,
+  fixed: usize,
   out: usize,
 ): void {
   const work = openWork(scratch, pass.strideBytes);
@@ -120,6 +125,7 @@ export function probedDiagonal(
     for (let c = 0; c < pass.components; c++) {
       clear(energies, element.functions);
       for (let f = first; f < element.functions; f++) {
+        if (isFixed(fixed, get<i32>(groups, 2 * f)) && isFixed(fixed, get<i32>(groups, 2 * f + 1))) continue;
         for (let e = 0; e < entries; e++)
           set<f64>(probe, e, <f64>(get<i32>(groups, e) == get<i32>(groups, 2 * f + (e & 1))));
         applyToProbe(work, pass, batch, c);

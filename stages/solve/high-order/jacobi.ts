@@ -13,7 +13,7 @@ export function loadJacobi(space: VectorSpace, matrix: CellMatrix, scale: number
   const inverses = machine.allocate(4 * slots);
   machine.scoped(() => {
     const negated = space.create();
-    subtractDiagonal(machine, matrix, matrix.groups.ofSlot, negated);
+    subtractDiagonal(machine, matrix, matrix.groups, negated);
     space.gather(negated);
     space.invert(negated, 1 / scale, inverses);
   });
