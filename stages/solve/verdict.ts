@@ -1,4 +1,5 @@
 import type { LinearSystem } from "../assembly/index.js";
+import { constantOf } from "../fields/index.js";
 import { invalidInput, raise, showNumber, type Parts } from "../numerics/index.js";
 import { ROUNDING, type Gauge } from "./gauge.js";
 import { unresolvedSize } from "./high-order/resolution.js";
@@ -105,6 +106,9 @@ export function judgeField(
   ];
 }
 
+const JUMP_IN_CELLS =
+  "If K jumps inside cells, use degree 1 or put the jump between cells: a higher degree is no more accurate there, and far harder to solve";
+
 function remedyFor(
   { survey, problem, definite }: LinearSystem,
   outcome: Outcome,
@@ -115,7 +119,8 @@ function remedyFor(
     return `The cell Péclet number reaches ${showNumber(survey.peclet)}: use more divisions, to bring it near 1`;
   if (!problem.positive)
     return "The quadrature rule has negative weights, so the matrix may be singular: use gauss";
-  if (exhausted) return "Raise solver.maxIterations";
+  const mayJump = problem.basis.degree > 1 && problem.form.diffusion.some((k) => constantOf(k) === undefined);
+  if (exhausted) return `Raise solver.maxIterations${mayJump ? `. ${JUMP_IN_CELLS}` : ""}`;
   return definite
     ? "Look for very distorted cells or extreme coefficients"
     : "The problem may be singular, as at a resonance";

@@ -2,8 +2,8 @@ import { describe, expect, it } from "vitest";
 import { hybridBasis, nodalInterpolant, nurbsInterpolant } from "../../stages/basis/index.js";
 import { estimateError, probe } from "../../stages/error-estimation/index.js";
 import { ball, box, bump, cylinder, ellipsoid, pipe } from "../../stages/geometry/index.js";
-import { insertKnots } from "../../stages/knot-insertion/index.js";
-import { orThrow } from "../../stages/numerics/index.js";
+import { bytesToSolve, insertKnots } from "../../stages/knot-insertion/index.js";
+import { orThrow, Workspace } from "../../stages/numerics/index.js";
 import { quadrature } from "../../stages/quadrature/index.js";
 import { SPECIMENS } from "../../properties/generators/meshes.js";
 import { errorOf } from "../support/results.js";
@@ -96,6 +96,23 @@ describe("above degree 1", () => {
     const refusal = (degree) => errorOf(insertKnots({ divisions: 1000, degree })(cube()));
     expect(refusal(4).message).toMatch(/1000 divisions of degree 4/);
     expect(refusal(4).fitting).toBeLessThan(refusal(2).fitting / 1.9);
+  });
+
+  it.each([2, 3, 6])("it covers a slab of degree %i, whose subgrid has every node", (degree) => {
+    let peak = 0;
+    const workspace = new Workspace(false);
+    const engine = { workspace, onProgress: () => (peak = Math.max(peak, workspace.top)) };
+    const slab = orThrow(box({ size: [1, 1, 0.01] }));
+    const problem = { source: 1, reaction: 1, degree, engine };
+    solutionOf(meshOf(slab, 30 / degree), problem, { engine, tolerance: 0.1 });
+    expect(peak / bytesToSolve(slab, 30 / degree, { degree })).toSatisfy((share) => share > 0.5 && share < 1);
+  });
+
+  it("a solve that runs out of iterations names a jump of K inside cells, if there may be one", () => {
+    const solving = (diffusion) => () =>
+      solutionOf(boxMesh(3), { diffusion, source: 1, boundary: HELD, degree: 3 }, { maxIterations: 2 });
+    expect(solving("x < 0.5 ? 1 : 1e6")).toThrow(/If K jumps inside cells, use degree 1/);
+    expect(solving(2)).toThrow(/Raise solver.maxIterations$/);
   });
 
   it.each([0, 7, 2.5])("degree %d is refused", (degree) =>

@@ -26,8 +26,8 @@ function cutsFor({ problem: { basis }, survey }: LinearSystem): number[] {
 
 /** Lanczos's estimate is from below. It takes longer to find a few odd cells among many blocks. */
 const [SAFETY, LANCZOS_STEPS] = [1.15, { oneBlock: 5, blocks: 8 }];
-/** A spectrum that reaches beyond this, as distorted cells make it, needs a third step; and so does a high degree. */
-const [WIDE_SPECTRUM, HIGH_DEGREE] = [3.5, 4];
+/** From this degree on, two steps are too few. Distorted cells widen the spectrum, which takes about one for each unit. */
+const [HIGH_DEGREE, MOST_STEPS] = [4, 6];
 
 function smoothingSteps(
   space: VectorSpace,
@@ -37,7 +37,8 @@ function smoothingSteps(
 ): number[] {
   const steps = LANCZOS_STEPS[basis.grids.length > 1 ? "blocks" : "oneBlock"];
   const top = SAFETY * greatestEigenvalue(space, subtract, jacobi, steps);
-  const count = definite && (basis.degree >= HIGH_DEGREE || top > WIDE_SPECTRUM) ? 3 : 2;
+  const wanted = Math.max(basis.degree >= HIGH_DEGREE ? 3 : 2, Math.round(top) - 1);
+  const count = definite ? Math.min(MOST_STEPS, wanted) : 2;
   return chebyshevSteps(count).map((step) => step / top);
 }
 
