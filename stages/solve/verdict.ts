@@ -109,6 +109,9 @@ export function judgeField(
 const JUMP_IN_CELLS =
   "If K jumps inside cells, use degree 1 or put the jump between cells: a higher degree is no more accurate there, and far harder to solve";
 
+const mayJump = ({ basis, form }: LinearSystem["problem"]): boolean =>
+  basis.degree > 1 && form.diffusion.some((k) => constantOf(k) === undefined);
+
 function remedyFor(
   { survey, problem, definite }: LinearSystem,
   outcome: Outcome,
@@ -119,8 +122,7 @@ function remedyFor(
     return `The cell Péclet number reaches ${showNumber(survey.peclet)}: use more divisions, to bring it near 1`;
   if (!problem.positive)
     return "The quadrature rule has negative weights, so the matrix may be singular: use gauss";
-  const mayJump = problem.basis.degree > 1 && problem.form.diffusion.some((k) => constantOf(k) === undefined);
-  if (exhausted) return `Raise solver.maxIterations${mayJump ? `. ${JUMP_IN_CELLS}` : ""}`;
+  if (exhausted) return `Raise solver.maxIterations${mayJump(problem) ? `. ${JUMP_IN_CELLS}` : ""}`;
   return definite
     ? "Look for very distorted cells or extreme coefficients"
     : "The problem may be singular, as at a resonance";
