@@ -105,7 +105,9 @@ describe("above degree 1", () => {
     const slab = orThrow(box({ size: [1, 1, 0.01] }));
     const problem = { source: 1, reaction: 1, degree, engine };
     solutionOf(meshOf(slab, 30 / degree), problem, { engine, tolerance: 0.1 });
-    expect(peak / bytesToSolve(slab, 30 / degree, { degree })).toSatisfy((share) => share > 0.5 && share < 1);
+    const share = peak / bytesToSolve(slab, 30 / degree, { degree });
+    expect(share).toBeGreaterThan(0.5);
+    expect(share).toBeLessThan(1);
   });
 
   it("a solve that runs out of iterations names a jump of K inside cells, if there may be one", () => {
