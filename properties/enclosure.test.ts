@@ -68,3 +68,27 @@ test("over a single point the enclosure is the value, and nothing is abrupt", ()
     }),
     runs,
   ));
+
+const isAbrupt = (text, range, pace) => boundedField(field(text)).over([{ range, pace }]).suspects.length > 0;
+
+test.each([
+  ...["1/x", "sqrt(x)", "cbrt(x)", "log(x)", "x^-2", "x^0.3", "x^x", "log1p(x - 1)", "acosh(1 + x)"],
+  ...["asin(1 - x/9)", "acos(1 - x/9)", "atanh(1 - x/9)", "atan2(x, x^2)", "(x/8)^400"],
+  ...["sin", "cos", "atan", "tanh", "asinh", "erf", "erfc", "exp", "expm1", "sinh", "cosh"].map(
+    (name) => `${name}(10*x)`,
+  ),
+])("%s is abrupt for coarse samples, and smooth for fine ones", (text) => {
+  expect([1, 1e-6].map((pace) => isAbrupt(text, [0.01, 8], pace))).toEqual([true, false]);
+});
+
+test.each(["abs(x)", "sign(x)", "floor(x/9)", "x < 0", "x <= 0", "min(x, 0)", "max(0, x)", "x > 0 ? x : 1"])(
+  "%s is abrupt in the boxes that hold its switch, however fine the samples",
+  (text) => {
+    const around = (centre) => isAbrupt(text, [centre - 1, centre + 1], 1e-6);
+    expect([-2, 0, 2].map(around)).toEqual([false, true, false]);
+  },
+);
+
+test("a polynomial of low degree is never abrupt", () => {
+  expect(isAbrupt("x^8 - 100*x*(1 - x)^3", [-5, 5], 10)).toBe(false);
+});

@@ -1,10 +1,10 @@
 import { describe, expect, it } from "vitest";
-import { solveProblem } from "../../src/pipeline/index.js";
 import { selectBoundary } from "../../stages/assembly/selection.js";
 import { box, cylinder, fromPatches, move, pipe, turn } from "../../stages/geometry/index.js";
 import { attempt, orThrow } from "../../stages/numerics/index.js";
 import { cubePatches } from "../support/problems.js";
 import { errorOf } from "../support/results.js";
+import { assessmentOf, meshOf } from "../support/spine.js";
 
 const bar = orThrow(box({ size: [2000, 500, 500] }));
 const rod = orThrow(cylinder({ radius: 0.2, height: 6 }));
@@ -50,9 +50,8 @@ describe("where", () => {
 
   it("holds a large part at both ends", () => {
     const boundary = [{ where: "x < 1e-6 or x > 1999", dirichlet: 0 }];
-    const problem = { geometry: bar, mesh: { divisions: 2 }, equation: { source: 1 }, boundary };
-    const { summary, warnings } = orThrow(solveProblem(problem));
-    expect([summary.solution.max / 5e5, warnings]).toEqual([expect.closeTo(1, 8), []]);
+    const { values, solution } = assessmentOf(meshOf(bar, 2), { source: 1, boundary });
+    expect([values.max / 5e5, solution.warnings]).toEqual([expect.closeTo(1, 8), []]);
   });
 
   it.each([
