@@ -116,3 +116,6 @@ export function isSound({ diffusion, convection, reaction }: Coefficients): Fiel
 
 export const nanUnlessSound = (coefficients: Coefficients): Field =>
   select(isSound(coefficients), constantField(0), constantField(NaN));
+
+export const finiteOrZero = (field: Field): Field =>
+  select(apply("less", apply("abs", field), constantField(Number.MAX_VALUE)), field, constantField(0));

@@ -15,4 +15,4 @@ export { buildStencil } from "./stencil/build.js";
 export { surveyCells, type Survey } from "./survey.js";
 export * from "./system.js";
 export * from "./weak-form.js";
-export { isSound } from "./coefficient-checks.js";
+export { finiteOrZero, isSound } from "./coefficient-checks.js";

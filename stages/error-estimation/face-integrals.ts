@@ -1,5 +1,5 @@
-import { isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
-import { apply, constantField, multiply, normal, select, subtract, type Field } from "../fields/index.js";
+import { finiteOrZero, isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
+import { apply, constantField, multiply, normal, subtract, type Field } from "../fields/index.js";
 import { range, triple } from "../numerics/index.js";
 import { givenField, integrating, type Region } from "../operator/index.js";
 import { innerProduct, timesDiffusion } from "../physics/index.js";
@@ -29,10 +29,8 @@ export const measureFaces = (loaded: LoadedSolution): { readonly area: number; r
   ]).map(([area, integral]) => ({ area, mean: integral / area }));
 
 /** K∇u·n, and zero where K is infinite, as it may be on the boundary. */
-export function inflow({ diffusion }: WeakForm): Field {
-  const flux = innerProduct(timesDiffusion(diffusion, u.gradient), triple(normal));
-  return select(apply("less", apply("abs", flux), constantField(Number.MAX_VALUE)), flux, constantField(0));
-}
+export const inflow = ({ diffusion }: WeakForm): Field =>
+  finiteOrZero(innerProduct(timesDiffusion(diffusion, u.gradient), triple(normal)));
 
 /** Where a Robin condition's two terms are this many times their difference, too few of its digits are left. */
 const STIFF = 1e8;

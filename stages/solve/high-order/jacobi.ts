@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import type { CellMatrix } from "../../assembly/index.js";
-import { type Address } from "../../numerics/index.js";
+import type { Address } from "../../numerics/index.js";
 import { subtractDiagonal, type Subtracter } from "../../operator/index.js";
 import type { VectorSpace } from "../vector-space.js";
 

@@ -1,5 +1,6 @@
 import {
   buildStencil,
+  finiteOrZero,
   isSound,
   prescribe,
   surveyCells,
@@ -9,7 +10,7 @@ import {
   type WeakForm,
 } from "../../assembly/index.js";
 import { hybridBasis } from "../../basis/index.js";
-import { constantField, select, type Field } from "../../fields/index.js";
+import { constantField, select } from "../../fields/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import { cellCounts, layOut, loadMesh, type HybridMesh } from "../../hybrid-mesh/index.js";
 import {
@@ -57,9 +58,6 @@ function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]):
 /** Halfway from the Gauss rule to the vertices, trilinear cells have most nearly the spectrum of a higher degree. */
 const SPREAD = 1 / 6;
 const ZERO = constantField(0);
-
-const finiteOrZero = (field: Field): Field =>
-  select(isSound({ diffusion: [], reaction: field }), field, ZERO);
 
 /** Flat cells reach beyond a concave face, where the coefficients need not make sense. */
 function extended({ diffusion, convection, reaction }: WeakForm, outside: number): WeakForm {
