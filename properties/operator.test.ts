@@ -79,9 +79,9 @@ degreeLaw(
   (mesh, degree, seed) => {
     const basis = hybridBasis({ degree })(mesh);
     const [law, boxes] = [LAWS[seed % LAWS.length], boxesOf(mesh)];
-    const integrals = [{ law, region: integrating(boxes.all(), RULE, degree + 1) }];
+    const integrals = [{ law, domain: integrating(boxes.all(), RULE, degree + 1) }];
     if (law.components === 1)
-      integrals.push({ law: massLaw(field("2 + x^2")), region: integrating(boxes.onFaces([0]), RULE, 0) });
+      integrals.push({ law: massLaw(field("2 + x^2")), domain: integrating(boxes.onFaces([0]), RULE, 0) });
     const x = range(law.components * basis.dofs).map((n) => scatter(seed + n));
     const [field0, size] = [bySlot(basis, x), law.components * basis.slots];
     const plain = plainOperator(basis, integrals, x);
@@ -135,8 +135,8 @@ degreeLaw(
     const [u] = givenField();
     const integrands = [constantField(1), multiply(coordinate(1), u.value), energyDensity(LAWS[0], [u])];
     for (const own of [boxes.all(), boxes.onFaces(range(mesh.solid.faces.length))]) {
-      const region = integrating(own, RULE, 2);
-      const wanted = pointsOf(basis, region).map(({ position, functions, measure }) => {
+      const domain = integrating(own, RULE, 2);
+      const wanted = pointsOf(basis, domain).map(({ position, functions, measure }) => {
         const values = functions.map(({ unknown }) => x[unknown]);
         const [value, ...gradient] = range(4).map((a) =>
           inner(
@@ -148,7 +148,7 @@ degreeLaw(
       });
       let cells = 0;
       const found = compute(undefined, (machine) =>
-        integrate(machine, loadBatches(machine, sceneOn(machine, loadMesh(machine, mesh), basis), region), {
+        integrate(machine, loadBatches(machine, sceneOn(machine, loadMesh(machine, mesh), basis), domain), {
           given: { address: machine.upload(bySlot(basis, x)), components: 1 },
           integrands,
           onCell: () => cells++,
@@ -175,9 +175,9 @@ describe("the smoothers' operator", () => {
   const departure = (mesh, degree, law) =>
     compute(undefined, (machine) => {
       const basis = hybridBasis({ degree })(mesh);
-      const region = integrating(boxesOf(mesh).all(), RULE, degree + 1);
+      const domain = integrating(boxesOf(mesh).all(), RULE, degree + 1);
       const operator = matrixFree(machine, sceneOn(machine, loadMesh(machine, mesh), basis), [
-        { law, region },
+        { law, domain },
       ]);
       const x = machine.upload(
         bySlot(

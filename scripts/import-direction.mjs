@@ -16,6 +16,7 @@ const ORDER = [
   "assembly",
   "solve",
   "error-estimation",
+  "adaptivity",
 ];
 
 /** Why a file may not import this, given as paths from the project's root; nothing if it may. */

@@ -16,6 +16,7 @@ export type { Geometry, Overrides, Problem } from "./problem/index.js";
 
 // Solids
 export {
+  asRegion,
   ball,
   box,
   bump,
@@ -25,6 +26,7 @@ export {
   extrude,
   fromPatches,
   fromVolumes,
+  join,
   move,
   // Not `pipe`, which scripts import from fp-ts.
   pipe as hollowCylinder,
@@ -34,6 +36,7 @@ export {
   torus,
   turn,
   type CurveInput,
+  type Layer,
   type PatchInput,
   type Profile,
   type Solid,

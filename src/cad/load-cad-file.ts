@@ -1,7 +1,7 @@
 import * as E from "fp-ts/lib/Either.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
-import type { CadSettings } from "../problem/problem.js";
+import type { CadSettings } from "../problem/geometry.js";
 import { readBytes } from "../problem/read-file.js";
 import { leaveOut } from "../problem/units.js";
 import { decodeText, readBytewise } from "../text/decode.js";

@@ -19,7 +19,7 @@ import type { PreparedProblem, SolveOptions, Summary } from "../pipeline/index.j
 
 export interface Job {
   readonly problem: PreparedProblem;
-  readonly options: Pick<SolveOptions, "threads" | "estimate" | "accuracy">;
+  readonly options: Pick<SolveOptions, "threads" | "estimate" | "accuracy" | "adapt">;
   readonly ranks: number;
   /** How to write the pieces, if they are wanted. */
   readonly pieces?: VtuOptions;

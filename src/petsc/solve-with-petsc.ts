@@ -58,7 +58,7 @@ function launcherCommand(given: PetscOptions["launcher"], ranks: number): string
 
 async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<PetscAnswer> {
   const start = performance.now();
-  const { ranks = 1, threads = 1, estimate, accuracy, out, petscOptions = [] } = settings;
+  const { ranks = 1, threads = 1, estimate, accuracy, adapt, out, petscOptions = [] } = settings;
   const launcher = launcherCommand(settings.launcher, ranks);
   const options = wordsOf(petscOptions, "--petsc-options");
   const paths = out === undefined ? undefined : outputPaths(out, ranks);
@@ -72,7 +72,7 @@ async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<Pet
     async (folder, interruption) => {
       leaveNote(folder, "job", {
         problem,
-        options: { threads, estimate, accuracy },
+        options: { threads, estimate, accuracy, adapt },
         ranks,
         pieces: paths && { plainCells: settings.plainCells },
       });

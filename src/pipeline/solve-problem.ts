@@ -24,6 +24,7 @@ import { decodeProblem } from "../problem/decode-problem.js";
 import type { Problem } from "../problem/index.js";
 import { expectMemory, memoryLimit, type MachineOptions } from "../threads/index.js";
 import { checkAccuracy, searchDivisions } from "./accuracy.js";
+import { solveAdaptively } from "./adapt.js";
 import { ALONE, sharedMemoryLimit, type Share } from "./share.js";
 import { assemble, estimateError, hybridMesh, insertKnots } from "./stages.js";
 import { stopwatch, type Stopwatch } from "./stopwatch.js";
@@ -34,9 +35,11 @@ export interface SolveOptions extends MachineOptions {
   readonly estimate?: boolean;
   /** Chooses the divisions, starting from the problem's, so that the estimated relative error is at most this. */
   readonly accuracy?: number;
+  /** Reaches the accuracy by local refinement. It replaces the problem's `mesh.adapt`. */
+  readonly adapt?: boolean;
 }
 
-interface RunOptions extends SolveOptions {
+export interface RunOptions extends SolveOptions {
   readonly share?: Share;
 }
 
@@ -170,9 +173,10 @@ function solveToAccuracy(
 /** At the problem's divisions, or at those that the accuracy needs. Raises on failure. */
 export function solveAsAsked(
   problem: PreparedProblem,
-  { accuracy = problem.mesh?.accuracy, ...options }: RunOptions,
+  { accuracy = problem.mesh?.accuracy, adapt = problem.mesh?.adapt, ...options }: RunOptions,
   watch: Stopwatch = stopwatch(),
 ): Answer {
+  if (adapt) return solveAdaptively(problem, accuracy, options, watch);
   const refinement = { ...refinementOf(problem), memoryLimit: sharedMemoryLimit(options.share ?? ALONE) };
   if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch).answer;
   checkAccuracy(accuracy);

@@ -1,10 +1,11 @@
 import type { Assessment, ErrorNorms, FaceReport } from "../../stages/error-estimation/index.js";
 import { extentOf, type Extent } from "../../stages/geometry/index.js";
+import type { AdaptiveSummary } from "./adapt.js";
 
 export type Phase = "mesh" | "assemble" | "solve" | "errors";
 
 /** What `nefem solve --json` prints. */
-export interface Summary extends Extent {
+export interface Summary extends Extent, AdaptiveSummary {
   readonly format: 1;
   readonly divisions: number;
   readonly degree: number;

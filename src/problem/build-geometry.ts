@@ -15,7 +15,7 @@ import {
 import { invalidInput, type NefemError, type Result } from "../../stages/numerics/index.js";
 import { decode } from "./codecs/codec.js";
 import { geometryCodec, isSolid } from "./codecs/geometry.js";
-import type { Geometry, Shape } from "./problem.js";
+import type { Geometry, Shape } from "./geometry.js";
 
 type Constructors = { readonly [S in Shape<number> as S["shape"]]: (dimensions: S) => Result<Solid> };
 

@@ -3,13 +3,5 @@ export { problemSchema } from "./codecs/problem.js";
 export { decodeProblem } from "./decode-problem.js";
 export { loadGeometry } from "./load-geometry.js";
 export { loadProblem, openProblem, openSolid, type OpenProblem } from "./load-problem.js";
-export type {
-  CadSettings,
-  Dimension,
-  Geometry,
-  GeometryFile,
-  Overrides,
-  PatchDescription,
-  Problem,
-  Shape,
-} from "./problem.js";
+export type { CadSettings, Dimension, Geometry, GeometryFile, PatchDescription, Shape } from "./geometry.js";
+export type { Overrides, Problem } from "./problem.js";

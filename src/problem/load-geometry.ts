@@ -3,8 +3,8 @@ import { GEOMETRY_LIMITS, scale as scaledBy, type Solid } from "../../stages/geo
 import { invalidInput, type Result } from "../../stages/numerics/index.js";
 import { formatByContent } from "../cad/formats.js";
 import { decodeText } from "../text/decode.js";
+import type { CadSettings } from "./geometry.js";
 import { inFile } from "./places.js";
-import type { CadSettings } from "./problem.js";
 import { existingSpelling, readBytes } from "./read-file.js";
 import { leaveOut, scaledUnit } from "./units.js";
 

@@ -7,9 +7,10 @@ import { decodeText } from "../text/decode.js";
 import { parseDocument } from "../text/document.js";
 import { buildGeometry } from "./build-geometry.js";
 import { decodeProblem } from "./decode-problem.js";
+import type { CadSettings } from "./geometry.js";
 import { geometryOfFile, loadGeometry } from "./load-geometry.js";
 import { inDocument, inFile, type Locate } from "./places.js";
-import type { CadSettings, Overrides, Problem } from "./problem.js";
+import type { Overrides, Problem } from "./problem.js";
 import { existingSpelling, readBytes } from "./read-file.js";
 
 export interface OpenProblem {

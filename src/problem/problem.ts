@@ -1,47 +1,7 @@
 import type { BoundaryEntry, Equation, Exact } from "../../stages/assembly/index.js";
 import type { Parameters } from "../../stages/fields/index.js";
-import type { Solid } from "../../stages/geometry/index.js";
-import type { Point, Triple } from "../../stages/numerics/index.js";
-
-/** A number, or an expression in the parameters. */
-export type Dimension = number | string;
-
-export type Shape<D = Dimension> =
-  | { readonly shape: "box"; readonly size: Triple<D> }
-  | { readonly shape: "bump"; readonly curvature: D }
-  | { readonly shape: "cylinder"; readonly radius: D; readonly height: D }
-  | { readonly shape: "pipe"; readonly inner: D; readonly outer: D; readonly height: D }
-  | { readonly shape: "ball"; readonly radius: D }
-  | { readonly shape: "ellipsoid"; readonly radii: Triple<D> }
-  | { readonly shape: "shell"; readonly inner: D; readonly outer: D }
-  | { readonly shape: "torus"; readonly major: D; readonly minor: D };
-
-/** A NURBS patch. `points[i][j]` has i along u, and is not multiplied by its weight. */
-export interface PatchDescription<D = Dimension> {
-  readonly name?: string;
-  readonly degrees: readonly [number, number];
-  readonly knots: readonly [readonly D[], readonly D[]];
-  readonly points: readonly (readonly Triple<D>[])[];
-  readonly weights?: readonly (readonly D[])[];
-}
-
-export const UNITS = ["mm", "cm", "m", "in"] as const;
-
-/** For STEP, IGES and Gmsh files; `scale` is for any geometry file. */
-export interface CadSettings {
-  readonly scale?: number;
-  readonly unit?: (typeof UNITS)[number];
-  readonly tolerance?: number;
-  readonly size?: number;
-  readonly solid?: number;
-}
-
-export interface GeometryFile extends CadSettings {
-  readonly file: string;
-}
-
-export type Geometry<D = Dimension> =
-  Shape<D> | { readonly patches: readonly PatchDescription<D>[] } | GeometryFile | Solid;
+import type { Point } from "../../stages/numerics/index.js";
+import type { Dimension, Geometry } from "./geometry.js";
 
 /** −div(K ∇u) + β·∇u + c u = f on a solid, in the form of a problem file. */
 export interface Problem {
@@ -51,6 +11,7 @@ export interface Problem {
     readonly divisions?: number;
     readonly degree?: number;
     readonly accuracy?: number;
+    readonly adapt?: boolean;
     readonly elements?: "nefem" | "faceted";
     readonly interior?: "fitted" | "flat";
   };

@@ -33,13 +33,13 @@ export function termsOf({ basis, rule, form, conditions }: PosedProblem): Term[]
   const points = basis.degree + 1;
   return [
     {
-      region: integrating(boxes.all(), rule, points),
+      domain: integrating(boxes.all(), rule, points),
       law: diffusionLaw(form),
       reaction: form.reaction,
       blame: ({ position }) => blameCoefficient(form, position),
     },
     ...conditions.filter(isIntegrated).map((condition) => ({
-      region: integrating(boxes.onFaces(condition.faces), rule, points),
+      domain: integrating(boxes.onFaces(condition.faces), rule, points),
       law: massLaw(condition.coefficient, condition.value),
       condition,
       reaction: condition.coefficient,

@@ -29,9 +29,9 @@ export function integrateLoad(machine: Machine, scene: Scene, problem: SampledPr
   const { slots } = problem.basis;
   const load = machine.zeros(8 * slots);
   const mass = problem.prescribed.fixed.includes(1) ? undefined : machine.zeros(8 * slots);
-  const audits = termsOf(problem).map(({ region, law, reaction = ZERO, condition, blame }) =>
+  const audits = termsOf(problem).map(({ domain, law, reaction = ZERO, condition, blame }) =>
     machine.scoped(() => {
-      const batches = loadBatches(machine, scene, region);
+      const batches = loadBatches(machine, scene, domain);
       const responses = loadOf(law);
       const soundness = nanUnlessSound(condition ? { diffusion: [], reaction } : problem.form);
       if (mass && !condition)

@@ -57,11 +57,11 @@ export function bubbleIndicators(loaded: LoadedSolution, form: WeakForm): Indica
   const [law, boxes] = [diffusionLaw(form), loaded.boxes.all()];
   const energies = [false, true].map((varies) => {
     const integrands = bubbleIntegrands(law, loaded.degree, varies);
-    const region = measuring(
+    const domain = measuring(
       loaded,
       boxes.filter((box) => varies !== (isFine && isTrilinearBox(box))),
     );
-    return integrateOver(loaded, region, {
+    return integrateOver(loaded, domain, {
       integrands: [...integrands, energyDensity(law, givenField())],
       onCell: (grid, cell, _side, own, first) => {
         for (let at = first; at < first + 2 * integrands.length; at += 6)

@@ -2,7 +2,7 @@
 
 import { cellAt, type Cell } from "../hybrid-mesh/index.js";
 import { lobattoPoints, range, triple, type Point, type Triple } from "../numerics/index.js";
-import { givenField, loadBatches, sample, sampling, type Region } from "../operator/index.js";
+import { givenField, loadBatches, sample, sampling, type Domain } from "../operator/index.js";
 import type { LoadedSolution } from "./loaded-solution.js";
 
 /** The greatest of sign × u in a cell so far, and where in the cell it is. */
@@ -20,11 +20,11 @@ const [MOST_CANDIDATES, MOST_FOLLOWED] = [1000, 6];
 /** Each round looks at a lattice of so many steps round the best point so far, and then shrinks it fourfold. */
 const [ROUNDS, STEPS] = [7, 8];
 
-const sampleValue = (loaded: LoadedSolution, region: Region, visit: Parameters<typeof sample>[3]): void =>
+const sampleValue = (loaded: LoadedSolution, domain: Domain, visit: Parameters<typeof sample>[3]): void =>
   loaded.machine.scoped(() =>
     sample(
       loaded.machine,
-      loadBatches(loaded.machine, loaded, region),
+      loadBatches(loaded.machine, loaded, domain),
       { given: { address: loaded.field, components: 1 }, fields: [givenField()[0].value] },
       visit,
     ),

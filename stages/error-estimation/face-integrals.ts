@@ -1,17 +1,17 @@
 import { finiteOrZero, isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
 import { apply, constantField, multiply, normal, subtract, type Field } from "../fields/index.js";
 import { range, triple } from "../numerics/index.js";
-import { givenField, integrating, type Region } from "../operator/index.js";
+import { givenField, integrating, type Domain } from "../operator/index.js";
 import { innerProduct, timesDiffusion } from "../physics/index.js";
 import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";
 
 const [u] = givenField();
 
-/** For each of the solid's faces, the integrals over as much of it as the region has, in all parts of the mesh. */
-function integralsByFace(loaded: LoadedSolution, region: Region, integrands: readonly Field[]): number[][] {
+/** For each of the solid's faces, the integrals over as much of it as the domain has, in all parts of the mesh. */
+function integralsByFace(loaded: LoadedSolution, domain: Domain, integrands: readonly Field[]): number[][] {
   const [{ solid, grids }, width] = [loaded.mesh, integrands.length];
   const own = new Array<number>(width * solid.faces.length).fill(0);
-  integrateOver(loaded, region, {
+  integrateOver(loaded, domain, {
     integrands,
     onCell: (grid, _cell, side, integrals, at) => {
       const { face = 0 } = solid.blocks[grids[grid].block].sides[side];

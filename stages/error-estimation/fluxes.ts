@@ -68,8 +68,8 @@ const reactionsOf = (
       faces: each.faces.filter((face) => !stiff.includes(face)),
     }));
     const into = loaded.machine.zeros(8 * slots);
-    for (const { region, law } of termsOf({ ...problem, conditions }))
-      integrateOver(loaded, region, { tested: { responses: law.at(givenField()), into } });
+    for (const { domain, law } of termsOf({ ...problem, conditions }))
+      integrateOver(loaded, domain, { tested: { responses: law.at(givenField()), into } });
     const lacking = new Float64Array(numbering.skinCount);
     loaded.machine.f64(into, slots).forEach((value, slot) => {
       if (unknowns[slot] >= 0 && unknowns[slot] < lacking.length) lacking[unknowns[slot]] += value;

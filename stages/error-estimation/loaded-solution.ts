@@ -10,7 +10,7 @@ import {
   type Boxes,
   type CellBox,
   type Integrands,
-  type Region,
+  type Domain,
   type Scene,
 } from "../operator/index.js";
 import { gaussRule, ruleAtDegree } from "../quadrature/index.js";
@@ -38,16 +38,16 @@ export const measuring = (
   { degree }: LoadedSolution,
   boxes: readonly CellBox[],
   points: number = degree + 2,
-): Region => integrating(boxes, ruleAtDegree(gaussRule(1), degree), points);
+): Domain => integrating(boxes, ruleAtDegree(gaussRule(1), degree), points);
 
-/** Integrates expressions in the field over a region of this part of the mesh. */
+/** Integrates expressions in the field over a domain of this part of the mesh. */
 export const integrateOver = (
   loaded: LoadedSolution,
-  region: Region,
+  domain: Domain,
   integrands: Omit<Integrands, "given">,
 ): number[] =>
   loaded.machine.scoped(() =>
-    integrate(loaded.machine, loadBatches(loaded.machine, loaded, region), {
+    integrate(loaded.machine, loadBatches(loaded.machine, loaded, domain), {
       ...integrands,
       given: { address: loaded.field, components: 1 },
     }),

@@ -9,12 +9,18 @@ export {
   constantOf,
   coordinate,
   input,
+  INPUT_ROWS,
   normal,
+  REGION,
+  STATE,
+  TIME,
+  uses,
   usesNormal,
   type Field,
   type PointFunction,
 } from "./graph/field.js";
 export { listSteps, rowsRead, sameField } from "./graph/steps.js";
+export { byRegion, substitute } from "./graph/substitute.js";
 export { isFreeName } from "./language/names.js";
 export type { Parameters } from "./language/vocabulary.js";
 export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";

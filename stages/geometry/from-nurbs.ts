@@ -9,7 +9,8 @@ import { spanningPatch } from "./blocks/share-geometry.js";
 import { GEOMETRY_LIMITS } from "./limits.js";
 import { nurbsOf, type PatchInput, type VolumeInput } from "./nurbs/input.js";
 import type { Nurbs } from "./nurbs/nurbs.js";
-import type { Solid } from "./solid.js";
+import { numberedRegions } from "./regions.js";
+import type { Region, Solid } from "./solid.js";
 import { fillSurface } from "./surface/fill.js";
 
 /** A checked patch or volume. */
@@ -23,6 +24,8 @@ export interface NamedNurbs {
   readonly names?: readonly (string | undefined)[];
   /** Every name that selects each of those sides. */
   readonly groups?: readonly (readonly string[] | undefined)[];
+  /** For a volume, an index into the list of regions. */
+  readonly region?: number;
 }
 
 /** Shares of the solid's size: enough for numbers of six digits, then one for walls that are thinner than that. */
@@ -57,19 +60,24 @@ function solidInPatches(patches: readonly NamedNurbs[]): Result<Solid> {
 /** Below this quality a volume's own map is folded, beyond what rounding explains. */
 const FOLDED = -1e-3;
 
-const solidOfVolumes = (volumes: readonly NamedNurbs[], faces: readonly string[]): Result<Solid> =>
+const solidOfVolumes = (
+  volumes: readonly NamedNurbs[],
+  faces: readonly string[],
+  regions?: readonly Region[],
+): Result<Solid> =>
   withEitherTolerance((tolerance) => {
-    const specs = volumes.map(({ nurbs, names, groups, label }) => ({
+    const specs = volumes.map(({ nurbs, names, groups, label, region }) => ({
       volume: nurbs,
+      region,
       sides: SIDES.map((side) => ({
         face: names?.[side],
         groups: groups?.[side],
         label: `side ${side + 1} of ${label}`,
       })),
     }));
-    const solid = orThrow(makeSolid(specs, { tolerance, faces, clearance: 10 * ROUNDED }));
-    // Other blocks would lose the groups.
-    if (solid.groups || qualityOf(solid, FOLDED) > FOLDED) return solid;
+    const solid = orThrow(makeSolid(specs, { tolerance, faces, regions, clearance: 10 * ROUNDED }));
+    // Other blocks would lose the groups and the regions.
+    if (solid.groups || (solid.regions?.length ?? 0) > 1 || qualityOf(solid, FOLDED) > FOLDED) return solid;
     // The boundary alone may still give a sound mesh. If not, the mesh will say where it folds.
     const pieces = boundarySides(solid.blocks)
       .map(([b, side]) => ({
@@ -88,8 +96,12 @@ const solidOfVolumes = (volumes: readonly NamedNurbs[], faces: readonly string[]
   });
 
 /** The solid inside patches, or made of volumes. `faces` gives the order of the volumes' names. */
-export const solidOfNurbs = (parts: readonly NamedNurbs[], faces: readonly string[] = []): Solid =>
-  orThrow(parts[0].nurbs.spaces.length === 2 ? solidInPatches(parts) : solidOfVolumes(parts, faces));
+export const solidOfNurbs = (
+  parts: readonly NamedNurbs[],
+  faces: readonly string[] = [],
+  regions?: readonly Region[],
+): Solid =>
+  orThrow(parts[0].nurbs.spaces.length === 2 ? solidInPatches(parts) : solidOfVolumes(parts, faces, regions));
 
 const fromInputs = (
   inputs: readonly (PatchInput | VolumeInput)[],
@@ -99,12 +111,19 @@ const fromInputs = (
 ): Result<Solid> =>
   attempt(() => {
     requireCount(inputs.length, many);
+    const given = inputs.map((input) => (input && "region" in input ? input.region : undefined));
+    const keys = given.map((name, i) => name ?? i);
+    const distinct = [...new Set(keys)];
+    const names = distinct.map((key) => (typeof key === "string" ? key : undefined));
     return solidOfNurbs(
       inputs.map((input, i) => ({
         ...input,
+        region: distinct.indexOf(keys[i]),
         nurbs: nurbsOf(input, dimension, `${many}[${i}]`),
         label: `${one} ${i + 1}`,
       })),
+      [],
+      given.some((name) => name !== undefined) ? numberedRegions(names) : undefined,
     );
   });
 

@@ -31,7 +31,7 @@ export interface ProfilePatch extends Omit<PatchInput, "name"> {
 /** A region: patches that meet edge to edge, or the inside of a curve. */
 export type Profile = CurveInput | ProfilePatch | readonly ProfilePatch[];
 
-interface Region {
+interface Piece {
   readonly patch: Patch;
   readonly names?: ProfilePatch["names"];
 }
@@ -72,7 +72,7 @@ function regionInside(input: CurveInput, axis: Axis | undefined): Patch {
   );
 }
 
-function regionsOf(profile: Profile, axis?: Axis): Region[] {
+function patchesOf(profile: Profile, axis?: Axis): Piece[] {
   if ("degree" in profile)
     return [{ patch: regionInside(profile, axis), names: ["bottom", "top", profile.name] }];
   if ("degrees" in profile) return [{ patch: nurbsOf(profile, 2, "profile"), names: profile.names }];
@@ -82,7 +82,7 @@ function regionsOf(profile: Profile, axis?: Axis): Region[] {
 
 /** Refuses a motion that runs along the profile, or crosses it both ways. */
 function requireCrossing(
-  regions: readonly Region[],
+  regions: readonly Piece[],
   velocity: (point: Point) => Point,
   message: string,
 ): void {
@@ -95,7 +95,7 @@ function requireCrossing(
   }
 }
 
-function swept(regions: readonly Region[], sweep: (patch: Patch) => Volume, ends: readonly string[]): Solid {
+function swept(regions: readonly Piece[], sweep: (patch: Patch) => Volume, ends: readonly string[]): Solid {
   const volumes = regions.map(({ patch, names }, i) => ({
     nurbs: sweep(patch),
     names: [...[0, 1, 2, 3].map((edge) => names?.[edge] ?? "side"), ...ends],
@@ -117,7 +117,7 @@ export const extrude = ({
 }): Result<Solid> =>
   attempt(() => {
     requireDirection("along", along);
-    const regions = regionsOf(profile);
+    const regions = patchesOf(profile);
     requireCrossing(
       regions,
       () => along,
@@ -156,7 +156,7 @@ export const revolve = ({ profile, degrees = 360, ...about }: RevolveOptions): R
       raise(invalidInput("degrees", degrees, `The angle ${degrees} must be from -360 to 360, and not 0.`));
     const axis = axisOf(about);
     if ("degree" in profile && Math.abs(degrees) === 360) return lathed(profile, axis);
-    const regions = regionsOf(profile, axis);
+    const regions = patchesOf(profile, axis);
     const fault =
       "The profile crosses the axis, lies across it or folds: put it in a plane through the axis, on one side.";
     requireCrossing(

@@ -24,3 +24,8 @@ export { fromPatches, fromVolumes, requireCount, solidOfNurbs } from "./from-nur
 export { checkedNurbs, type RawNurbs } from "./nurbs/checked.js";
 export { extrude, revolve, type Profile, type ProfilePatch, type RevolveOptions } from "./from-profile.js";
 export { move, scale, turn } from "./transform.js";
+export { bodiesOf, innerWalls, NO_CUTS, parted, wallId, type Cuts } from "./blocks/topology.js";
+export type { SideAddress } from "./blocks/match-walls.js";
+export { asRegion, join } from "./join.js";
+export * from "./regions.js";
+export type { Layer } from "./shapes/layers.js";

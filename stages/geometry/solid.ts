@@ -2,7 +2,7 @@ import type { Point, Triple } from "../numerics/index.js";
 import type { Curve, Patch, Volume } from "./nurbs/nurbs.js";
 
 /**
- * A connected solid as conforming, right-handed hexahedral blocks, numbered as in `cube.ts`.
+ * A solid as conforming, right-handed hexahedral blocks, numbered as in `cube.ts`.
  *
  * Blocks that share a vertex, edge or wall give it the same id, and each holds its own copy of the geometry,
  * turned to its own axes; the copies agree to round-off. All knot vectors are clamped on [0, 1].
@@ -17,10 +17,21 @@ export interface Solid {
    */
   readonly faces: readonly string[];
   readonly groups?: readonly Group[];
+  /**
+   * Its solids, where the source tells them apart; only then may it fall into several bodies. Those of one name
+   * are reported as one region. A wall between two of them is an interface.
+   */
+  readonly regions?: readonly Region[];
   /** The measured greatest distance from the source's surfaces; 0 where they are kept exactly. */
   readonly deviation: number;
   /** The unit of x, y and z, where the source states one. */
   readonly unit?: string;
+}
+
+export interface Region {
+  readonly name: string;
+  /** Further names that select it. */
+  readonly aliases?: readonly string[];
 }
 
 /** A name that selects more than the face of that name, if there is one. Groups may overlap. */
@@ -50,6 +61,8 @@ export interface Block {
   readonly breaks: Triple<readonly number[]>;
   /** Places the inner nodes; without it the sides do, by transfinite interpolation. */
   readonly volume?: Volume;
+  /** An index into the solid's regions, if it has any. */
+  readonly region?: number;
 }
 
 export interface BlockEdge {
@@ -80,8 +93,8 @@ export interface BlockSide {
   /** On the boundary of a mesh: how far from the side the surface that was meshed may lie. */
   readonly sag?: number;
   /**
-   * Whether the patch's functions are unknowns. Only boundary sides are enhanced, and those that are not are
-   * planar. Enhanced sides have the same degree and knots and proportional weights on a common edge, and no
+   * Whether the patch's functions are unknowns. Only the boundary and interfaces are enhanced, and where they
+   * are not they are planar. Enhanced sides have the same degree and knots and proportional weights on a common edge, and no
    * inner knot of more than the degree's multiplicity.
    */
   readonly enhanced: boolean;

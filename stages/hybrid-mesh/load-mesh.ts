@@ -1,3 +1,4 @@
+import type { Solid } from "../geometry/index.js";
 import {
   entries,
   KERNEL_CONSTANTS,
@@ -55,15 +56,19 @@ function loadTraces(machine: Machine, traces: readonly Trace[]): Address {
 }
 
 /** Returns the address of each grid's record. */
-export function loadGrids(machine: Machine, { grids }: Layout): (grid: number) => Address {
+export function loadGrids(
+  machine: Machine,
+  { grids, solid }: Layout & { readonly solid?: Solid },
+): (grid: number) => Address {
   let next = loadTraces(
     machine,
     grids.flatMap(({ traces }) => traces),
   );
-  const records = grids.map(({ cells: [n0, n1, n2], pitch, offset, end, firstLayer, layers, traces }) => {
+  const records = grids.map(({ block, cells: [n0, n1, n2], traces, ...grid }) => {
     const first = next;
     next = shifted(next, recordBytes("Trace") * traces.length);
-    return { n0, n1, n2, pitch, offset, end, firstLayer, layers, traces: first, traceCount: traces.length };
+    const region = solid?.blocks[block].region ?? 0;
+    return { ...grid, n0, n1, n2, traces: first, traceCount: traces.length, region };
   });
   const table = machine.records("Grid", records);
   return (grid) => shifted(table, recordBytes("Grid") * grid);

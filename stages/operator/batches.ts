@@ -1,7 +1,7 @@
 import type { CellClass, LoadedMesh, TensorRule } from "../hybrid-mesh/index.js";
 import { KERNEL_CONSTANTS, remembered, sum, triple, type Address, type Machine } from "../numerics/index.js";
 import { elementLoader, type LoadedSpace } from "./elements.js";
-import type { CellBox, Region } from "./regions.js";
+import type { CellBox, Domain } from "./domains.js";
 import { cellsIn, schedule, type Piece } from "./schedule.js";
 import { loadPairs } from "./tables.js";
 
@@ -9,12 +9,14 @@ import { loadPairs } from "./tables.js";
 export interface Scene extends LoadedMesh {
   readonly given: LoadedSpace;
   readonly tested: LoadedSpace;
+  /** Where the time stands, as a double, for expressions that read it. */
+  readonly clock?: Address;
 }
 
 /** A cell by its number in its grid, with axis 0 fastest. */
 export type CellVisitor = (grid: number, cell: number, lane: number, batch: number, side: number) => void;
 
-/** A region in a machine's memory: its cells in pairs, and those in tasks. */
+/** A domain in a machine's memory: its cells in pairs, and those in tasks. */
 export interface Batches {
   readonly scene: Scene;
   readonly address: Address;
@@ -103,7 +105,7 @@ function pairUp({ mesh }: Scene, task: readonly Piece[], pairs: Pairs): void {
   }
 }
 
-export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: Region): Batches {
+export function loadBatches(machine: Machine, scene: Scene, { boxes, rulesOf }: Domain): Batches {
   const loadKind = kindLoader(machine, scene);
   const kinds: Kind[] = [];
   const numbers = new Map<CellClass, Map<TensorRule, number>>();

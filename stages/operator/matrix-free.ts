@@ -2,14 +2,14 @@ import { add, constantOf, negate, type Field } from "../fields/index.js";
 import { range, sum, type Address, type Machine } from "../numerics/index.js";
 import type { Law } from "../physics/index.js";
 import { loadBatches, type Batches, type Scene } from "./batches.js";
-import { byColour, IDLE, keep, loadPass, type Pass, type Storage } from "./pass.js";
+import { byColour, IDLE, keep, loadPass, storageFor, type Pass, type Storage } from "./pass.js";
 import { jetRows } from "./point.js";
-import { isTrilinearBox, type Region } from "./regions.js";
+import { isTrilinearBox, type Domain } from "./domains.js";
 import { hoisted, pulledBack, tangentOf, times, weakRows, type Tangent } from "./tangent.js";
 
 /** One integral of a weak form. */
 export interface Integral {
-  readonly region: Region;
+  readonly domain: Domain;
   readonly law: Law;
 }
 
@@ -31,22 +31,24 @@ export interface MatrixFree {
 function loadPart(
   machine: Machine,
   scene: Scene,
-  region: Region,
+  domain: Domain,
   physical: Tangent,
   isPulledBack: boolean,
 ): Part {
-  const batches = loadBatches(machine, scene, region);
+  const batches = loadBatches(machine, scene, domain);
   const { varying, tangent } = hoisted(isPulledBack ? pulledBack(physical) : physical);
-  return { batches, storage: keep(machine, batches, varying), tangent, isPulledBack };
+  const storage = storageFor(machine, batches, varying.length);
+  keep(machine, batches, varying, storage);
+  return { batches, storage, tangent, isPulledBack };
 }
 
 export function matrixFree(machine: Machine, scene: Scene, integrals: readonly Integral[]): MatrixFree {
-  const parts = integrals.flatMap(({ region, law }) => {
+  const parts = integrals.flatMap(({ domain, law }) => {
     const tangent = tangentOf(law).map((row) => row.map(negate));
     if (tangent.flat().every((entry) => constantOf(entry) === 0)) return [];
     return [false, true].flatMap((curved) => {
-      const boxes = region.boxes.filter((box) => curved === (box.side !== undefined || !isTrilinearBox(box)));
-      return boxes.length > 0 ? [loadPart(machine, scene, { ...region, boxes }, tangent, curved)] : [];
+      const boxes = domain.boxes.filter((box) => curved === (box.side !== undefined || !isTrilinearBox(box)));
+      return boxes.length > 0 ? [loadPart(machine, scene, { ...domain, boxes }, tangent, curved)] : [];
     });
   });
   return { components: integrals[0].law.components, parts };

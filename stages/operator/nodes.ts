@@ -10,7 +10,7 @@ import {
 import { lobattoPoints, range, remembered, triple, type Machine } from "../numerics/index.js";
 import { loadBatches } from "./batches.js";
 import { sample } from "./pass.js";
-import type { CellBox } from "./regions.js";
+import type { CellBox } from "./domains.js";
 import { sceneOn } from "./scene.js";
 
 export type NodeVisitor = (slot: number, x: number, y: number, z: number) => void;

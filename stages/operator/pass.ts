@@ -11,6 +11,7 @@ import {
   shifted,
   totals,
   type Address,
+  type Fields,
   type Machine,
   type Point,
   type RunOptions,
@@ -19,7 +20,8 @@ import type { Response } from "../physics/index.js";
 import type { Batches } from "./batches.js";
 import { MEASURE, testedRows } from "./point.js";
 
-const { COFACTOR_ROW, FIELD_ROW, LOCAL_ROW, WORK_ROWS } = KERNEL_CONSTANTS;
+const { FIELD_ROW, LOCAL_ROW, REGION_ROW, STATE_ROW, TIME_ROW, WORK_ROWS } = KERNEL_CONSTANTS;
+const { READS_REGION, READS_STATE, READS_TIME } = KERNEL_CONSTANTS;
 const { READS_FRAME, READS_LOCAL, READS_POSITION, READS_SLOPES, READS_VALUE } = KERNEL_CONSTANTS;
 
 /** Rows that an earlier pass kept for every point. */
@@ -43,7 +45,10 @@ export interface Pass extends RunOptions {
 
 function readsOf(fields: readonly Field[], components: number): number {
   const flagOf = (row: number): number => {
-    if (row < COFACTOR_ROW - 3) return READS_POSITION;
+    if (row < 3) return READS_POSITION;
+    if (row === REGION_ROW) return READS_REGION;
+    if (row === STATE_ROW) return READS_STATE | READS_VALUE;
+    if (row === TIME_ROW) return READS_TIME;
     if (row < FIELD_ROW) return row < LOCAL_ROW ? READS_FRAME : READS_LOCAL;
     if (row >= FIELD_ROW + 4 * components) return 0;
     return (row - FIELD_ROW) % 4 === 0 ? READS_VALUE : READS_SLOPES;
@@ -64,7 +69,8 @@ export function loadPass(
   const pass = machine.record("Pass", {
     batches: address,
     strideBytes,
-    reads: readsOf(fields, components) | (summed.length > 0 ? READS_POSITION : 0),
+    reads: readsOf(fields, components) | (summed.length > 0 ? READS_POSITION | READS_REGION : 0),
+    clock: scene.clock ?? NO_ADDRESS,
     ...scene.geometry,
     components,
     givenBytes: 8 * scene.given.layout.slots,
@@ -105,10 +111,20 @@ export interface Given {
   readonly components: number;
 }
 
+/** A point at which something is not finite, with the inputs there. */
 export interface Fault {
   readonly position: Point;
   readonly normal: Point;
+  readonly region: number;
+  readonly state: number;
 }
+
+export const faultOf = ({ x, y, z, nx, ny, nz, region, state }: Omit<Fields<"Fault">, "found">): Fault => ({
+  position: [x, y, z],
+  normal: [nx, ny, nz],
+  region,
+  state,
+});
 
 export interface Integrands {
   readonly given?: Given;
@@ -165,7 +181,7 @@ export const integrate = (
     const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(
       ({ found }) => found,
     );
-    if (fault) blame?.({ position: [fault.x, fault.y, fault.z], normal: [fault.nx, fault.ny, fault.nz] });
+    if (fault) blame?.(faultOf(fault));
     const values = machine.f64(sums, length);
     if (onCell)
       batches.visit(0, allBatches, (grid, cell, lane, batch, side) =>
@@ -175,21 +191,31 @@ export const integrate = (
     return range(width).map((r) => lanes[2 * r] + lanes[2 * r + 1]);
   });
 
-/** Evaluates expressions in the position and the geometry once, for later passes to read. */
-export function keep(machine: Machine, batches: Batches, kept: readonly Field[]): Storage {
-  const { pointsBefore, starts, startsAt } = batches;
-  const address = machine.allocate(16 * kept.length * pointsBefore(starts[starts.length - 1]));
+/** Room for some rows at every point. */
+export const storageFor = (machine: Machine, { pointsBefore, starts }: Batches, rows: number): Storage => ({
+  address: machine.allocate(16 * rows * pointsBefore(starts[starts.length - 1])),
+  rows,
+});
+
+/** Evaluates expressions once, for later passes to read. */
+export function keep(
+  machine: Machine,
+  batches: Batches,
+  kept: readonly Field[],
+  into: Storage,
+  given?: Given,
+): void {
   if (kept.length > 0)
     machine.scoped(() => {
-      const { pass, ...options } = loadPass(machine, batches, { components: 0, kept });
-      machine.run(
-        "visitCells",
-        starts.length - 1,
-        { ...IDLE, pass, starts: startsAt, kept: address },
-        options,
-      );
+      const { pass, ...options } = loadPass(machine, batches, { components: given?.components ?? 0, kept });
+      const operands = {
+        pass,
+        starts: batches.startsAt,
+        given: given?.address ?? NO_ADDRESS,
+        kept: into.address,
+      };
+      machine.run("visitCells", batches.starts.length - 1, { ...IDLE, ...operands }, options);
     });
-  return { address, rows: kept.length };
 }
 
 /** Expression r at a cell's point q is `values[at + 2 * (r * points + q)]`. */

@@ -2,7 +2,7 @@
 
 import type { Layout } from "../hybrid-mesh/index.js";
 import { remembered } from "../numerics/index.js";
-import type { CellBox } from "./regions.js";
+import type { CellBox } from "./domains.js";
 
 /** Cells with the same tables. `kind` tells those apart, and `points` is their number in each cell. */
 export interface Piece extends Pick<CellBox, "grid" | "low" | "high"> {

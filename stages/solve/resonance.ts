@@ -25,10 +25,10 @@ export function sensitivityOf(
   const [u] = givenField();
   /** Returns xᵀNx, and adds Nx to a vector. */
   const weigh = (address: Address, into?: Address): number => {
-    const squares = termsOf(problem).map(({ region, reaction }) => {
+    const squares = termsOf(problem).map(({ domain, reaction }) => {
       if (!reaction) return 0;
       const responses = massLaw(apply("max", negate(reaction), constantField(0))).at([u]);
-      return integrate(machine, loadBatches(machine, scene, region), {
+      return integrate(machine, loadBatches(machine, scene, domain), {
         given: { address, components: 1 },
         tested: into && { responses, into },
         integrands: [multiply(responses[0].source, u.value)],

@@ -3,7 +3,7 @@ import { Option, type Command } from "commander";
 import type { SolidDescription } from "../../../stages/geometry/index.js";
 import { orThrow } from "../../../stages/numerics/index.js";
 import { checkWritable } from "../../output/destination.js";
-import { UNITS, type CadSettings } from "../../problem/problem.js";
+import { UNITS, type CadSettings } from "../../problem/geometry.js";
 import { jsonOption, positiveNumber, setOption, wholeNumber, type CommonOptions } from "../options.js";
 import { describeExtent } from "../output/extent.js";
 import { printResult, type Streams } from "../output/streams.js";

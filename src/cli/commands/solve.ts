@@ -23,6 +23,7 @@ interface SolveOptions extends SolvingOptions, BackendOptions, ResultPaths {
   readonly divisions?: number;
   readonly estimate?: boolean;
   readonly accuracy?: number;
+  readonly adapt?: boolean;
 }
 
 const NOTES = `
@@ -39,7 +40,7 @@ async function solveHere(
   options: SolveOptions,
   streams: Streams,
 ): Promise<Answer & { readonly probes: readonly Point[] }> {
-  const { out, report, accuracy } = options;
+  const { out, report, accuracy, adapt } = options;
   const estimate = (out ?? report) === undefined ? options.estimate : true;
   const answer = await workOnProblem(
     path,
@@ -49,7 +50,7 @@ async function solveHere(
       // The report names the geometry's file, which has become a solid by now.
       E.map((found: Answer) =>
         file ? { ...found, problem: { ...problem, geometry: { file: basename(file) } } } : found,
-      )(solveProblem(problem, { ...run, estimate, accuracy })),
+      )(solveProblem(problem, { ...run, estimate, accuracy, adapt })),
   );
   await writeResults(options, path, answer, streams);
   return { ...answer, probes: answer.problem?.probes ?? [] };
@@ -74,6 +75,7 @@ export function addSolve(nefem: Command, streams: Streams): void {
       "choose the divisions so that the estimated relative error is at most E",
       relativeError,
     )
+    .option("--adapt", "reach the accuracy (default: 1%) by refining where it is needed")
     .option("--out <F.vtu>", "write the solution, flux and error indicator for ParaView")
     .option("--plain-cells", "with --out: write plain hexahedra, which meshio and older viewers read")
     .option("--report <F.html>", "write a page with a 3D view and the results")

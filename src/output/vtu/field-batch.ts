@@ -1,4 +1,4 @@
-import { compileProgram, instantiateProgram, type Field } from "../../../stages/fields/index.js";
+import { compileProgram, INPUT_ROWS, instantiateProgram, type Field } from "../../../stages/fields/index.js";
 import { range } from "../../../stages/numerics/index.js";
 import { BATCH } from "./piece.js";
 
@@ -10,7 +10,6 @@ export interface FieldBatch {
 }
 
 /** A position and a normal. */
-const INPUT_ROWS = 6;
 const PAGE_BYTES = 2 ** 16;
 
 export function fieldBatch(fields: readonly Field[]): FieldBatch {

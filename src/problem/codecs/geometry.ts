@@ -2,7 +2,7 @@ import * as E from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import type { Parameters } from "../../../stages/fields/index.js";
 import type { Solid } from "../../../stages/geometry/index.js";
-import { UNITS, type Geometry, type GeometryFile, type PatchDescription, type Shape } from "../problem.js";
+import { UNITS, type Geometry, type GeometryFile, type PatchDescription, type Shape } from "../geometry.js";
 import { codec, described, isMapping, mismatch, within, type Codec } from "./codec.js";
 import { listOf, mappingOf, pairOf, tripleOf, withOneOf } from "./collections.js";
 import { choice, COUNTING, FRACTION, label, POSITIVE, quantity } from "./scalars.js";

@@ -5,7 +5,7 @@ import { codec, described, type Codec, type Schema } from "./codec.js";
 import { listOf, mappingOf, tripleOf } from "./collections.js";
 import { boundaryCodec, equationCodec, exactCodec } from "./equation.js";
 import { geometryCodec } from "./geometry.js";
-import { choice, COUNTING, DEGREE, FRACTION, label, quantity } from "./scalars.js";
+import { choice, COUNTING, DEGREE, flag, FRACTION, label, quantity } from "./scalars.js";
 
 /** The parameters come first, from `resolveParameters`, because every other value may use them. */
 export function problemCodec(parameters: Parameters): Codec<Problem> {
@@ -21,6 +21,10 @@ export function problemCodec(parameters: Parameters): Codec<Problem> {
       accuracy: described(
         "Chooses the divisions so that the estimated relative error is at most this.",
         quantity(parameters, FRACTION),
+      ),
+      adapt: described(
+        "Reaches the accuracy, 1 % by default, by inserting knots where they are needed.",
+        flag,
       ),
       elements: described(
         "nefem (the default), or faceted: plain trilinear cells, to compare.",

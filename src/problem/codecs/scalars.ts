@@ -72,3 +72,7 @@ export const choice = <const A extends string>(options: readonly A[]): Codec<A> 
       ? t.success(chosen)
       : mismatch(value, context, `one of ${options.join(", ")}`, didYouMean(word, options));
   });
+
+export const flag: Codec<boolean> = codec({ type: "boolean" }, (value, context) =>
+  typeof value === "boolean" ? t.success(value) : mismatch(value, context, "true or false"),
+);

@@ -1,5 +1,6 @@
 // The rows of coefficients that a program leaves at a batch of points, and the checks on them.
 
+import { STATE_ROW } from "../../numerics/kernels/host";
 import { add, both, dot3, get, minor, mul, pair } from "../../numerics/kernels/simd";
 
 /** Row 0 is the load and K starts at row 1. A `reaction` or `convection` of 0 means that there is none. */
@@ -22,6 +23,8 @@ export class Audit {
   nx: f64;
   ny: f64;
   nz: f64;
+  region: f64;
+  state: f64;
   absoluteLoad: f64;
   negative: f64;
   anchored: f64;
@@ -48,7 +51,7 @@ function isDefinite(point: usize, stride: usize): v128 {
 function reportFault(audit: Audit, input: usize, point: i32, stride: usize): void {
   if (audit.faulty) return;
   audit.faulty = 1;
-  for (let c = 0; c < 6; c++)
+  for (let c = 0; c <= STATE_ROW; c++)
     store<f64>(changetype<usize>(audit) + 8 * (1 + c), get<f64>(input + c * stride, point));
 }
 

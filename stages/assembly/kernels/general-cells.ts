@@ -1,6 +1,12 @@
 // Enhanced cells and boundary sides into the sparse rows.
 
-import { mapCell, toGradients } from "../../hybrid-mesh/kernels/cell-geometry";
+import {
+  combine,
+  mapCell,
+  setMaterial,
+  SOLUTION,
+  toGradients,
+} from "../../hybrid-mesh/kernels/cell-geometry";
 import { CellTable, JET, jetsOf, openTable, tabulateAt } from "../../hybrid-mesh/kernels/cell-table";
 import { Cell, GENERAL_CELLS_PER_TASK, record } from "../../hybrid-mesh/kernels/records";
 import { evaluate } from "../../numerics/kernels/host";
@@ -141,6 +147,7 @@ export function integrateCells(
   mostFunctions: i32,
   coordinates: usize,
   rowBytes: usize,
+  state: usize,
   rows: Rows,
   symmetric: bool,
   elements: usize,
@@ -149,8 +156,11 @@ export function integrateCells(
   const table = openTable(scratch, mostPairs, mostFunctions);
   const audit = record<Audit>(results, task);
   for (let n = task * GENERAL_CELLS_PER_TASK; n < min(count, (task + 1) * GENERAL_CELLS_PER_TASK); n++) {
-    mapCell(table, record<Cell>(cells, n), coordinates, rowBytes, false);
+    const cell = record<Cell>(cells, n);
+    mapCell(table, cell, coordinates, rowBytes, false);
     const stride = (<usize>table.pairs) << 4;
+    if (state) combine(table, state, SOLUTION);
+    setMaterial(table, cell.grid, state != 0);
     evaluate(table.input, table.output, 2 * table.pairs, stride);
     auditRows(audit, rows, table.input, table.output, table.pairs, stride);
     for (let q = 0; q < table.pairs; q++)

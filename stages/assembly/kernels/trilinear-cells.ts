@@ -2,7 +2,7 @@
 
 import { Grid, nodeSlot, plainStart, plainStop, record, Stretch } from "../../hybrid-mesh/kernels/records";
 import { differentiate, gatherCorners, interpolate } from "../../hybrid-mesh/kernels/trilinear";
-import { evaluate } from "../../numerics/kernels/host";
+import { evaluate, fillRow, INPUT_ROWS, REGION_ROW, STATE_ROW } from "../../numerics/kernels/host";
 import {
   add,
   addPair,
@@ -61,6 +61,7 @@ function mapBatch(
   count: i32,
   coordinates: usize,
   rowBytes: usize,
+  state: usize,
 ): void {
   const points = at<v128>(scratch, POINTS),
     corners = at<v128>(scratch, CORNERS);
@@ -70,6 +71,10 @@ function mapBatch(
       interpolate(2, points, corners, at<v128>(scratch, INPUT + 4 * i) + c * STRIDE);
       differentiate(2, points, corners, at<v128>(scratch, SLOPES + (SLOPES_PER_PAIR / 2) * i + 12 * c));
     }
+  for (let i = 0; state && i < count; i += 2) {
+    gatherCorners(grid, state, slot + i, i + 1 == count, corners);
+    interpolate(2, points, corners, at<v128>(scratch, INPUT + 4 * i) + STATE_ROW * STRIDE);
+  }
 }
 
 /** Fills the tables at the eight points of a pair of cells, and returns ∫|f|. */
@@ -162,7 +167,7 @@ function coupling(
 
 function integrateBatch(scratch: usize, rows: Rows, audit: Audit, count: i32, withMass: bool): void {
   const input = at<v128>(scratch, INPUT),
-    output = input + 6 * STRIDE;
+    output = input + INPUT_ROWS * STRIDE;
   const pairs = (count + 1) >> 1;
   evaluate(input, output, 16 * pairs, STRIDE);
   auditRows(audit, rows, input, output, 8 * pairs, STRIDE);
@@ -248,6 +253,7 @@ export function assembleTrilinear(
   stretches: usize,
   coordinates: usize,
   rowBytes: usize,
+  state: usize,
   rows: Rows,
   sinks: Sinks,
   scale: f64,
@@ -260,11 +266,12 @@ export function assembleTrilinear(
   setPair(scratch, CONSTANTS + 1, both(0.25 - spread));
   setPair(scratch, POINTS, both(point));
   setPair(scratch, POINTS + 1, both(1 - point));
+  fillRow(at<v128>(scratch, INPUT), REGION_ROW, STRIDE, 4 * BATCH, both(<f64>grid.region));
   for (let k = stretch.start; k < stretch.stop; k++)
     for (let j = 0; j < grid.n1; j++)
       for (let i = plainStart(grid, j, k), stop = plainStop(grid, j, k); i < stop; i += BATCH) {
         const count = min(BATCH, stop - i);
-        mapBatch(scratch, grid, nodeSlot(grid, i, j, k), count, coordinates, rowBytes);
+        mapBatch(scratch, grid, nodeSlot(grid, i, j, k), count, coordinates, rowBytes, state);
         integrateBatch(scratch, rows, record<Audit>(results, task), count, sinks.mass != 0);
         scatterBatch(at<v128>(scratch, ELEMENT), rows, grid, i, j, k, count, sinks, scale);
       }

@@ -43,7 +43,14 @@ export const addTrilinearCells = (
   machine.scoped(() => {
     const program = machine.load(terms.coefficients);
     const sinks = machine.record("Sinks", { stencil, remainders, first, load, mass });
-    const shared = { ...geometry, rows: machine.record("Rows", terms.rows), sinks, scale, spread };
+    const shared = {
+      ...geometry,
+      rows: machine.record("Rows", terms.rows),
+      sinks,
+      scale,
+      spread,
+      state: NO_ADDRESS,
+    };
     const stretches = cutLayers(mesh);
     // Neighbouring stretches share a plane of nodes, so every other one goes first.
     const reports = [0, 1].map((parity) => {
@@ -98,7 +105,14 @@ export const addGeneralCells = (
     const elements = machine.allocate(batch * cellBytes);
     const program = machine.load(terms.coefficients);
     const rows = machine.record("Rows", terms.rows);
-    const shared = { ...geometry, rows, symmetric: operator.first === CENTRE, elements, cellBytes };
+    const shared = {
+      ...geometry,
+      rows,
+      symmetric: operator.first === CENTRE,
+      elements,
+      cellBytes,
+      state: NO_ADDRESS,
+    };
     const { groups, sparse, rowSums } = operator;
     const { start, columns, values } = sparse;
     const sinks = { leaders: groups.leaders, start, columns, values, rowSums, load, mass };

@@ -1,9 +1,10 @@
-import { readRecords, sum, type Point } from "../../numerics/index.js";
+import { readRecords, sum } from "../../numerics/index.js";
+import { faultOf, type Fault } from "../../operator/index.js";
 
 /** What the assembly kernels saw of the coefficients. */
 export interface Audit {
   /** The first point with a coefficient that is not finite, or a K that is not positive definite. */
-  readonly fault?: { readonly position: Point; readonly normal: Point };
+  readonly fault?: Fault;
   /** ∫|f| or ∫|g|. */
   readonly absoluteLoad: number;
   /** Whether the coefficient of u is anywhere negative, and anywhere not zero. */
@@ -15,7 +16,7 @@ export function readAudit(reports: readonly Readonly<Float64Array>[]): Audit {
   const tasks = reports.flatMap((report) => readRecords("Audit", report));
   const at = tasks.find(({ faulty }) => faulty);
   return {
-    fault: at && { position: [at.x, at.y, at.z], normal: [at.nx, at.ny, at.nz] },
+    fault: at && faultOf(at),
     absoluteLoad: sum(tasks.map(({ absoluteLoad }) => absoluteLoad)),
     negative: tasks.some(({ negative }) => negative),
     anchored: tasks.some(({ anchored }) => anchored),

@@ -1,6 +1,6 @@
 // A solution's gradient, and K, at the points of one cell. Points go two at a time.
 
-import { combine } from "../../hybrid-mesh/kernels/cell-geometry";
+import { combine, setMaterial } from "../../hybrid-mesh/kernels/cell-geometry";
 import { CellTable, JET, pairsOf, pointsOf, tabulateAt } from "../../hybrid-mesh/kernels/cell-table";
 import { Cell, Grid, WHOLE_CELL } from "../../hybrid-mesh/kernels/records";
 import { evaluate } from "../../numerics/kernels/host";
@@ -42,13 +42,14 @@ export const MEASURE = 6;
 const LOW: f64 = 0.21132486540518713;
 const HIGH: f64 = 1 - LOW;
 
-export function evaluateDiffusion(table: CellTable): void {
+export function evaluateDiffusion(table: CellTable, grid: Grid): void {
   const pairs = table.pairs;
   for (let q = 0, sample = table.inverse, input = table.input; q < pairs; q++, sample += 16 * SAMPLE) {
     setPair(input, q, pair(sample, 0));
     setPair(input, pairs + q, pair(sample, 1));
     setPair(input, 2 * pairs + q, pair(sample, 2));
   }
+  setMaterial(table, grid, true);
   evaluate(table.input, table.output, 2 * pairs, (<usize>pairs) << 4);
 }
 
@@ -116,7 +117,7 @@ export function sampleCell(job: Recovery, table: CellTable, cell: Cell): void {
       pair(pointsOf(cell), 4 * q + 3),
       at<v128>(table.inverse, SAMPLE * q),
     );
-  evaluateDiffusion(table);
+  evaluateDiffusion(table, cell.grid);
 }
 
 /** The jets at the two pairs of points on one level of the cell, from the values on its two lines along β. */

@@ -79,7 +79,7 @@ export function recoverTrilinear(
     for (let j = 0; j < grid.n1; j++)
       for (let i = plainStart(grid, j, k), stop = plainStop(grid, j, k); i < stop; i++) {
         sampleTrilinear(job, table, grid, nodeSlot(grid, i, j, k));
-        if (!known) evaluateDiffusion(table);
+        if (!known) evaluateDiffusion(table, grid);
         known = !job.varies;
         total += visit(pass, job, table, grid, around, i, j, k);
       }

@@ -2,7 +2,7 @@
 
 import { Grid, nodeSlot, plainStart, plainStop, record, Stretch } from "../../hybrid-mesh/kernels/records";
 import { differentiate, gatherCorners, interpolate } from "../../hybrid-mesh/kernels/trilinear";
-import { evaluate, INPUT_ROWS } from "../../numerics/kernels/host";
+import { evaluate, fillRow, INPUT_ROWS, REGION_ROW } from "../../numerics/kernels/host";
 import { at, both, div, dot3, get, minor, mul, pair, setPair } from "../../numerics/kernels/simd";
 import { addPoint, clearRunning, closeBatch, RUNNING, Sums } from "./integrands";
 
@@ -135,6 +135,7 @@ export function measureTrilinear(
   const stretch = record<Stretch>(stretches, task);
   const grid = stretch.grid;
   clearRunning(scratch);
+  fillRow(at<v128>(scratch, INPUT), REGION_ROW, STRIDE, (27 * BATCH) / 2, both(<f64>grid.region));
   for (let i = 0; i < n; i++) setPair(scratch, POINTS + i, both(get<f64>(rule, i)));
   for (let q = 0; q < n * n * n; q++) {
     const weight = both(

@@ -12,7 +12,7 @@ type Kind =
 /** A scalar function of the point and the normal, as an immutable node of an expression graph. */
 export type Field = Kind & {
   readonly operands: readonly Field[];
-  /** Bits 0 to 5: it reads x, y, z, nx, ny, nz. Bit 6: it calls a plain function. Bit 7: it reads a further row. */
+  /** A bit for each input row that it reads, then one for calling a plain function and one for any further row. */
   readonly reads: number;
   /** Equal for equal expressions. It orders commuting operands; `listSteps` merges the equal nodes. */
   readonly hash: number;
@@ -42,7 +42,7 @@ const leaf = (kind: Kind, reads: number, name: string): Field => ({
 export const constantField = (value: number): Field =>
   leaf({ kind: "constant", value: value + 0 }, 0, String(value));
 
-/** Rows after the position and the normal mean what the program's caller puts there, such as u and ∇u. */
+/** Rows after `INPUT_ROWS` mean what the program's caller puts there, such as u and ∇u. */
 export const input = (row: number): Field =>
   leaf({ kind: "input", row }, row < INPUT_ROWS ? 1 << row : READS_FURTHER, `input ${row}`);
 export const coordinate = (axis: number): Field => input(axis);
@@ -61,6 +61,15 @@ export const node = (kind: Operation, operands: readonly Field[]): Field => ({
 
 export const ZERO = /* @__PURE__ */ constantField(0);
 export const ONE = /* @__PURE__ */ constantField(1);
+
+/** The number of the point's region. */
+export const REGION = /* @__PURE__ */ input(KERNEL_CONSTANTS.REGION_ROW);
+/** u and t, as coefficients use them. */
+export const STATE = /* @__PURE__ */ input(KERNEL_CONSTANTS.STATE_ROW);
+export const TIME = /* @__PURE__ */ input(KERNEL_CONSTANTS.TIME_ROW);
+
+/** Whether a field reads one of those three. */
+export const uses = (field: Field, variable: Field): boolean => (field.reads & variable.reads) !== 0;
 
 export const constantOf = (field: Field): number | undefined =>
   field.kind === "constant" ? field.value : undefined;

@@ -1,4 +1,4 @@
-import { INPUT_ROWS, type Field, type PointFunction } from "../graph/field.js";
+import { INPUT_ROWS, type Field } from "../graph/field.js";
 import { scalarOf } from "../graph/operations.js";
 import { listSteps, rowsRead, type Listing, type Step } from "../graph/steps.js";
 
@@ -28,12 +28,13 @@ export function interpreter(listing: Listing): {
   return { point, values, run };
 }
 
-/** The field as a function of one point. For many points, `compileProgram` is far quicker. */
-export function evaluator(field: Field): PointFunction {
+/** The field as a function of one point's input rows. For many points, `compileProgram` is far quicker. */
+export function evaluator(field: Field): (...inputs: number[]) => number {
   const listing = listSteps([field]);
   const { point, values, run } = interpreter(listing);
-  return (x, y, z, nx, ny, nz) => {
+  return (x, y, z, nx = 0, ny = 0, nz = 0, region = 0, u = 0, t = 0) => {
     [point[0], point[1], point[2], point[3], point[4], point[5]] = [x, y, z, nx, ny, nz];
+    [point[6], point[7], point[8]] = [region, u, t];
     run();
     return values[listing.results[0]];
   };

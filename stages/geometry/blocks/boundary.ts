@@ -7,9 +7,10 @@ import { RIM, rimEdge, type Draft } from "./draft.js";
 import type { Skeleton } from "./match-edges.js";
 import type { SideAddress, Walls } from "./match-walls.js";
 
+/** A side on the boundary or, without a face, one of the two at an interface. */
 export interface BoundarySide {
   readonly address: SideAddress;
-  readonly face: number;
+  readonly face?: number;
   readonly enhanced: boolean;
 }
 
@@ -39,7 +40,7 @@ export function withDefaultNames(names: readonly (string | undefined)[]): string
   });
 }
 
-/** Names the sides that have no neighbour, and decides which of them are enhanced. */
+/** Names the sides that have no neighbour, and decides which of those and of the interfaces are enhanced. */
 export function findBoundary(
   drafts: readonly Draft[],
   { edges, shared }: Skeleton,
@@ -48,13 +49,23 @@ export function findBoundary(
   flatness: number,
 ): Boundary {
   const rank = ([block, side]: SideAddress): number => 6 * block + drafts[block].sides[side].given;
-  const addresses = walls.sides
+  const outer = walls.sides
     .filter(([[block, side], other]) => !other && !walls.uses[block][side].collapsed.includes(true))
     .map(([address]) => address)
     .sort((a, b) => rank(a) - rank(b));
-  const names = withDefaultNames(addresses.map(([block, side]) => drafts[block].sides[side].face));
-  const present = new Set(names);
-  const faces = [...new Set([...order.filter((name) => present.has(name)), ...names])];
+  const given = withDefaultNames(outer.map(([block, side]) => drafts[block].sides[side].face));
+  const present = new Set(given);
+  const faces = [...new Set([...order.filter((name) => present.has(name)), ...given])];
+  const regionsAt = (wall: readonly SideAddress[]): number[] =>
+    wall.map(([block]) => drafts[block].region ?? 0);
+  const interfaces = walls.sides.filter((wall) => new Set(regionsAt(wall)).size > 1);
+  const hasPatch = ([block, side]: SideAddress): boolean => drafts[block].sides[side].patch !== undefined;
+  const addresses = [...outer, ...interfaces.map((wall) => wall.find(hasPatch) ?? wall[0])];
+  // Tells apart the surfaces that meet at an edge: faces, each region's share of one, and interfaces.
+  const names = [
+    ...given.map((name, i) => `${name}\0${drafts[outer[i][0]].region}`),
+    ...interfaces.map((wall) => String(regionsAt(wall).sort())),
+  ];
   const numbers = new Map(faces.map((name, face) => [name, face]));
 
   const rims = addresses.map(([block, side]) => RIM.map((k) => edges[block][rimEdge(side, k)].id));
@@ -82,7 +93,7 @@ export function findBoundary(
     faces,
     sides: addresses.map((address, i) => ({
       address,
-      face: numbers.get(names[i]) ?? 0,
+      face: numbers.get(given[i]),
       enhanced: enhanced[i],
     })),
   };

@@ -3,10 +3,11 @@ import { sideCorner } from "../cube.js";
 import { controlAt, reverseIf, tabulate, type ControlPoint } from "../nurbs/net.js";
 import type { Curve, Patch } from "../nurbs/nurbs.js";
 import { commonSpace, inSpaces, nearest, snapKnots, withBreaks } from "../nurbs/respace.js";
-import type { Block } from "../solid.js";
+import type { Block, BlockSide } from "../solid.js";
 import { sideBreaks } from "./breaks.js";
 import { RIM, rimEdge } from "./draft.js";
 import { append, classesOf, keyedLinks } from "./links.js";
+import { fromWall, toWall } from "./match-walls.js";
 import { refuseMismatch } from "./share-geometry.js";
 
 interface EnhancedSide {
@@ -144,20 +145,32 @@ export function conform(
   labelOf: (block: number, side: number) => string,
   tolerance: number,
 ): Block[] {
+  // The first side at an interface stands for both.
+  const seen = new Set<number>();
   const sides = withCommonSpaces(
     blocks.flatMap((block, b) =>
-      block.sides.flatMap(({ enhanced, patch }, side) =>
-        enhanced && patch ? [{ block, side, patch, label: labelOf(b, side) }] : [],
+      block.sides.flatMap(({ id, enhanced, patch }, side) =>
+        enhanced && patch && !seen.has(id) && seen.add(id)
+          ? [{ block, side, patch, label: labelOf(b, side) }]
+          : [],
       ),
     ),
   );
   const seams: Seams = { vertexWeights: new Map(), edges: new Map() };
-  const patches = new Map<number, Patch>();
-  for (const i of spreadingOrder(sides))
-    patches.set(sides[i].block.sides[sides[i].side].id, sewn(sides[i], seams, tolerance));
+  const patches = new Map<number, { readonly owner: BlockSide; readonly patch: Patch }>();
+  for (const i of spreadingOrder(sides)) {
+    const owner = sides[i].block.sides[sides[i].side];
+    patches.set(owner.id, { owner, patch: sewn(sides[i], seams, tolerance) });
+  }
+  const withPatch = (block: Block, side: BlockSide, s: number): BlockSide => {
+    const { owner, patch } = patches.get(side.id)!;
+    const own =
+      owner === side ? patch : snapKnots(fromWall(toWall(patch, owner), side), sideBreaks(block, s));
+    return { ...side, patch: own };
+  };
   return blocks.map((block) => ({
     ...block,
-    sides: block.sides.map((side) => (side.enhanced ? { ...side, patch: patches.get(side.id) } : side)),
+    sides: block.sides.map((side, s) => (side.enhanced ? withPatch(block, side, s) : side)),
     edges: block.edges.map((edge, e) => {
       const curve = seams.edges.get(edge.id)?.curve;
       return curve

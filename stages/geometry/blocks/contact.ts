@@ -1,12 +1,12 @@
 import { distance, dot, invalidGeometry, raise, showPoint, type Point } from "../../numerics/index.js";
 import { descend, samplesBetween } from "../nurbs/closest.js";
-import type { Block } from "../solid.js";
+import type { Block, Solid } from "../solid.js";
 import { sideJet, sidePoint } from "./block-map.js";
 import { sideHull } from "./boundary.js";
 import { sideBreaks } from "./breaks.js";
-import { append, classesOf, keyedLinks } from "./links.js";
 import type { SideAddress } from "./match-walls.js";
-import { boxAround, cubesUnder, diagonalOf, isWithin } from "./welding.js";
+import { bodiesOf } from "./topology.js";
+import { boxAround, cubesUnder, hashBoxes, isWithin } from "./welding.js";
 
 export const boundarySides = (blocks: readonly Block[]): SideAddress[] =>
   blocks.flatMap(({ sides }, block) =>
@@ -30,23 +30,29 @@ function facesAgainst(block: Block, side: number, point: Point, normal: Point, t
 
 /** Refuses boundary sides that lie against each other: they would act as an insulated crack. */
 export function refuseTJunctions(
-  blocks: readonly Block[],
+  { blocks, regions }: Solid,
   labelOf: (block: number, side: number) => string,
   tolerance: number,
+  mending: string,
 ): void {
   const sides = boundarySides(blocks);
+  const regionOf = (i: number): number => blocks[sides[i][0]].region ?? 0;
+  // Two meshes of one curved surface lie apart by their sags.
+  const sags = sides.map(([block, side]) => (regions ? (blocks[block].sides[side].sag ?? 0) : 0));
   const boxes = sides.map(([block, side]) => boxAround(sideHull(blocks[block], side)));
-  const sizes = boxes.map(diagonalOf).sort((a, b) => a - b);
-  const spacing = Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 8);
-  const cubes = new Map<number, number[]>();
-  boxes.forEach((box, i) => cubesUnder(box, tolerance, spacing).forEach((hash) => append(cubes, hash, i)));
+  const { spacing, cubes } = hashBoxes(boxes, (i) => tolerance + sags[i]);
   sides.forEach(([block, side], i) => {
     const { position, normal } = sidePoint(blocks[block], side, 0.47, 0.54);
     for (const j of cubes.get(cubesUnder({ min: position, max: position }, 0, spacing)[0]) ?? []) {
-      if (j === i || !isWithin(boxes[j], position, tolerance)) continue;
-      if (!facesAgainst(blocks[sides[j][0]], sides[j][1], position, normal, tolerance)) continue;
-      const fault = `There is a T-junction or a gap at ${showPoint(position)}: ${labelOf(block, side)} lies against ${labelOf(...sides[j])}, but they do not match.`;
-      raise(invalidGeometry(`${fault} Split or move the blocks so that they meet side to side.`, position));
+      const isOwn = regionOf(i) === regionOf(j);
+      const reach = tolerance + (isOwn ? 0 : sags[j]);
+      if (j === i || !isWithin(boxes[j], position, reach)) continue;
+      if (!facesAgainst(blocks[sides[j][0]], sides[j][1], position, normal, reach)) continue;
+      const [first, second] = [i, j].map((n) => regions?.[regionOf(n)].name);
+      const fault = !isOwn
+        ? `"${first}" and "${second}" touch at ${showPoint(position)}, but share no nodes or sides there, so nothing could pass between them.`
+        : `There is a T-junction or a gap at ${showPoint(position)}: ${labelOf(block, side)} lies against ${labelOf(...sides[j])}, but they do not match.`;
+      raise(invalidGeometry(`${fault} ${mending}`, position));
     }
   });
 }
@@ -55,9 +61,7 @@ export function refuseLooseParts(
   blocks: readonly Block[],
   labelOf: (block: number, side: number) => string,
 ): void {
-  const { links, add } = keyedLinks();
-  blocks.forEach(({ sides }, block) => sides.forEach(({ id }) => add(id, block, false)));
-  const { count, of } = classesOf(blocks.length, links);
+  const { count, of } = bodiesOf({ blocks });
   if (count === 1) return;
   const loose = of.indexOf(1);
   const [position] = blocks[loose].cornerPoints;

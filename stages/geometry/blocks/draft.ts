@@ -14,6 +14,8 @@ export interface BlockSpec {
   readonly edges?: readonly (Curve | undefined)[];
   /** Bounds of coarse cells along each axis, besides the knots. */
   readonly breaks?: Triple<readonly number[]>;
+  /** An index into the options' regions. */
+  readonly region?: number;
 }
 
 export interface SideSpec {
@@ -24,7 +26,7 @@ export interface SideSpec {
   /** Further names that select the side, on the boundary or inside. */
   readonly groups?: readonly string[];
   readonly sag?: number;
-  /** Enhances a boundary side even if it is planar. */
+  /** Enhances a side of the boundary or an interface even if it is planar. */
   readonly enhanced?: boolean;
   /** What messages call the side. */
   readonly label?: string;
@@ -41,6 +43,7 @@ export interface DraftSide extends SideSpec {
 export interface Draft extends BlockShape {
   readonly sides: readonly DraftSide[];
   readonly breaks: Triple<readonly number[]>;
+  readonly region?: number;
 }
 
 export const SIDES = range(6);
@@ -88,6 +91,7 @@ function drafted(spec: BlockSpec, block: number, mirrored: boolean): Draft {
     cornerPoints: mirrored ? CORNERS.map((corner) => corners[corner ^ 1]) : corners,
     edges,
     sides,
+    region: spec.region,
     breaks: [mirrored ? first.map((t) => 1 - t) : first, second, third],
     volume: spec.volume && !isMultilinear(spec.volume) ? reverseIf(spec.volume, mirrored) : undefined,
   };

@@ -1,6 +1,6 @@
 import { attempt, invalidGeometry, raise, type Result } from "../../numerics/index.js";
 import { controlPoints } from "../nurbs/net.js";
-import type { Solid } from "../solid.js";
+import type { Region, Solid } from "../solid.js";
 import { findBoundary } from "./boundary.js";
 import { mergeBreaks } from "./breaks.js";
 import { conform } from "./conform.js";
@@ -9,6 +9,7 @@ import { draftOf, labelOf, type BlockSpec } from "./draft.js";
 import { matchEdges } from "./match-edges.js";
 import { matchWalls } from "./match-walls.js";
 import { withGroups } from "./named-groups.js";
+import { refuseOverlaps } from "./overlap.js";
 import { shareGeometry } from "./share-geometry.js";
 import { boxAround, lengthTolerance } from "./welding.js";
 
@@ -19,15 +20,26 @@ export interface SolidOptions {
   readonly clearance?: number;
   /** The order of the faces; those not listed follow in the order of the blocks. */
   readonly faces?: readonly string[];
+  /** What the blocks' `region` refers to. Those that no block is in are left out. */
+  readonly regions?: readonly Region[];
+  /** What to do about regions that touch and do not fit. */
+  readonly mending?: string;
   /** The solid's `deviation`. */
   readonly deviation?: number;
 }
+
+const MENDING = "Split or move the blocks so that they meet side to side.";
 
 /** Joins loose blocks, which meet side to side, into a solid. */
 export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {}): Result<Solid> =>
   attempt(() => {
     if (specs.length === 0) raise(invalidGeometry("A solid needs at least one block."));
-    const drafts = specs.map(draftOf);
+    const used = [...new Set(specs.map(({ region = 0 }) => region))].sort((a, b) => a - b);
+    const regions = options.regions && used.map((region) => options.regions![region]);
+    const numbers = new Map(used.map((region, n) => [region, n]));
+    const drafts = specs.map((spec, n) =>
+      draftOf({ ...spec, region: regions && numbers.get(spec.region ?? 0) }, n),
+    );
     const label = (block: number, side: number): string => labelOf(drafts, block, side);
     const hull = drafts.flatMap(({ cornerPoints, sides }) => [
       ...cornerPoints,
@@ -44,8 +56,17 @@ export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {
       label,
       tolerance,
     );
-    refuseTJunctions(blocks, label, Math.max(tolerance, lengthTolerance(bounds, options.clearance ?? 0)));
-    refuseLooseParts(blocks, label);
-    const { deviation = 0 } = options;
-    return withGroups({ blocks, vertices: skeleton.vertices, faces: boundary.faces, deviation }, drafts);
+    const clearance = Math.max(tolerance, lengthTolerance(bounds, options.clearance ?? 0));
+    const { deviation = 0, mending = MENDING } = options;
+    const solid = {
+      blocks,
+      vertices: skeleton.vertices,
+      faces: boundary.faces,
+      deviation,
+      ...(regions && { regions }),
+    };
+    refuseTJunctions(solid, label, clearance, mending);
+    if (regions) refuseOverlaps(solid, clearance);
+    else refuseLooseParts(blocks, label);
+    return withGroups(solid, drafts);
   });

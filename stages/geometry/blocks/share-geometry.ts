@@ -82,7 +82,7 @@ export function shareGeometry(
       return !known || runTogether(known, curve, reversed, tolerance);
     }) ?? false;
   const patches = walls.sides.map((addresses, id): Patch | undefined => {
-    const source = outer.get(id)?.enhanced ? addresses[0] : addresses.find(fitsEdges);
+    const source = outer.get(id)?.enhanced ? outer.get(id)?.address : addresses.find(fitsEdges);
     const patch = source && drafts[source[0]].sides[source[1]].patch;
     return patch && toWall(patch, walls.uses[source[0]][source[1]]);
   });
@@ -115,6 +115,7 @@ export function shareGeometry(
       sides,
       breaks: draft.breaks,
       volume: guided ? draft.volume : undefined,
+      ...(draft.region !== undefined && { region: draft.region }),
     };
   });
 }

@@ -35,6 +35,18 @@ export function cubesUnder({ min, max }: Bounds, margin: number, spacing: number
   return hashes;
 }
 
+/** Lists boxes, each with a margin, under the cubes that they touch. */
+export function hashBoxes(
+  boxes: readonly Bounds[],
+  marginOf: (box: number) => number,
+): { spacing: number; cubes: Map<number, number[]> } {
+  const sizes = boxes.map(diagonalOf).sort((a, b) => a - b);
+  const spacing = Math.max(sizes[sizes.length >> 1], sizes[sizes.length - 1] / 8);
+  const cubes = new Map<number, number[]>();
+  boxes.forEach((box, i) => cubesUnder(box, marginOf(i), spacing).forEach((hash) => append(cubes, hash, i)));
+  return { spacing, cubes };
+}
+
 /** Numbers points, giving one number to those within the tolerance of each other. */
 export function welder(tolerance: number): { vertices: Point[]; idOf: (point: Point) => number } {
   const vertices: Point[] = [];

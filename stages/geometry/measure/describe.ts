@@ -18,6 +18,7 @@ import { boxAround, lengthTolerance, snapped, type Bounds } from "../blocks/weld
 import { outwardSign } from "../cube.js";
 import { namedFaces } from "../named-faces.js";
 import { isPlanar } from "../nurbs/compare.js";
+import { interfacesOf, namedRegions, regionsOf } from "../regions.js";
 import type { Block, Solid } from "../solid.js";
 import { extentOf, type Extent } from "./extent.js";
 
@@ -44,6 +45,7 @@ export interface SolidDescription extends Extent {
   readonly deviation: number;
   readonly faces: readonly FaceDescription[];
   readonly groups?: readonly GroupDescription[];
+  readonly regions?: readonly { readonly name: string; readonly volume: number }[];
 }
 
 /** A box that holds the solid: that of its boundary's control points. */
@@ -120,12 +122,27 @@ export function describeSolid(solid: Solid): SolidDescription {
   const origin = times(0.5, plus(bounds.min, bounds.max));
   const moments = solid.faces.map(() => NONE);
   const hulls = solid.faces.map((): Point[][] => []);
+  const volumes = regionsOf(solid).map(() => 0);
   for (const block of solid.blocks)
     block.sides.forEach(({ face }, side) => {
       if (face === undefined) return;
-      moments[face] = add(moments[face], sideMoments(block, side, origin));
+      const own = sideMoments(block, side, origin);
+      moments[face] = add(moments[face], own);
+      volumes[block.region ?? 0] += own[4] / 3;
       hulls[face].push(sideHull(block, side));
     });
+  for (const {
+    regions: [first, second],
+    walls,
+  } of interfacesOf(solid)) {
+    const share = sum(walls.map(([[block, side]]) => sideMoments(solid.blocks[block], side, origin)[4] / 3));
+    volumes[first] += share;
+    volumes[second] -= share;
+  }
+  const regions = namedRegions(solid).map(({ name, pieces }) => ({
+    name,
+    volume: sum(pieces.map((n) => volumes[n])),
+  }));
   const roundOff = lengthTolerance(bounds, 1e-12);
   const faces = namedFaces(solid).map(({ name, pieces }): FaceDescription => {
     const [area, x, y, z] = pieces.map((piece) => moments[piece]).reduce(add);
@@ -153,5 +170,6 @@ export function describeSolid(solid: Solid): SolidDescription {
     ...extentOf(solid),
     faces,
     ...(groups && { groups }),
+    ...(solid.regions && { regions }),
   };
 }

@@ -29,6 +29,8 @@ export interface PatchInput extends NurbsInput<Rows<readonly number[]>, Rows<num
 export interface VolumeInput extends NurbsInput<readonly Rows<readonly number[]>[], readonly Rows<number>[]> {
   /** The faces that the sides u = 0, u = 1, v = 0, v = 1, w = 0 and w = 1 belong to. */
   readonly names?: readonly (string | undefined)[];
+  /** The region that the volume belongs to. Where some volumes name one, the others are `solid1`, `solid2` and so on. */
+  readonly region?: string;
 }
 
 const indexed = (place: string, index: readonly number[]): string =>

@@ -9,7 +9,7 @@ import {
 } from "../../numerics/index.js";
 import type { BlockSpec } from "../blocks/draft.js";
 import { makeSolid } from "../blocks/make-solid.js";
-import type { Solid } from "../solid.js";
+import type { Region, Solid } from "../solid.js";
 
 /** Beyond these, a volume or its square leaves the range of double precision. */
 const [SHORTEST, LONGEST] = [1e-30, 1e30];
@@ -58,8 +58,11 @@ export function requireBelow(place: string, value: number, name: string, bound: 
 }
 
 /** A solid of exact blocks. */
-export const shape = (faces: readonly string[], blocks: () => BlockSpec[]): Result<Solid> =>
-  attempt(() => orThrow(makeSolid(blocks(), { faces, tolerance: 1e-12 })));
+export const shape = (
+  faces: readonly string[],
+  blocks: () => BlockSpec[],
+  regions?: readonly Region[],
+): Result<Solid> => attempt(() => orThrow(makeSolid(blocks(), { faces, regions, tolerance: 1e-12 })));
 
 /** The angle of a quarter turn's widest span, times the number of spans: rational arcs are fastest mid-way. */
 const QUARTER = 1.75;

@@ -6,6 +6,7 @@ import type { Curve, Patch } from "../nurbs/nurbs.js";
 import { extruded, revolved, turnPoint, Z_AXIS } from "../nurbs/sweep.js";
 import type { Solid } from "../solid.js";
 import { breaksForSag, requireBelow, requireLengths, shape } from "./dimensions.js";
+import { layeredShape, type Layered } from "./layers.js";
 
 const QUARTERS = [0, 90, 180, 270];
 /** The corners of a disc's square core, as a share of its radius: the cells' edges are then most even. */
@@ -36,37 +37,50 @@ const upright = (profile: Patch, height: number, inner: string, outer: string): 
   sides: [undefined, undefined, { face: inner }, { face: outer }, { face: "bottom" }, { face: "top" }],
 });
 
-/** A cylinder on the z axis from z = 0, as four blocks round a core. */
-export const cylinder = ({
-  radius,
-  height,
-}: {
+function ring(inner: number, outer: number, height: number, inside: string, outside: string): BlockSpec[] {
+  // Two divisions are the worst case: a quarter of this sag then takes half of a layer of half the wall.
+  const around = breaksForSag((outer - inner) / inner);
+  return QUARTERS.map((from) => ({
+    ...upright(ruled(arc(inner, from), arc(outer, from)), height, inside, outside),
+    breaks: [around, [], []],
+  }));
+}
+
+export interface CylinderOptions extends Layered {
   readonly radius: number;
   readonly height: number;
-}): Result<Solid> =>
-  shape(["side", "bottom", "top"], () => {
-    requireLengths({ radius, height });
-    return disc(radius).map((profile) => upright(profile, height, "side", "side"));
-  });
+}
 
-export interface PipeOptions {
+/** A cylinder on the z axis from z = 0, as four blocks round a core. */
+export const cylinder = ({ radius, height, layers }: CylinderOptions): Result<Solid> =>
+  layeredShape(
+    ["side", "bottom", "top"],
+    layers,
+    () => (requireLengths({ radius, height }), [0, radius]),
+    (from, to) =>
+      from > 0
+        ? ring(from, to, height, "side", "side")
+        : disc(to).map((profile) => upright(profile, height, "side", "side")),
+  );
+
+export interface PipeOptions extends Layered {
   readonly inner: number;
   readonly outer: number;
   readonly height: number;
 }
 
 /** A pipe on the z axis from z = 0, as four blocks. */
-export const pipe = ({ inner, outer, height }: PipeOptions): Result<Solid> =>
-  shape(["inner", "outer", "bottom", "top"], () => {
-    requireLengths({ inner, outer, height });
-    requireBelow("inner", inner, "outer", outer);
-    // Two divisions are the worst case: a quarter of this sag then takes half of a layer of half the wall.
-    const around = breaksForSag((outer - inner) / inner);
-    return QUARTERS.map((from) => ({
-      ...upright(ruled(arc(inner, from), arc(outer, from)), height, "inner", "outer"),
-      breaks: [around, [], []],
-    }));
-  });
+export const pipe = ({ inner, outer, height, layers }: PipeOptions): Result<Solid> =>
+  layeredShape(
+    ["inner", "outer", "bottom", "top"],
+    layers,
+    () => {
+      requireLengths({ inner, outer, height });
+      requireBelow("inner", inner, "outer", outer);
+      return [inner, outer];
+    },
+    (from, to) => ring(from, to, height, "inner", "outer"),
+  );
 
 /** A torus about the z axis, as four quarter turns of a disc of five patches. */
 export const torus = ({ major, minor }: { readonly major: number; readonly minor: number }): Result<Solid> =>

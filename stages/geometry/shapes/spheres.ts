@@ -4,6 +4,7 @@ import { cornerEnds, sideCorner } from "../cube.js";
 import type { Solid } from "../solid.js";
 import { cobbPatches } from "./cobb.js";
 import { breaksForSag, requireBelow, requireLengths, requireThreeLengths, shape } from "./dimensions.js";
+import { layeredShape, type Layered } from "./layers.js";
 
 /** Half the edge of a ball's core, as a share of its radius: the cells' edges are then most even. */
 const CORE = 0.36;
@@ -19,12 +20,24 @@ function roundCore(radii: Point): BlockSpec[] {
   return [{ corners: core }, ...layer];
 }
 
+function skin(inner: number, outer: number, outside: string): BlockSpec[] {
+  // As for a pipe, but the sags along two directions add up.
+  const around = breaksForSag((outer - inner) / inner / 2);
+  const patches = cobbPatches([outer, outer, outer]);
+  return cobbPatches([inner, inner, inner]).map((patch, side) => ({
+    sides: between({ patch, face: "inner" }, { patch: patches[side], face: outside }),
+    breaks: [around, around, []],
+  }));
+}
+
 /** A centred ball, as six blocks round a core. */
-export const ball = ({ radius }: { readonly radius: number }): Result<Solid> =>
-  shape(["surface"], () => {
-    requireLengths({ radius });
-    return roundCore([radius, radius, radius]);
-  });
+export const ball = ({ radius, layers }: { readonly radius: number } & Layered): Result<Solid> =>
+  layeredShape(
+    ["surface"],
+    layers,
+    () => (requireLengths({ radius }), [0, radius]),
+    (from, to) => (from > 0 ? skin(from, to, "surface") : roundCore([to, to, to])),
+  );
 
 /** A centred ellipsoid: a stretched ball. */
 export const ellipsoid = ({ radii }: { readonly radii: Point }): Result<Solid> =>
@@ -34,15 +47,18 @@ export const ellipsoid = ({ radii }: { readonly radii: Point }): Result<Solid> =
   });
 
 /** The solid between two centred spheres, as six blocks. */
-export const shell = ({ inner, outer }: { readonly inner: number; readonly outer: number }): Result<Solid> =>
-  shape(["inner", "outer"], () => {
-    requireLengths({ inner, outer });
-    requireBelow("inner", inner, "outer", outer);
-    // As for a pipe, but the sags along two directions add up.
-    const around = breaksForSag((outer - inner) / inner / 2);
-    const outside = cobbPatches([outer, outer, outer]);
-    return cobbPatches([inner, inner, inner]).map((patch, side) => ({
-      sides: between({ patch, face: "inner" }, { patch: outside[side], face: "outer" }),
-      breaks: [around, around, []],
-    }));
-  });
+export const shell = ({
+  inner,
+  outer,
+  layers,
+}: { readonly inner: number; readonly outer: number } & Layered): Result<Solid> =>
+  layeredShape(
+    ["inner", "outer"],
+    layers,
+    () => {
+      requireLengths({ inner, outer });
+      requireBelow("inner", inner, "outer", outer);
+      return [inner, outer];
+    },
+    (from, to) => skin(from, to, "outer"),
+  );

@@ -1,8 +1,9 @@
 // Fields and the geometric map at the points of a cell's table.
 
+import { fillRow, REGION_ROW, STATE_ROW } from "../../numerics/kernels/host";
 import { at, both, div, dot3, get, minor, mul, mulAdd, pair, setPair } from "../../numerics/kernels/simd";
 import { CellTable, JET, jetsOf, pairsOf, pointsOf, tabulateAt } from "./cell-table";
-import { Cell, WHOLE_CELL } from "./records";
+import { Cell, Grid, WHOLE_CELL } from "./records";
 
 /** Which of the table's fields holds the solution, after x, y and z. */
 export const SOLUTION = 3;
@@ -104,4 +105,13 @@ export function toGradients(table: CellTable, jet: usize): void {
     setPair(jet, 2, dot3(d0, d1, d2, pair(inverse, 1), pair(inverse, 4), pair(inverse, 7)));
     setPair(jet, 3, dot3(d0, d1, d2, pair(inverse, 2), pair(inverse, 5), pair(inverse, 8)));
   }
+}
+
+/** Fills the input rows of the region and, from the solution's jets, of u. */
+export function setMaterial(table: CellTable, grid: Grid, withState: bool): void {
+  const pairs = table.pairs,
+    jets = jetsOf(table, table.fields, SOLUTION);
+  fillRow(table.input, REGION_ROW, (<usize>pairs) << 4, pairs, both(<f64>grid.region));
+  for (let q = 0; withState && q < pairs; q++)
+    setPair(table.input, STATE_ROW * pairs + q, pair(jets, JET * q));
 }

@@ -1,11 +1,12 @@
 // The functions of any cell at the points of any rule: what cell-functions.ts and cell-map.ts state plainly.
 // Points go two at a time. A "jet" is four pairs: a value and its three derivatives.
 
+import { INPUT_ROWS } from "../../numerics/kernels/host";
 import { addPair, at, both, div, get, mul, mulAdd, pair, set, setPair } from "../../numerics/kernels/simd";
 import { ALONG, Cell, NO_AXIS, nodeSlot, record, touchesLine, Trace, WHOLE_CELL } from "./records";
 
 export const JET = 4;
-export const POINT_ROWS = 160;
+export const POINT_ROWS = 163;
 /** Rows for the values and slopes of the splines along one parameter: enough for degree 23. */
 const SPLINE_ROWS = 48;
 
@@ -42,7 +43,7 @@ export function openTable(scratch: usize, mostPairs: i32, mostFunctions: i32): C
   table.measure = at<v128>(rows, 25 * mostPairs);
   table.determinant = at<v128>(rows, 26 * mostPairs);
   table.input = at<v128>(rows, 27 * mostPairs);
-  table.output = at<v128>(rows, 33 * mostPairs);
+  table.output = at<v128>(table.input, <i32>INPUT_ROWS * mostPairs);
   table.splines = at<v128>(rows, (POINT_ROWS - 2 * SPLINE_ROWS - JET) * mostPairs);
   table.jets = at<v128>(rows, POINT_ROWS * mostPairs);
   table.spare = at<v128>(table.jets, JET * mostPairs * mostFunctions);

@@ -34,6 +34,7 @@ export class Grid {
   layers: i32;
   traces: usize;
   traceCount: i32;
+  region: i32;
 }
 
 @unmanaged

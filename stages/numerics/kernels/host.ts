@@ -1,4 +1,15 @@
-/** Evaluates the job's coefficients: rows x, y, z, nx, ny, nz in, a row for each field out. */
+/** Evaluates the job's coefficients: the input rows in, a row for each field out. */
 export declare function evaluate(input: usize, output: usize, count: i32, stride: usize): void;
 
-export const INPUT_ROWS: usize = 6;
+// The input rows after x, y, z, nx, ny and nz.
+/** The number of the cell's region. */
+export const REGION_ROW = 6;
+/** The value of u at which coefficients that depend on it are taken. */
+export const STATE_ROW = 7;
+export const TIME_ROW = 8;
+export const INPUT_ROWS: usize = 9;
+
+/** Gives so many pairs of one input row the same value. */
+export function fillRow(input: usize, row: i32, stride: usize, pairs: i32, value: v128): void {
+  for (let to = input + row * stride, stop = to + (pairs << 4); to < stop; to += 16) v128.store(to, value);
+}

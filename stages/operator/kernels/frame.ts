@@ -1,5 +1,6 @@
 // The geometry at a batch's points, as the rows that a program reads.
 
+import { fillRow, REGION_ROW, TIME_ROW } from "../../numerics/kernels/host";
 import { both, div, dot3, minor, mul, mulAdd, pair, setPair, sub } from "../../numerics/kernels/simd";
 import { evaluateField } from "./element";
 import {
@@ -14,8 +15,10 @@ import {
   READS_FRAME,
   READS_LOCAL,
   READS_POSITION,
+  READS_REGION,
+  READS_TIME,
 } from "./records";
-import { gather, listRuns } from "./restriction";
+import { gather, gridOf, listRuns } from "./restriction";
 import { copyPairs, MAP_JETS, rowOf, Work } from "./work";
 
 /* @inline */
@@ -196,6 +199,12 @@ function setLocal(map: Element, row: usize, stride: usize): void {
 export function mapBatch(work: Work, pass: Pass, batch: Batch, input: usize): void {
   const kind = batch.kind;
   if (pass.reads & READS_LOCAL) setLocal(kind.map, input + LOCAL_ROW * work.strideBytes, work.strideBytes);
+  if (pass.reads & READS_REGION) {
+    const regions = f64x2(<f64>gridOf(kind.map, batch, 0).region, <f64>gridOf(kind.map, batch, 1).region);
+    fillRow(input, REGION_ROW, work.strideBytes, kind.points, regions);
+  }
+  if (pass.reads & READS_TIME)
+    fillRow(input, TIME_ROW, work.strideBytes, kind.points, both(load<f64>(pass.clock)));
   if (!(pass.reads & (READS_POSITION | READS_FRAME))) return;
   listRuns(work, kind.map, batch);
   if (kind.map.termCount) mapEnhanced(work, pass, batch, input);

@@ -1,11 +1,11 @@
 // The one kernel behind the operator, loads, norms and samples: they differ only in their programs.
 
 import { record } from "../../hybrid-mesh/kernels/records";
-import { evaluate } from "../../numerics/kernels/host";
+import { evaluate, STATE_ROW } from "../../numerics/kernels/host";
 import { add, addPair, at, both, get, laneSum, mul, pair } from "../../numerics/kernels/simd";
 import { evaluateField, integrateElement } from "./element";
 import { mapBatch } from "./frame";
-import { Batch, Fault, FIELD_ROW, Pass, READS_SLOPES, READS_VALUE, WORK_ROWS } from "./records";
+import { Batch, Fault, FIELD_ROW, Pass, READS_SLOPES, READS_STATE, READS_VALUE, WORK_ROWS } from "./records";
 import { isAlone, listRuns, scatter } from "./restriction";
 import { COEFFICIENTS, copyPairs, openWork, rowOf, Work } from "./work";
 
@@ -37,7 +37,7 @@ function reportFault(work: Work, fault: Fault, row: usize, points: i32): void {
   let n = 0;
   while (n < 2 * points - 1 && isFinite(get<f64>(row, n))) n++;
   fault.found = 1;
-  for (let c = 0; c < 6; c++)
+  for (let c = 0; c <= STATE_ROW; c++)
     store<f64>(at<f64>(changetype<usize>(fault), 1 + c), get<f64>(inputRow(work, c), n));
 }
 
@@ -88,6 +88,8 @@ export function visitCells(
         value,
         slopes,
       );
+    if (pass.reads & READS_STATE)
+      copyPairs(inputRow(work, STATE_ROW), inputRow(work, FIELD_ROW), kind.points);
     runProgram(work, pass, batch);
     if (pass.tested && !(pass.components && kind.tested == kind.given)) listRuns(work, kind.tested, batch);
     for (let c = 0; c < pass.tested; c++) {

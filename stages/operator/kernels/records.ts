@@ -91,6 +91,8 @@ export class Pass {
   reads: i32;
   coordinates: usize;
   rowBytes: u32;
+  /** Where the time stands, as a double. */
+  clock: usize;
   /** The components of the given field. */
   components: i32;
   givenBytes: u32;
@@ -116,6 +118,8 @@ export class Fault {
   nx: f64;
   ny: f64;
   nz: f64;
+  region: f64;
+  state: f64;
 }
 
 export const READS_POSITION = 1;
@@ -123,17 +127,20 @@ export const READS_FRAME = 2;
 export const READS_LOCAL = 4;
 export const READS_VALUE = 8;
 export const READS_SLOPES = 16;
+export const READS_REGION = 32;
+export const READS_STATE = 64;
+export const READS_TIME = 128;
 
-// A program's input rows, after the position and the normal.
+// A program's input rows, after those that every program has.
 /** det J · ∇ξₘ, by rows. */
-export const COFACTOR_ROW = 6;
-export const RECIPROCAL_ROW = 15;
+export const COFACTOR_ROW = 9;
+export const RECIPROCAL_ROW = 18;
 /** The rule's weight times the element of volume or area. */
-export const MEASURE_ROW = 16;
+export const MEASURE_ROW = 19;
 /** The cell's own coordinates. */
-export const LOCAL_ROW = 17;
+export const LOCAL_ROW = 20;
 /** Each component's value, and its slopes in the cell's coordinates. */
-export const FIELD_ROW = 20;
+export const FIELD_ROW = 23;
 
 /** Rows of scratch memory before a program's own. */
 export const WORK_ROWS = 44;

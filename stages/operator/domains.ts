@@ -22,7 +22,7 @@ export interface CellBox {
 }
 
 /** Cells, and the rules whose sum integrates over each. Equal rules should be the same object. */
-export interface Region {
+export interface Domain {
   readonly boxes: readonly CellBox[];
   readonly rulesOf: (box: CellBox) => readonly TensorRule[];
 }
@@ -103,7 +103,7 @@ export const isTrilinearBox = ({ cellClass: { shape } }: CellBox): boolean =>
   shape.curvedSides.length + shape.loneEdges === 0;
 
 /** A quadrature rule on enhanced cells and on sides, and so many Gauss points an axis in trilinear cells. */
-export function integrating(boxes: readonly CellBox[], rule: QuadratureRule, points: number): Region {
+export function integrating(boxes: readonly CellBox[], rule: QuadratureRule, points: number): Domain {
   const gauss = [triple(() => gaussLegendre(points))];
   const known = new Map<CellShape, TensorRule[][]>();
   return {
@@ -119,7 +119,7 @@ export function integrating(boxes: readonly CellBox[], rule: QuadratureRule, poi
 }
 
 /** The same lattice of points in every cell, or on its side. */
-export function sampling(boxes: readonly CellBox[], lattice: Triple<readonly number[]>): Region {
+export function sampling(boxes: readonly CellBox[], lattice: Triple<readonly number[]>): Domain {
   const rule = triple((axis) => ({ points: lattice[axis], weights: lattice[axis].map(() => 1) }));
   const rules = [0, 1, 2, 3, 4, 5].map((side) => [onSide(rule, side)]).concat([[rule]]);
   return { boxes, rulesOf: ({ side }) => rules[side ?? 6] };
