@@ -1,5 +1,4 @@
 import { observedRate } from "../../stages/error-estimation/index.js";
-import { invalidInput, raise } from "../../stages/numerics/index.js";
 
 interface Trial {
   readonly divisions: number;
@@ -21,16 +20,7 @@ const WORTH_ANOTHER_SOLVE = 0.9;
 const isSlow = (rate: number, degree: number): boolean => rate < Math.max(0.85, degree / 2);
 const SLOWEST_TRUSTED = 0.3;
 
-export function checkAccuracy(accuracy: number): void {
-  if (!(typeof accuracy === "number" && accuracy > 0 && accuracy < 1))
-    raise(
-      invalidInput(
-        "accuracy",
-        accuracy,
-        `${accuracy} is not a relative error between 0 and 1: for 5 %, give 0.05`,
-      ),
-    );
-}
+export { checkAccuracy } from "../../stages/adaptivity/index.js";
 
 /** Between the finest mesh and the nearest that is clearly coarser. */
 function rateOf(trials: readonly Trial[]): number | undefined {
@@ -49,7 +39,7 @@ function predict({ divisions, relative }: Trial, { accuracy, degree }: Goal, rat
 const towards = (goal: number, from: number): number =>
   goal <= 4 * from ? goal : Math.min(4 * from, Math.ceil(goal / 2));
 
-const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
+export const percent = (share: number): string => `${Number((100 * share).toPrecision(3))} %`;
 
 const slowWarnings = ({ degree }: Goal, rate: number = degree): string[] =>
   isSlow(rate, degree)
@@ -71,7 +61,7 @@ function shortfall(finest: Trial, goal: Goal, rate: number = goal.degree): strin
   );
 }
 
-const inDoubt = ({ accuracy }: Goal): string =>
+export const inDoubt = (accuracy: number): string =>
   `the accuracy of ${percent(accuracy)} is not known to be reached: the estimate meets it, but does not hold, for the reason above`;
 
 export interface DivisionSearch<A> extends Goal {
@@ -106,7 +96,7 @@ export function searchDivisions<A>({ first, most, solveAt, ...aim }: DivisionSea
     const rate = rateOf(trials);
     if (!enough && divisions >= most)
       return { answer, reached: false, warnings: [shortfall(trial, aim, rate), ...slowWarnings(aim, rate)] };
-    if (enough?.isInDoubt) return { answer: enough.answer, reached: false, warnings: [inDoubt(aim)] };
+    if (enough?.isInDoubt) return { answer: enough.answer, reached: false, warnings: [inDoubt(accuracy)] };
     const goal = Math.max(tooFew + 1, predict(trial, aim, rate));
     if (enough && goal > WORTH_ANOTHER_SOLVE * enough.divisions) {
       // Coarse meshes converge slowly on smooth problems too, so only a search that had to refine speaks of the rate.

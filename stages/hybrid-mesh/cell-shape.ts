@@ -1,4 +1,5 @@
 import { ALONG, edgeEnds } from "../geometry/index.js";
+import type { RefinedSolid } from "../knot-insertion/index.js";
 import { entries, remembered, triple, type Triple } from "../numerics/index.js";
 import { touches, tracesAt } from "./cells.js";
 import type { Cell, Grid, HybridMesh, Trace } from "./mesh.js";
@@ -49,6 +50,21 @@ function shapeOf(traces: readonly Trace[], divisions: number): CellShape {
   return { degrees, rational, curvedSides, loneEdges, divisions };
 }
 
+/** The fewest parts, by their length, into which a block's coarse cells are cut along the axes with a weight function. */
+function divisionsOf({ coarse, blocks, divisions, knots }: RefinedSolid, { block, traces }: Grid): number {
+  if (!knots) return divisions;
+  const parts = traces
+    .flatMap((trace) => trace.axes.filter((_, parameter) => weightsVary(trace, parameter)))
+    .flatMap((axis) => {
+      const [fine, own] = [blocks[block].breaks[axis], coarse.blocks[block].breaks[axis]];
+      return fine.slice(1).map((end, cell) => {
+        const next = own.findIndex((t) => t >= end);
+        return (own[next] - own[next - 1]) / (end - fine[cell]);
+      });
+    });
+  return parts.length > 0 ? Math.round(parts.reduce((a, b) => Math.min(a, b))) : divisions;
+}
+
 /** Which ends of its block a cell touches, two bits an axis: cells alike in this have the same traces. */
 const placeInBlock = ({ cells, firstLayer, layers }: Grid, [i, j, k]: Triple<number>): number =>
   +(i === 0) +
@@ -80,9 +96,10 @@ export interface CellClass {
 /** Returns the function that gives a cell's class. Classes of one shape share that object. */
 export function classifier({ grids, solid }: HybridMesh): (cell: Cell) => CellClass {
   const shapes = new Map<string, CellShape>();
+  const divisions = grids.map((grid) => divisionsOf(solid, grid));
   const classify = (example: Cell): CellClass => {
     const grid = grids[example.grid];
-    const shape = shapeOf(tracesAt(grid, example.index), solid.divisions);
+    const shape = shapeOf(tracesAt(grid, example.index), divisions[example.grid]);
     const collapsed = solid.blocks[grid.block].edges.some(
       (edge, e) => edge.collapsed && touches(grid, example.index, edgeEnds(e)),
     );
@@ -94,9 +111,9 @@ export function classifier({ grids, solid }: HybridMesh): (cell: Cell) => CellCl
     trace.nurbs.spaces.map(({ degree }, parameter) => [degree, weightsVary(trace, parameter)]),
   ];
   const alike = new Map<string, CellClass[]>();
-  const byPlace = grids.map(({ traces, block }) => {
+  const byPlace = grids.map(({ traces, block }, grid) => {
     const collapsed = solid.blocks[block].edges.map((edge) => +edge.collapsed);
-    return remembered(alike, [traces.map(describe), collapsed].join(";"), () => []);
+    return remembered(alike, [traces.map(describe), collapsed, divisions[grid]].join(";"), () => []);
   });
   return (cell) => (byPlace[cell.grid][placeInBlock(grids[cell.grid], cell.index)] ??= classify(cell));
 }

@@ -63,11 +63,11 @@ function foldedTrilinearCells(machine: Machine, { mesh, gridAt, geometry }: Load
   );
 }
 
-/** The cells whose Jacobian changes sign: all the enhanced ones, or else the first trilinear one. */
+/** The cells whose Jacobian changes sign: all the enhanced ones, or else some of the trilinear ones. */
 export const findFolds = (mesh: HybridMesh, engine?: Engine): Cell[] =>
   compute(engine, (machine) => {
     const loaded = loadMesh(machine, mesh);
     const doubtful = cellsBelow(machine, loaded, enhancedCells(mesh), (degree) => degree + 1, SAFE);
     const folded = cellsBelow(machine, loaded, doubtful, (degree) => 3 * degree + 2, -ROUND_OFF);
-    return folded.length > 0 ? folded : foldedTrilinearCells(machine, loaded).slice(0, 1);
+    return folded.length > 0 ? folded : foldedTrilinearCells(machine, loaded);
   });

@@ -1,27 +1,27 @@
-import { chordsOf, splitCoarseCells, type Solid } from "../geometry/index.js";
-import { bytesToSolve, refineSolid, type RefinedSolid } from "../knot-insertion/index.js";
+import type { Solid } from "../geometry/index.js";
+import type { RefinedSolid } from "../knot-insertion/index.js";
 import {
-  ADDRESSABLE_BYTES,
   attempt,
   invalidInput,
+  partsOf,
   product,
   raise,
   range,
   showPoint,
   sum,
   triple,
-  partsOf,
   type EngineOption,
   type NefemError,
   type Result,
   type Triple,
 } from "../numerics/index.js";
 import { mapPoint } from "./cell-map.js";
-import { enhancedCells, tracesAt } from "./cells.js";
+import { enhancedCells } from "./cells.js";
+import { withCoordinates } from "./coordinates.js";
 import { findFolds } from "./find-fold.js";
 import { layOut, type MeshPart } from "./layout.js";
 import type { Cell, HybridMesh } from "./mesh.js";
-import { withCoordinates } from "./coordinates.js";
+import { shortenCells } from "./shorten-cells.js";
 import { tracesOf } from "./traces.js";
 
 export interface MeshOptions extends EngineOption {
@@ -33,7 +33,8 @@ export interface MeshOptions extends EngineOption {
   readonly part?: MeshPart;
 }
 
-const MOST_SPLITS = 4;
+/** A graded mesh is cured where it folds, so a round costs little, and its thinnest layers need more of them. */
+const MOST_SPLITS = { even: 4, graded: 12 };
 
 export const cellCounts = ({ blocks }: Solid): Triple<number>[] =>
   blocks.map(({ breaks }) => triple((axis) => breaks[axis].length - 1));
@@ -83,29 +84,6 @@ function foldError(
   };
 }
 
-/** Under a concave face a cell folds when the face sags by more than the layer is thick: shorter cells sag less. */
-function shortenCells(
-  mesh: HybridMesh,
-  folded: readonly Cell[],
-  { part, engine }: MeshOptions,
-): RefinedSolid | undefined {
-  const { coarse, divisions } = mesh.solid;
-  const chords = chordsOf(coarse);
-  const votes = range(chords.count).fill(0);
-  for (const { grid, index } of folded)
-    for (const { axes, nurbs } of tracesAt(mesh.grids[grid], index))
-      axes.forEach((axis, parameter) => {
-        if (nurbs.spaces[parameter].degree > 1) votes[chords.of[mesh.grids[grid].block][axis].chord]++;
-      });
-  const curved = partsOf(engine)
-    .sum(votes)
-    .flatMap((count, chord) => (count > 0 ? [chord] : []));
-  if (curved.length === 0) return undefined;
-  const split = splitCoarseCells(coarse, curved);
-  const fits = bytesToSolve(split, divisions) <= ADDRESSABLE_BYTES * (part?.count ?? 1);
-  return fits ? refineSolid(split, divisions) : undefined;
-}
-
 /** Stage 3: cuts the blocks into trilinear cells inside and enhanced ones along the curved boundary. */
 export const hybridMesh =
   (options: MeshOptions = {}) =>
@@ -128,7 +106,10 @@ export const hybridMesh =
         if (!error) return mesh;
         firstError ??= error;
         const canAgree = !options.part || options.engine?.parts !== undefined;
-        next = splits < MOST_SPLITS && canAgree ? shortenCells(mesh, folded, options) : undefined;
+        next =
+          splits < MOST_SPLITS[solid.knots ? "graded" : "even"] && canAgree
+            ? shortenCells(mesh, folded, options.part, options.engine)
+            : undefined;
         if (!next) raise(firstError);
       }
     });

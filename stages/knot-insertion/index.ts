@@ -6,3 +6,5 @@ export {
   refuseOversized,
   type MemoryBudget,
 } from "./mesh-size.js";
+export * from "./graded.js";
+export { newKnots, type Knots } from "./uneven.js";

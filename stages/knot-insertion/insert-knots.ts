@@ -9,17 +9,22 @@ import {
   type Solid,
 } from "../geometry/index.js";
 import { attempt, invalidInput, raise, triple, type Result } from "../numerics/index.js";
-import { refuseOversized, type MemoryBudget } from "./mesh-size.js";
+import { refuseOversized, refuseOverGraded, type MemoryBudget } from "./mesh-size.js";
+import { checkKnots, withUnevenKnots, type Knots } from "./uneven.js";
 
 /** A solid whose breaks, and so the knot spans of its enhanced sides and edges, are the cells of a mesh. */
 export interface RefinedSolid extends Solid {
   readonly coarse: Solid;
   readonly divisions: number;
+  /** Those beyond the even divisions, if the mesh is graded. */
+  readonly knots?: readonly Knots[];
 }
 
 export interface KnotInsertionOptions extends MemoryBudget {
   /** Each coarse cell is cut this many times along each axis. */
   readonly divisions: number;
+  /** Further knots, which grade the mesh. */
+  readonly knots?: readonly Knots[];
 }
 
 function subdivide(breaks: readonly number[], divisions: number): number[] {
@@ -38,11 +43,11 @@ export function insertSimpleKnots(nurbs: Nurbs, values: readonly (readonly numbe
     const present = new Set(knots);
     return [...knots, ...new Set(values[axis].filter((value) => !present.has(value)))].sort((a, b) => a - b);
   });
-  return withKnots(nurbs, merged);
+  const isSame = merged.every(({ length }, axis) => length === nurbs.spaces[axis].knots.length);
+  return isSame ? nurbs : withKnots(nurbs, merged);
 }
 
-function refineBlock(block: Block, divisions: number): Block {
-  const breaks = triple((axis) => subdivide(block.breaks[axis], divisions));
+function refineBlock(block: Block, breaks: Block["breaks"]): Block {
   const refine = (nurbs: Nurbs, ends: Ends): Nurbs =>
     insertSimpleKnots(
       nurbs,
@@ -60,20 +65,23 @@ function refineBlock(block: Block, divisions: number): Block {
   };
 }
 
-export const refineSolid = (solid: Solid, divisions: number): RefinedSolid => ({
-  ...solid,
-  blocks: solid.blocks.map((block) => refineBlock(block, divisions)),
-  coarse: solid,
-  divisions,
-});
+export function refineSolid(solid: Solid, divisions: number, knots?: readonly Knots[]): RefinedSolid {
+  const even = solid.blocks.map(({ breaks }) => triple((axis) => subdivide(breaks[axis], divisions)));
+  const breaks = knots ? withUnevenKnots(solid, even, knots) : even;
+  const blocks = solid.blocks.map((block, b) => refineBlock(block, breaks[b]));
+  return { ...solid, blocks, coarse: solid, divisions, ...(knots && { knots }) };
+}
 
-/** Stage 2: cuts every coarse cell evenly, by inserting simple knots. A mesh too large to solve on is refused here. */
+/** Stage 2: cuts every coarse cell evenly, and then at any further knots. A mesh too large to solve on is refused here. */
 export const insertKnots =
-  ({ divisions, ...budget }: KnotInsertionOptions) =>
+  ({ divisions, knots, ...budget }: KnotInsertionOptions) =>
   (solid: Solid): Result<RefinedSolid> =>
     attempt(() => {
       if (!Number.isInteger(divisions) || divisions < 1)
         raise(invalidInput("mesh.divisions", divisions, `${divisions} is not a whole number of at least 1`));
+      if (knots !== undefined) checkKnots(solid, knots);
       refuseOversized(solid, divisions, budget);
-      return refineSolid(solid, divisions);
+      const refined = refineSolid(solid, divisions, knots);
+      if (knots) refuseOverGraded(refined, budget);
+      return refined;
     });

@@ -98,3 +98,12 @@ export function refuseOversized(solid: Solid, divisions: number, budget: MemoryB
     message: `${divisions} divisions${degree > 1 ? ` of degree ${degree}` : ""} need about ${gibibytes(bytes)} of memory, and the limit is ${gibibytes(limit)}: ${remedy}`,
   });
 }
+
+/** For a solid whose breaks are already those of the mesh. */
+export function refuseOverGraded(refined: Solid, budget: MemoryBudget): void {
+  const { memoryLimit: limit = ADDRESSABLE_BYTES } = budget;
+  const bytes = bytesToSolve(refined, 1, budget);
+  if (bytes <= limit) return;
+  const message = `these knots need about ${gibibytes(bytes)} of memory, and the limit is ${gibibytes(limit)}: insert fewer`;
+  raise({ _tag: "TooLarge", place: "knots", bytes, limit, message });
+}

@@ -1,0 +1,63 @@
+// The estimate: the problem is solved roughly at a higher degree on the same mesh, starting from the solution.
+
+import { basisOfDegree, type HybridBasis } from "../basis/index.js";
+import { entries, orThrow, view, type Engine, type ReadonlyArrayView } from "../numerics/index.js";
+import { quadrature } from "../quadrature/index.js";
+import { bulgesOf } from "./bulges.js";
+import { cellEnergies } from "./cell-errors.js";
+import { singularitiesOf, weightsBeside, type Singularity } from "./infinite-energy.js";
+import { componentsOf, type PassSolution, type PassSolver } from "./pass-solver.js";
+import { mapErrors, type ErrorMap } from "./spans.js";
+import { carryOver } from "./transfer.js";
+
+export interface Enrichment extends ErrorMap {
+  readonly richer: PassSolution;
+  /** If there are any, the errors are weighted by the distance from them. */
+  readonly singularities: readonly Singularity[];
+}
+
+/** A solution's components on another basis, one after the other. */
+export function startFrom(solution: PassSolution, basis: HybridBasis): ReadonlyArrayView {
+  const components = componentsOf(solution);
+  const start = new Float64Array(components.length * basis.slots);
+  components.forEach((field, c) =>
+    start.set(entries(carryOver(solution.problem.basis, field, basis)), c * basis.slots),
+  );
+  return view(start);
+}
+
+/** Whether all that varies in a solution is the solver's noise. */
+const isConstant = (solution: PassSolution): boolean =>
+  componentsOf(solution).every((field) => {
+    const { unknowns } = solution.problem.basis;
+    let [min, max] = [Infinity, -Infinity];
+    entries(field).forEach((value, slot) => {
+      if (unknowns[slot] >= 0) [min, max] = [Math.min(min, value), Math.max(max, value)];
+    });
+    return max - min <= 1e-11 * Math.abs(max);
+  });
+
+/** Estimates a solution's error with one more degree than `from` has. Raises on failure. */
+export function enrich(
+  solve: PassSolver<PassSolution>,
+  solution: PassSolution,
+  from: PassSolution = solution,
+  engine?: Engine,
+): Enrichment {
+  const { basis } = solution.problem;
+  const higher = basisOfDegree(basis.mesh, from.problem.basis.degree + 1);
+  const richer = orThrow(
+    solve(orThrow(quadrature()(higher)), { start: startFrom(from, higher), rough: true }),
+  );
+  const singularities = singularitiesOf(richer);
+  const weights = singularities.length > 0 ? weightsBeside(basis.mesh, singularities) : undefined;
+  const map = mapErrors(
+    basis,
+    higher.degree,
+    cellEnergies(solution, richer, engine),
+    bulgesOf(basis.mesh, engine),
+    weights,
+  );
+  const estimate = isConstant(richer) ? { ...map.estimate, relative: 0 } : map.estimate;
+  return { ...map, estimate, richer, singularities };
+}

@@ -1,0 +1,11 @@
+export * from "./adapt.js";
+export type { Singularity } from "./infinite-energy.js";
+export {
+  conforming,
+  linearSolver,
+  solvePass,
+  type PassSolution,
+  type PassSolver,
+  type PassTask,
+} from "./pass-solver.js";
+export { carryOver } from "./transfer.js";

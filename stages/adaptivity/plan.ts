@@ -1,0 +1,175 @@
+// Chooses the next mesh and degree. A model says what a knot leaves of a span's error, and knots are taken in the
+// order of their gain over their cost until the model meets the goal.
+
+import type { Chords } from "../geometry/index.js";
+import type { Knots } from "../knot-insertion/index.js";
+import { product, range, sum } from "../numerics/index.js";
+import { singularDecay, type ErrorMap, type Span } from "./spans.js";
+
+export interface Plan {
+  readonly degree: number;
+  readonly knots: readonly Knots[];
+  /** As the model has them: the squared relative error, and the work of a pass, in nodes. */
+  readonly error: number;
+  readonly size: number;
+}
+
+export interface Limits {
+  readonly accuracy: number;
+  readonly degree: number;
+  readonly highestDegree: number;
+  /** The greatest size of a plan at a degree. */
+  readonly largest: (degree: number) => number;
+}
+
+const T = (n: string, d: number): number => Number((globalThis as any).process.env[n] ?? d);
+/** A knot towards a singularity leaves it this share of the span. Its energy falls as the length to the power 2λ. */
+const [GRADING, TWICE_EXPONENT] = [0.2, 1.2];
+/** No span is cut below this share of its block: coordinates would lose too many digits. */
+const SHORTEST = 1e-7;
+
+const errorOf = ({ smooth, singular }: Span): number => smooth + singular[0] + singular[1];
+
+/** The two parts of a span that is cut at this share of its length. */
+function cut(span: Span, share: number, p: number): Span[] {
+  const middle = span.from + share * (span.to - span.from);
+  // A smooth error that falls slowly with the degree is not yet falling at its full rate with the length.
+  const order = 2 * p * (1 - span.decay);
+  return [share, 1 - share].map((length, end) => {
+    const [side, beyond] = [2 * end - 1, span.singular[1 - end]];
+    const held = length * (1 + side * span.lean * (1 - length));
+    // Beside a singularity, a part converges as the Bernstein ellipse through that allows.
+    const near = ((1 - Math.sqrt(1 - length)) / (1 + Math.sqrt(1 - length))) ** 2;
+    const [own, spilled] = [span.smooth * held * length ** order, T("SP", 2) * beyond * near ** p];
+    const kept = span.singular[end] * length ** TWICE_EXPONENT;
+    return {
+      chord: span.chord,
+      from: end ? middle : span.from,
+      to: end ? span.to : middle,
+      smooth: own + spilled,
+      decay: (own * span.decay * length ** 2 + spilled * near) / (own + spilled) || 0,
+      lean: (own * span.lean * length - spilled * side * 0.5) / (own + spilled) || 0,
+      singular: end ? [0, kept] : [kept, 0],
+      sags: end ? [0, span.sags[1]] : [span.sags[0], 0],
+    };
+  });
+}
+
+interface Choice {
+  readonly span: Span;
+  readonly parts: readonly Span[];
+  readonly gain: number;
+}
+
+function bestCut(span: Span, p: number): Choice {
+  const smoothly = Math.abs(span.lean) < T("LN", 0.3) ? 1 / 2 : span.lean < 0 ? 1 / 3 : 2 / 3;
+  const shares = span.to - span.from < SHORTEST / GRADING ? [] : [smoothly, GRADING, 1 - GRADING];
+  return shares
+    .map((share) => cut(span, share, p))
+    .filter((parts) => parts.every(({ from, to, sags }) => to - from >= Math.max(...sags) / T("SG", 4)))
+    .map((parts) => ({ span, parts, gain: errorOf(span) - sum(parts.map(errorOf)) }))
+    .reduce((best, choice) => (choice.gain > best.gain ? choice : best), { span, parts: [], gain: 0 });
+}
+
+/** Higher modes decay more slowly than the last ones suggest. */
+const LEAST_DECAY = 0.01;
+
+const raised = (span: Span, from: number, to: number): Span => {
+  const slow = product(range(to - from).map((n) => singularDecay(from + n)));
+  return {
+    ...span,
+    smooth: span.smooth * Math.max(LEAST_DECAY, span.decay) ** (to - from),
+    singular: [slow * span.singular[0], slow * span.singular[1]],
+  };
+};
+
+/** The nodes of the richer space, on which most of a pass's work is done, for so many spans along each chord. */
+export const sizeOf = ({ of }: Chords, counts: readonly number[], degree: number): number =>
+  sum(of.map((uses) => product(uses.map(({ chord }) => (degree + 1) * counts[chord] + 1))));
+
+export function countsOf({ chords, spans }: ErrorMap): number[] {
+  const counts = range(chords.count).fill(0);
+  for (const { chord } of spans) counts[chord]++;
+  return counts;
+}
+
+/** Cuts spans until `isDone`, or no cut is left that gains anything and keeps within the largest size. */
+function refine(
+  map: ErrorMap,
+  [p, degree]: readonly [number, number],
+  largest: number,
+  isDone: (error: number, size: number) => boolean,
+): Plan {
+  const { of, count } = map.chords;
+  const uses = range(count).map((): { block: number; axis: number }[] => []);
+  of.forEach((own, block) => own.forEach(({ chord }, axis) => uses[chord].push({ block, axis })));
+  const counts = countsOf(map);
+  const nodes = (block: number, axis: number): number => (degree + 1) * counts[of[block][axis % 3].chord] + 1;
+  const costOf = (chord: number): number =>
+    uses[chord].reduce((all, { block, axis }) => all + nodes(block, axis + 1) * nodes(block, axis + 2), 0) *
+    (degree + 1);
+
+  let choices = map.spans.map((span) => bestCut(raised(span, p, degree), degree));
+  let [error, size] = [sum(choices.map(({ span }) => errorOf(span))), sizeOf(map.chords, counts, degree)];
+  const knots: Knots[] = [];
+  while (!isDone(error, size)) {
+    const costs = range(count).map(costOf);
+    const merit = ({ span, gain }: Choice): number => gain / costs[span.chord];
+    choices = choices.filter(({ span, gain }) => gain > 0 && size + costs[span.chord] <= largest);
+    if (choices.length === 0) break;
+    const least = merit(choices.sort((a, b) => merit(b) - merit(a))[0]) / 2;
+    choices = choices.flatMap((choice) => {
+      const { chord } = choice.span;
+      if (merit(choice) < least || isDone(error, size) || size + costOf(chord) > largest) return [choice];
+      const [{ block, axis }, { to }] = [uses[chord][0], choice.parts[0]];
+      knots.push({ block, axis, at: [of[block][axis].reversed ? 1 - to : to] });
+      [error, size] = [error - choice.gain, size + costOf(chord)];
+      counts[chord]++;
+      return choice.parts.map((part) => bestCut(part, degree));
+    });
+  }
+  return { degree, knots, error, size };
+}
+
+/** Aims this far below the accuracy, as falling short costs another pass. */
+const MARGIN = 0.8;
+/** With the least growth, all passes together cost at most three times the last. The model holds up to the most. */
+const GROWTH = { least: 1.6, most: T("G", 5) };
+/** A pass of this size costs no more than any smaller one. */
+const SMALL = 5000;
+/** The model is trusted to lower the squared error by this factor. */
+const DEEPEST = 1 / 400;
+
+/** The next pass, or nothing if no larger one is allowed. */
+export function planPass(
+  map: ErrorMap,
+  { accuracy, degree: p, highestDegree, largest }: Limits,
+): Plan | undefined {
+  const [counts, goal] = [countsOf(map), (MARGIN * accuracy) ** 2];
+  const now = sizeOf(map.chords, counts, p);
+  const reach = Math.max(GROWTH.most * now, SMALL);
+  const fitsAt = (degree: number): boolean =>
+    sizeOf(map.chords, counts, degree) <= Math.min(largest(degree), degree > p + 1 ? reach : Infinity);
+  const degrees = [p, ...[p + 1, p + 2].filter((degree) => degree <= highestDegree && fitsAt(degree))];
+  const whole = degrees
+    .map((degree) =>
+      refine(map, [p, degree], Math.min(largest(degree), 100 * reach), (error) => error <= goal),
+    )
+    .reduce((best, plan) => {
+      const isBetter =
+        Math.max(best.error, plan.error) <= goal ? plan.size < best.size : plan.error < best.error;
+      return isBetter ? plan : best;
+    });
+
+  // A far goal is approached in equal steps, so that the last is a long one.
+  const steps = Math.ceil(Math.log(whole.size / now) / Math.log(GROWTH.most));
+  const most = steps > 1 ? Math.max(SMALL, now * (whole.size / now) ** (1 / steps)) : Infinity;
+  const enough = Math.max(goal, DEEPEST * map.estimate.relative ** 2);
+  const plan = refine(
+    map,
+    [p, whole.degree],
+    largest(whole.degree),
+    (error, size) => size >= GROWTH.least * now && (error <= enough || size >= most),
+  );
+  return plan.size > now ? plan : undefined;
+}
