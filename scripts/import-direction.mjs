@@ -15,6 +15,7 @@ const ORDER = [
   "operator",
   "assembly",
   "solve",
+  "drivers",
   "error-estimation",
   "adaptivity",
 ];

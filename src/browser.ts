@@ -80,7 +80,10 @@ export {
   sparseSystem,
   type BoundaryEntry,
   type BoundaryValueProblem,
+  type ContactEntry,
   type LinearSystem,
+  type PointSource,
+  type RegionEntry,
   type SparseSystem,
 } from "../stages/assembly/index.js";
 export {

@@ -9,13 +9,12 @@ import {
   type Nurbs,
   type Solid,
 } from "../../stages/geometry/index.js";
-import { controlAt, reverseIf, tabulate } from "../../stages/geometry/nurbs/net.js";
+import { ruled } from "../../stages/geometry/nurbs/coons.js";
+import { controlAt, mapPoints, reverseIf, tabulate } from "../../stages/geometry/nurbs/net.js";
 import { restrict } from "../../stages/geometry/nurbs/respace.js";
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
 import { grevillePoints, orThrow, range, triple } from "../../stages/numerics/index.js";
 import { brick, lathed, meridian, quadrilateral } from "../../test/geometry/surfaces.js";
-import { ruled } from "../../stages/geometry/nurbs/coons.js";
-import { mapPoints } from "../../stages/geometry/nurbs/net.js";
 import { scatter } from "../../test/support/close.js";
 import { meshOf } from "../../test/support/spine.js";
 import { knownShape, warpedCube } from "./solids.js";
@@ -152,6 +151,10 @@ export const randomSolid: fc.Arbitrary<Solid> = fc.oneof(
 
 /** A law whose cases are costly gets this share of the usual number. */
 export const fewer = (share: number) => ({ numRuns: Math.ceil(share * fc.readConfigureGlobal().numRuns) });
+
+/** States a law whose cases are solves, and so few. */
+export const costlyLaw = (name: string, arbitraries: fc.Arbitrary<unknown>[], holds, share = 0.1) =>
+  it(name, () => fc.assert(fc.property(...arbitraries, holds), fewer(share)));
 
 /** States a law for every specimen and for random solids. It is given a mesh and a random whole number. */
 export function meshLaw(

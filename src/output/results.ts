@@ -12,6 +12,7 @@ export interface Results {
   readonly estimate?: { readonly indicators: ReadonlyArrayView };
   /** The constant that is taken off the exact solution to match the means, where nothing fixes it. */
   readonly exactShift?: number;
+  readonly exactShifts?: readonly number[];
 }
 
 /** x, y, z and u. */

@@ -64,7 +64,8 @@ async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<Pet
   const paths = out === undefined ? undefined : outputPaths(out, ranks);
   orThrow(checkWritable(paths ?? []));
   const problem = prepareProblem(given);
-  for (const key of ["equation", "boundary", "exact"] as const) refuseFunctions(problem[key], key);
+  for (const key of ["equation", "regions", "contacts", "boundary", "exact"] as const)
+    refuseFunctions(problem[key], key);
   const python = await findPython(settings.python ?? process.env.NEFEM_PYTHON);
 
   return inRunFolder(

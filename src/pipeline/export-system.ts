@@ -28,7 +28,7 @@ export interface ExportedSystem {
 }
 
 const SINGULAR =
-  "nothing fixes the constant, so the matrix is singular: its null space is the constant vector";
+  "nothing fixes the constant, so the matrix is singular: its null space is the constant vector, on each body that floats";
 
 /** Writes a problem's linear system Ax = b as Matrix Market files, all of them or none. */
 export async function exportSystem(

@@ -2,12 +2,13 @@ import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
 import {
   discardMatrix,
-  readWeakForm,
+  hasConvection,
+  locatePoints,
   type BoundaryValueProblem,
   type LinearSystem,
 } from "../../stages/assembly/index.js";
 import { hybridBasis } from "../../stages/basis/index.js";
-import { locateProbes, type Estimate } from "../../stages/error-estimation/index.js";
+import type { Estimate } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
 import {
@@ -16,7 +17,7 @@ import {
   mostDivisions,
   type KnotInsertionOptions,
 } from "../../stages/knot-insertion/index.js";
-import { attempt, orThrow, type Result } from "../../stages/numerics/index.js";
+import { attempt, invalidInput, orThrow, raise, type Result } from "../../stages/numerics/index.js";
 import { quadrature } from "../../stages/quadrature/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { buildGeometry } from "../problem/build-geometry.js";
@@ -49,6 +50,7 @@ export interface Answer {
   readonly solution: Solution;
   readonly estimate?: Estimate;
   readonly exactShift?: number;
+  readonly exactShifts?: readonly number[];
   /** As it was given. */
   readonly problem?: Problem;
 }
@@ -65,11 +67,22 @@ export function prepareProblem(given: Problem): PreparedProblem {
   return { ...problem, geometry: orThrow(buildGeometry(problem.geometry, problem.parameters)) };
 }
 
-export const equationOf = ({ equation, parameters, boundary, exact }: Problem): BoundaryValueProblem => ({
+export const equationOf = ({
+  equation,
+  parameters,
+  boundary,
+  exact,
+  regions,
+  contacts,
+  sources,
+}: Problem): BoundaryValueProblem => ({
   ...equation,
   parameters,
   boundary,
   exact,
+  regions,
+  contacts,
+  sources,
 });
 
 export const refinementOf = (
@@ -78,7 +91,7 @@ export const refinementOf = (
 ): KnotInsertionOptions => ({
   divisions,
   degree: problem.mesh?.degree,
-  convection: readWeakForm(equationOf(problem)).convection !== undefined,
+  convection: hasConvection(equationOf(problem)),
 });
 
 export const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
@@ -99,7 +112,7 @@ export function assembleProblem(
     orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...given })))),
   );
   // A stray probe is reported before the long work, not after it.
-  locateProbes(mesh, probes, parts);
+  locatePoints(mesh, probes, parts);
   return watch.time("assemble", () =>
     orThrow(
       pipe(
@@ -136,6 +149,7 @@ export function solvePrepared(
     solution,
     estimate: assessment.estimate,
     exactShift: assessment.exactShift,
+    exactShifts: assessment.exactShifts,
   };
   const [doubts] = share.parts.sum([Number(system.problem.unseen) + assessment.warnings.length]);
   return { answer, isInDoubt: doubts > 0 };
@@ -180,6 +194,14 @@ export function solveAsAsked(
   const refinement = { ...refinementOf(problem), memoryLimit: sharedMemoryLimit(options.share ?? ALONE) };
   if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch).answer;
   checkAccuracy(accuracy);
+  if (problem.sources?.length)
+    raise(
+      invalidInput(
+        "mesh.accuracy",
+        accuracy,
+        "the energy of a point source is infinite, so no even mesh has an accuracy: add adapt, which resolves the rest",
+      ),
+    );
   return solveToAccuracy(problem, refinement, accuracy, options, watch);
 }
 

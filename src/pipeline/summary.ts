@@ -17,6 +17,9 @@ export interface Summary extends Extent, AdaptiveSummary {
   readonly faces: readonly FaceReport[];
   /** If inner walls have Dirichlet data. */
   readonly walls?: Assessment["walls"];
+  /** If the solid has regions. */
+  readonly regions?: Assessment["regions"];
+  readonly interfaces?: Assessment["interfaces"];
   readonly solution: Assessment["values"];
   readonly probes: readonly number[];
   readonly errors?: ErrorNorms;
@@ -28,7 +31,7 @@ export interface Summary extends Extent, AdaptiveSummary {
 }
 
 export function summarise(
-  { solution, volume, area, faces, walls, values, probes, errors, estimate }: Assessment,
+  { solution, volume, area, faces, walls, regions, interfaces, values, probes, errors, estimate }: Assessment,
   seconds: Summary["seconds"],
 ): Summary {
   const { mesh, dofs, degree } = solution.problem.basis;
@@ -44,6 +47,7 @@ export function summarise(
     ...extentOf(mesh.solid.coarse),
     faces,
     ...(walls && { walls }),
+    ...(regions && { regions, interfaces }),
     solution: values,
     probes,
     ...(errors && { errors }),

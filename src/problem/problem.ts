@@ -1,4 +1,11 @@
-import type { BoundaryEntry, Equation, Exact } from "../../stages/assembly/index.js";
+import type {
+  BoundaryEntry,
+  ContactEntry,
+  Equation,
+  Exact,
+  PointSource,
+  RegionEntry,
+} from "../../stages/assembly/index.js";
 import type { Parameters } from "../../stages/fields/index.js";
 import type { Point } from "../../stages/numerics/index.js";
 import type { Dimension, Geometry } from "./geometry.js";
@@ -16,6 +23,9 @@ export interface Problem {
     readonly interior?: "fitted" | "flat";
   };
   readonly equation?: Equation;
+  readonly regions?: readonly RegionEntry[];
+  readonly contacts?: readonly ContactEntry[];
+  readonly sources?: readonly PointSource[];
   readonly boundary?: readonly BoundaryEntry[];
   readonly exact?: Exact;
   readonly quadrature?: "gauss" | "blended" | "blended-1";

@@ -1,13 +1,22 @@
 import { pipe } from "fp-ts/lib/function.js";
 import { loadMesh } from "../hybrid-mesh/index.js";
-import { attempt, compute, type EngineOption, type Machine, type Result } from "../numerics/index.js";
+import {
+  attempt,
+  compute,
+  invalidInput,
+  raise,
+  type EngineOption,
+  type Machine,
+  type Result,
+} from "../numerics/index.js";
 import { sceneOn } from "../operator/index.js";
 import type { Discretisation } from "../quadrature/index.js";
 import { balanced } from "./balance.js";
+import { floatingBodies } from "./bodies.js";
 import { buildCellMatrix } from "./cell-matrix.js";
 import type { BoundaryValueProblem } from "./equation.js";
-import { integrateLoad, type Load } from "./load.js";
-import { pose, sampleData, type SampledProblem } from "./problem.js";
+import { completeLoad, integrateLoad, type Load } from "./load.js";
+import { nonlinearKey, pose, sampleData, type PosedProblem, type SampledProblem } from "./problem.js";
 import { withMatrixOf } from "./same-matrix.js";
 import { buildStencil } from "./stencil/build.js";
 import type { LinearSystem, Matrix } from "./system.js";
@@ -29,17 +38,19 @@ function integrateForm(machine: Machine, sampled: SampledProblem): Integrated {
 }
 
 /** What kind of matrix it is, for the solver to choose its method by. */
-function classify({ parts }: Machine, { problem, ...system }: Integrated): LinearSystem {
-  const [anchors, negatives, negativeWeights, absoluteLoad] = parts.sum([
+function classify(machine: Machine, integrated: Integrated): LinearSystem {
+  const { problem, ...system } = completeLoad(machine, integrated.problem, integrated);
+  const [anchors, negatives, negativeWeights, absoluteLoad] = machine.parts.sum([
     Number(system.anchored),
     Number(system.negative),
     Number(!problem.positive),
     system.absoluteLoad,
   ]);
   const symmetric = problem.form.convection === undefined;
+  const afloat = floatingBodies(machine, problem, { anchored: anchors > 0, absoluteLoad });
   return {
     ...system,
-    problem: { ...problem, floating: system.mass !== undefined && anchors === 0 },
+    problem: { ...problem, floatingBodies: afloat, floating: afloat.length > 0 },
     anchored: anchors > 0,
     negative: negatives > 0,
     absoluteLoad,
@@ -47,6 +58,23 @@ function classify({ parts }: Machine, { problem, ...system }: Integrated): Linea
     definite: symmetric && negatives + negativeWeights === 0,
   };
 }
+
+function linear(problem: PosedProblem): PosedProblem {
+  const key = nonlinearKey(problem);
+  const message =
+    "this depends on u, so the problem is nonlinear and has no one matrix: solve it with solveNonlinear, or with the built-in backend of nefem solve";
+  return key === undefined ? problem : raise(invalidInput(key, undefined, message));
+}
+
+/** The matrix alone, in the machine's memory. */
+export const buildMatrix = (machine: Machine, sampled: SampledProblem): Matrix =>
+  sampled.problem.basis.degree === 1
+    ? buildStencil(machine, sampled).operator
+    : buildCellMatrix(
+        machine,
+        sceneOn(machine, loadMesh(machine, sampled.problem.basis.mesh), sampled.problem.basis),
+        sampled.problem,
+      );
 
 const stepsOn =
   ({ engine }: EngineOption, start?: "empty") =>
@@ -62,7 +90,8 @@ export const assemble =
     return attempt(() =>
       pipe(
         discretisation,
-        pose(options),
+        afresh(pose(options)),
+        linear,
         afresh(sampleData),
         afresh(integrateForm),
         step(classify),
@@ -84,7 +113,8 @@ export const assembleLoad =
     return attempt(() =>
       pipe(
         system.problem,
-        pose(options),
+        step(pose(options)),
+        linear,
         withMatrixOf(system.problem),
         step(sampleData),
         step(integrateData),

@@ -8,9 +8,10 @@ import {
   showNumber,
   view,
   type Engine,
-  type ReadonlyArrayView,
 } from "../numerics/index.js";
+import { spansOf, sumOver } from "./bodies.js";
 import type { LinearSystem } from "./system.js";
+import { materialIn } from "./weak-form.js";
 
 /** A greater imbalance, as a share of ∫|f| + ∫|g|, is a fault of the problem and not of its discretisation. */
 const MOST_IMBALANCE = 0.01;
@@ -27,7 +28,7 @@ function refuseFloatingConvection(): never {
 }
 
 /** Raises if pure Neumann data do not balance, and warns if they miss by more than quadrature explains. */
-export function judgeBalance(imbalance: number, absolute: number, cells: number): string[] {
+export function judgeBalance(imbalance: number, absolute: number, cells: number, body?: string): string[] {
   const share = Math.abs(imbalance) / absolute;
   const size = `∫f + ∫g = ${showNumber(imbalance)}, or ${showNumber(100 * share)} % of ∫|f| + ∫|g|`;
   if (share > MOST_IMBALANCE)
@@ -36,40 +37,54 @@ export function judgeBalance(imbalance: number, absolute: number, cells: number)
       place: "boundary",
       imbalance,
       share,
-      message: `nothing fixes the constant, so source and boundary flux must balance, but ${size}: correct the data, or add a Dirichlet or Robin face`,
+      message: body
+        ? `nothing fixes the level of ${body}, which has no Dirichlet or Robin face and touches nothing that has, so its sources and boundary flux must balance, but ${size}: close the gap, correct the data, or give it such a face`
+        : `nothing fixes the constant, so source and boundary flux must balance, but ${size}: correct the data, or add a Dirichlet or Robin face`,
     });
   // Two Gauss points miss by O(h⁴).
   const quadratureError = 1e-10 + cells ** (-4 / 3) / 10;
   return share > quadratureError
-    ? [`source and boundary flux do not quite balance (${size}); the source was shifted to fit`]
+    ? [
+        `source and boundary flux do not quite balance${body ? ` in ${body}` : ""} (${size}); the source was shifted to fit`,
+      ]
     : [];
-}
-
-/** The load less that of a constant source. */
-function withoutSource(load: ReadonlyArrayView, mass: ReadonlyArrayView, source: number): ReadonlyArrayView {
-  const shifted = view(entries(mass).slice());
-  ops.mulseq(operand(shifted), -source);
-  ops.addeq(operand(shifted), operand(load));
-  return shifted;
 }
 
 /** Where nothing fixes the constant, only a load of sum zero has a solution: this takes off what quadrature left. */
 export const balanced =
   (engine?: Engine) =>
   (system: LinearSystem): LinearSystem => {
-    const { problem, load, mass, absoluteLoad } = system;
-    const { partial, cells } = problem.basis.mesh;
+    const { problem, mass } = system;
+    const { partial, cells, solid } = problem.basis.mesh;
     if (!problem.floating || !mass || (partial && !engine?.parts)) return system;
-    if (problem.form.convection) refuseFloatingConvection();
-    const [imbalance, volume, cellCount] = partsOf(engine).sum([
-      ops.sum(operand(load)),
-      ops.sum(operand(mass)),
-      cells.interior + cells.enhanced,
-    ]);
-    const warnings = [...problem.warnings, ...judgeBalance(imbalance, absoluteLoad, cellCount)];
+    const [load, weights] = [entries(system.load).slice(), entries(mass)];
+    const warnings = problem.floatingBodies.flatMap((body) => {
+      if (
+        solid.blocks.some(
+          ({ region = 0 }, block) => body.holds(block) && materialIn(problem.form, region).convection,
+        )
+      )
+        refuseFloatingConvection();
+      const spans = spansOf(problem, body);
+      const [imbalance, volume, cellCount] = partsOf(engine).sum([
+        sumOver(spans, (slot) => load[slot]),
+        sumOver(spans, (slot) => weights[slot]),
+        cells.interior + cells.enhanced,
+      ]);
+      for (const [from, to] of spans) {
+        const shift = view(weights.slice(from, to));
+        ops.mulseq(operand(shift), -imbalance / volume);
+        ops.addeq(operand(view(load.subarray(from, to))), operand(shift));
+      }
+      const level = `nothing fixes the level of u in ${body.name}, which has no Dirichlet or Robin face and touches nothing that has: its mean is taken as 0`;
+      return [
+        ...judgeBalance(imbalance, body.absoluteLoad, cellCount, body.name),
+        ...(body.name ? [level] : []),
+      ];
+    });
     return {
       ...system,
-      problem: { ...problem, warnings },
-      load: withoutSource(load, mass, imbalance / volume),
+      problem: { ...problem, warnings: [...problem.warnings, ...warnings] },
+      load: view(load),
     };
   };

@@ -17,7 +17,7 @@ export const buildCellMatrix = (
   scene: Scene,
   problem: SampledProblem["problem"],
 ): CellMatrix => ({
-  ...matrixFree(machine, scene, termsOf(problem)),
+  ...matrixFree(machine, scene, termsOf(problem), problem.state && { address: problem.state, components: 1 }),
   layout: problem.basis,
   groups: makeGroups(machine, problem.basis.unknowns, problem.prescribed.fixed, {
     address: NO_ADDRESS,
@@ -70,7 +70,7 @@ function patternOf(cells: readonly Int32Array[], size: number): Omit<SparseMatri
 /** Forms the matrix between the slots with a row (≥ 0 in `rowOf`). Entries whose column has none go to `onLeftOut`. */
 export function formCellMatrix(
   machine: Machine,
-  matrix: CellMatrix,
+  matrix: MatrixFree,
   rowOf: ArrayLike<number>,
   size: number,
   onLeftOut?: (row: number, slot: number, value: number) => void,

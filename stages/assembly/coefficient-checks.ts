@@ -20,33 +20,41 @@ import {
   triple,
   type Point,
 } from "../numerics/index.js";
-import type { WeakForm } from "./weak-form.js";
+import type { Fault } from "../operator/index.js";
+import type { DiffusionCoefficients } from "../physics/index.js";
+import { blameEntered, showFault, valueAtFault } from "./data.js";
+import { materialIn, type WeakForm } from "./weak-form.js";
 
 /** Raises unless a coefficient's value at a point is finite. */
-export function requireFinite(value: number, place: string, position: Point): number {
+export function requireFinite(value: number, place: string, where: Point | string): number {
   if (Number.isFinite(value)) return value;
   const subject =
     place === "exact" ? "the exact solution, or the source or data derived from it," : "the value";
   const remedy = "look for a division by zero, or a root or logarithm of a negative number";
-  return raise(invalidInput(place, value, `${subject} is ${value} at ${showPoint(position)}: ${remedy}`));
+  return raise(
+    invalidInput(
+      place,
+      value,
+      `${subject} is ${value} at ${typeof where === "string" ? where : showPoint(where)}: ${remedy}`,
+    ),
+  );
 }
 
-export const finiteAt = (field: Field, place: string, position: Point, normal: Point = [0, 0, 0]): number =>
-  requireFinite(evaluator(field)(...position, ...normal), place, position);
+export const finiteAt = (field: Field, place: string, position: Point): number =>
+  requireFinite(evaluator(field)(...position), place, position);
 
 const ASYMMETRY = 1e-10;
 
 /** Raises unless these are the entries of a symmetric, positive definite K. */
-export function requireElliptic(entries: readonly number[], position: Point): void {
-  const place = "equation.diffusion";
-  for (const entry of entries) requireFinite(entry, place, position);
+export function requireElliptic(entries: readonly number[], place: string, where: string): void {
+  for (const entry of entries) requireFinite(entry, place, where);
   if (entries.length === 1) {
     if (entries[0] > 0) return;
     raise(
       invalidInput(
         place,
         entries[0],
-        `K must be positive everywhere, and is ${showNumber(entries[0])} at ${showPoint(position)}`,
+        `K must be positive everywhere, and is ${showNumber(entries[0])} at ${where}`,
       ),
     );
   }
@@ -65,31 +73,22 @@ export function requireElliptic(entries: readonly number[], position: Point): vo
         .join(", ")}]`,
   ).join(", ");
   const demand = symmetric ? "positive definite" : "symmetric";
-  raise(
-    invalidInput(
-      place,
-      entries,
-      `K must be ${demand} everywhere, and is [${rows}] at ${showPoint(position)}`,
-    ),
-  );
+  raise(invalidInput(place, entries, `K must be ${demand} everywhere, and is [${rows}] at ${where}`));
 }
 
 /** Names the coefficient that a kernel found at fault at a point. */
-export function blameCoefficient(form: WeakForm, position: Point): never {
+export function blameCoefficient(form: WeakForm, fault: Fault): never {
+  const { diffusion, convection, reaction, source, places } = materialIn(form, fault.region);
   requireElliptic(
-    form.diffusion.map((entry) => finiteAt(entry, "equation.diffusion", position)),
-    position,
+    diffusion.map((entry) => valueAtFault(entry, fault)),
+    places.diffusion,
+    showFault(fault, diffusion),
   );
-  form.convection?.forEach((entry, i) => finiteAt(entry, `equation.convection[${i}]`, position));
-  if (form.reaction) finiteAt(form.reaction, "equation.reaction", position);
-  finiteAt(form.source, form.sourcePlace, position);
-  return raise(
-    invalidInput(
-      "equation",
-      position,
-      `a coefficient overflows, or K is singular to round-off, at ${showPoint(position)}`,
-    ),
-  );
+  convection?.forEach((field, i) => blameEntered({ field, place: `${places.convection}[${i}]` }, fault));
+  if (reaction) blameEntered({ field: reaction, place: places.reaction }, fault);
+  blameEntered({ field: source, place: places.source }, fault);
+  const message = `a coefficient overflows, or K is singular to round-off, at ${showPoint(fault.position)}`;
+  return raise(invalidInput("equation", fault.position, message));
 }
 
 const isPositive = (field: Field): Field => apply("less", constantField(0), field);
@@ -103,10 +102,8 @@ function isDefinite([xx, xy, xz, , yy, yz, , , zz]: readonly Field[]): Field {
   return [xx, second, less(less(zz, xz, xz, xx), coupling, coupling, second)].map(isPositive).reduce(and);
 }
 
-type Coefficients = Pick<WeakForm, "diffusion" | "convection" | "reaction">;
-
 /** Whether the coefficients are finite and K, if there is one, is positive definite. */
-export function isSound({ diffusion, convection, reaction }: Coefficients): Field {
+export function isSound({ diffusion, convection, reaction }: DiffusionCoefficients): Field {
   const size = [...diffusion, ...(convection ?? []), ...(reaction ? [reaction] : [])]
     .map((field) => apply("abs", field))
     .reduce(add);
@@ -114,7 +111,7 @@ export function isSound({ diffusion, convection, reaction }: Coefficients): Fiel
   return diffusion.length > 0 ? and(isFinite, isDefinite(diffusion)) : isFinite;
 }
 
-export const nanUnlessSound = (coefficients: Coefficients): Field =>
+export const nanUnlessSound = (coefficients: DiffusionCoefficients): Field =>
   select(isSound(coefficients), constantField(0), constantField(NaN));
 
 export const finiteOrZero = (field: Field): Field =>

@@ -6,7 +6,7 @@ import {
   type HybridBasis,
 } from "../basis/index.js";
 import { constantOf, evaluator, usesNormal } from "../fields/index.js";
-import { sidePoint, type Solid } from "../geometry/index.js";
+import { innerWalls, sidePoint, wallId, type Solid } from "../geometry/index.js";
 import type { LoadedMesh } from "../hybrid-mesh/index.js";
 import { entries, range, type Machine, type Point } from "../numerics/index.js";
 import { boxesOf, visitNodes, type NodeVisitor } from "../operator/index.js";
@@ -20,7 +20,10 @@ export interface DirichletSide {
 }
 
 /** The block sides with Dirichlet data, those of earlier entries first. */
-export function dirichletSides({ blocks }: Solid, conditions: readonly Condition[]): DirichletSide[] {
+export function dirichletSides(
+  { blocks, regions }: Solid,
+  conditions: readonly Condition[],
+): DirichletSide[] {
   const conditionOf = new Map(
     conditions.flatMap(({ kind, faces }, n) => (kind === "dirichlet" ? faces.map((face) => [face, n]) : [])),
   );
@@ -30,9 +33,18 @@ export function dirichletSides({ blocks }: Solid, conditions: readonly Condition
       return condition === undefined ? [] : [{ block, side, condition }];
     }),
   );
-  conditions.forEach(({ walls }, condition) =>
-    walls.forEach(({ block, side }) => sides.push({ block, side, condition })),
-  );
+  conditions.forEach(({ walls }, condition) => {
+    // At a contact, each side has unknowns of its own.
+    const ids = new Set(walls.map(({ block, side }) => blocks[block].sides[side].id));
+    const both =
+      regions && ids.size > 0
+        ? innerWalls({ blocks })
+            .flat()
+            .filter((side) => ids.has(wallId({ blocks }, side)))
+        : [];
+    for (const { block, side } of [...walls, ...both.map(([block, side]) => ({ block, side }))])
+      sides.push({ block, side, condition });
+  });
   return sides.sort((a, b) => a.condition - b.condition);
 }
 
@@ -50,13 +62,14 @@ function visitOuterNodes(
   fixed: Readonly<Uint8Array>,
   visit: NodeVisitor,
 ): void {
-  const { mesh, unknowns, slots } = basis;
+  const { mesh, unknowns, topology } = basis;
+  const { slots } = mesh;
   if (basis.degree > 1) {
     // The first unknowns are the vertices, and a side with any prescribed node has a prescribed corner.
     const sides = mesh.grids.flatMap(({ block }) =>
       range(6)
         .filter((side) =>
-          mesh.solid.blocks[block].corners.some(
+          topology.blocks[block].corners.some(
             (vertex, corner) => fixed[vertex] && ((corner >> (side >> 1)) & 1) === (side & 1),
           ),
         )
@@ -71,7 +84,7 @@ function visitOuterNodes(
       // A line whose second node is inside the block meets the boundary only at its ends.
       const step = unknowns[start + 1] >= fixed.length ? cells[0] : 1;
       for (let slot = start; slot <= start + cells[0]; slot += step)
-        visit(slot, coordinates[slot], coordinates[slots + slot], coordinates[2 * slots + slot]);
+        visit(slot, coordinates[slot], coordinates[slots + slot], coordinates[2 * slots + slot], 0);
     }
 }
 
@@ -114,7 +127,7 @@ export function prescribe(
     if (!Number.isNaN(sampled[unknown])) return sampled[unknown];
     const [nx, ny, nz] = normals.get(unknown) ?? [0, 0, 0];
     const value = data[owners[unknown]](x, y, z, nx, ny, nz);
-    return (sampled[unknown] = requireFinite(value, conditions[owners[unknown]].places[0], [x, y, z]));
+    return (sampled[unknown] = requireFinite(value, conditions[owners[unknown]].data[0].place, [x, y, z]));
   };
 
   const values = new Float64Array(skinCount);

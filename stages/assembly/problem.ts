@@ -1,9 +1,16 @@
+import { constantField, STATE, uses } from "../fields/index.js";
 import { loadMesh } from "../hybrid-mesh/index.js";
-import { showNumber, type Machine } from "../numerics/index.js";
+import { showNumber, type Address, type Machine } from "../numerics/index.js";
+import { boxesOf, integrate, integrating, loadBatches, sceneOn, type CellBox } from "../operator/index.js";
 import type { Discretisation } from "../quadrature/index.js";
+import { unheldBodies, type Body, type FloatingBody } from "./bodies.js";
 import { readConditions, type Condition } from "./boundary-conditions.js";
+import { readContacts, sharedAcross, withContacts, type PairedContact } from "./contacts.js";
+import type { Entered, Setting } from "./data.js";
 import { prescribe, type Prescribed } from "./dirichlet.js";
 import type { BoundaryValueProblem } from "./equation.js";
+import { placeSources, sourceWarnings, type PlacedSource } from "./point-sources.js";
+import { selectRegions } from "./select-regions.js";
 import { surveyCells, type Survey } from "./survey.js";
 import { dataOf, unseenData } from "./unseen-data.js";
 import { readWeakForm, type WeakForm } from "./weak-form.js";
@@ -12,6 +19,11 @@ import { readWeakForm, type WeakForm } from "./weak-form.js";
 export interface PosedProblem extends Discretisation {
   readonly form: WeakForm;
   readonly conditions: readonly Condition[];
+  readonly contacts: readonly PairedContact[];
+  readonly sources: readonly PlacedSource[];
+  readonly unheld: readonly Body[];
+  /** The field at which coefficients that depend on u are taken, in a machine's memory. */
+  readonly state?: Address;
   /** Those of the discretisation alone. */
   readonly ruleWarnings: readonly string[];
 }
@@ -19,24 +31,67 @@ export interface PosedProblem extends Discretisation {
 /** A problem on a mesh, with all but its matrix. */
 export interface DiscreteProblem extends PosedProblem {
   readonly prescribed: Prescribed;
-  /** Whether nothing fixes the constant. The solution is then the one of mean zero. */
+  /** The bodies in which nothing fixes the constant, and whether there are any. The solution has a mean of zero in each. */
+  readonly floatingBodies: readonly FloatingBody[];
   readonly floating: boolean;
   /** Whether some of the data fall between the mesh's points, so that no estimate of the error holds. */
   readonly unseen: boolean;
 }
 
 export interface SampledProblem {
-  readonly problem: Omit<DiscreteProblem, "floating">;
+  readonly problem: Omit<DiscreteProblem, "floating" | "floatingBodies">;
   readonly survey: Survey;
 }
 
-export const pose =
-  (given: BoundaryValueProblem) =>
-  (discretisation: Discretisation & Partial<PosedProblem>): PosedProblem => {
-    const form = readWeakForm(given);
-    const conditions = readConditions(discretisation.basis.mesh.solid.coarse, form, given);
-    return { ruleWarnings: discretisation.warnings, ...discretisation, form, conditions };
+function settingOf(machine: Machine, { basis: { mesh, degree }, rule }: Discretisation): Setting {
+  const measure = (boxes: readonly CellBox[]): number =>
+    machine.scoped(() => {
+      const batches = loadBatches(
+        machine,
+        sceneOn(machine, loadMesh(machine, mesh)),
+        integrating(boxes, rule, degree + 1),
+      );
+      return machine.parts.sum(integrate(machine, batches, { integrands: [constantField(1)] }))[0];
+    });
+  return {
+    solid: mesh.solid.coarse,
+    volumeOf: (regions) => measure(boxesOf(mesh).inRegions(regions)),
+    areaOf: (faces) => measure(boxesOf(mesh).onFaces(faces)),
   };
+}
+
+/** Reads a problem's data, and lets the basis jump at its contacts. */
+export const pose =
+  (given: BoundaryValueProblem, inTime: boolean = false) =>
+  (machine: Machine, discretisation: Discretisation & Partial<PosedProblem>): PosedProblem => {
+    const setting = { ...settingOf(machine, discretisation), parameters: given.parameters, inTime };
+    const { selected, warnings: doubts } = selectRegions(given, setting.solid);
+    const form = readWeakForm(given, setting, selected);
+    const conditions = readConditions(given, form, setting);
+    const { basis, contacts } = withContacts(discretisation.basis, readContacts(given, form, setting));
+    const sources = placeSources(given, setting, basis, machine.parts);
+    const { ruleWarnings = discretisation.warnings } = discretisation;
+    const warnings = [
+      ...ruleWarnings,
+      ...doubts,
+      ...conditions.flatMap((condition) => condition.warnings),
+      ...sourceWarnings(sources),
+    ];
+    const unheld = unheldBodies(setting.solid, conditions, contacts);
+    return { ...discretisation, basis, form, conditions, contacts, sources, unheld, ruleWarnings, warnings };
+  };
+
+/** Everything that a problem's matrix and load are made of, by the key that gives it. */
+export const enteredIn = ({ form, conditions, contacts, sources }: PosedProblem): Entered[] => [
+  ...dataOf(form, conditions),
+  ...conditions.flatMap(({ coefficient, data }) => data.map(({ place }) => ({ place, field: coefficient }))),
+  ...contacts.map(({ conductance }) => conductance),
+  ...sources.map(({ power }) => power),
+];
+
+/** The first key that makes a problem nonlinear. */
+export const nonlinearKey = (problem: PosedProblem): string | undefined =>
+  enteredIn(problem).find(({ field }) => uses(field, STATE))?.place;
 
 /** Above it, Galerkin solutions oscillate near layers. */
 const RESOLVED_PECLET = 1;
@@ -49,18 +104,17 @@ const pecletWarnings = ({ peclet }: Survey, divisions: number): string[] =>
       ]
     : [];
 
-/** Interpolates the Dirichlet data, and looks at how well the mesh resolves all the data. */
-export function sampleData(machine: Machine, posed: PosedProblem): SampledProblem {
-  const { basis, form, conditions, ruleWarnings } = posed;
+/** Interpolates the Dirichlet data, and looks at how well the mesh resolves all the data, where u is `typical`. */
+export function sampleData(machine: Machine, posed: PosedProblem, typical?: number): SampledProblem {
+  const { basis, form, conditions } = posed;
   const { mesh, degree } = basis;
   const loaded = loadMesh(machine, mesh);
-  const own = surveyCells(mesh, machine.f64(loaded.geometry.coordinates, 3 * mesh.slots), form);
-  const prescribed = prescribe(machine, loaded, basis, conditions);
+  const own = surveyCells(mesh, machine.f64(loaded.geometry.coordinates, 3 * mesh.slots), form, typical);
+  const prescribed = sharedAcross(posed, prescribe(machine, loaded, basis, conditions), machine.parts);
   const survey = { ...own, peclet: -machine.parts.least([-own.peclet])[0] / degree };
   const unseen = unseenData(mesh, degree, dataOf(form, conditions));
   const warnings = [
-    ...ruleWarnings,
-    ...conditions.flatMap((condition) => condition.warnings),
+    ...posed.warnings,
     ...pecletWarnings(survey, mesh.solid.divisions),
     ...unseen.map(({ message }) => message),
   ];

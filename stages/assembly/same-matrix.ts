@@ -4,10 +4,14 @@ import type { PosedProblem } from "./problem.js";
 import { isZero } from "./weak-form.js";
 
 /** Everything that the matrix depends on, by the key that gives it. */
-const leftSideOf = ({ form, conditions }: PosedProblem): Record<string, readonly Field[]> => ({
+const leftSideOf = ({ form, conditions, contacts }: PosedProblem): Record<string, readonly Field[]> => ({
   "equation.diffusion": form.diffusion,
   "equation.convection": form.convection ?? [],
   "equation.reaction": form.reaction ? [form.reaction] : [],
+  contacts: contacts.flatMap(({ conductance, regions }) => [
+    conductance.field,
+    ...regions.map(constantField),
+  ]),
   boundary: conditions
     .filter(({ kind, coefficient }) => kind === "dirichlet" || !isZero(coefficient))
     .flatMap(({ faces, walls, coefficient }) => [

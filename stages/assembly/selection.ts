@@ -1,7 +1,15 @@
 import { toCondition } from "../fields/index.js";
 import { boundsOf, diagonalOf, facesWhere, namedFaces, type CutFace, type Solid } from "../geometry/index.js";
-import { didYouMean, invalidInput, orThrow, raise, range, showNumber } from "../numerics/index.js";
-import type { BoundaryEntry, BoundaryValueProblem } from "./equation.js";
+import {
+  didYouMean,
+  invalidInput,
+  orThrow,
+  raise,
+  range,
+  showNumber,
+  type Point,
+} from "../numerics/index.js";
+import type { BoundaryEntry, BoundaryValueProblem, Where } from "./equation.js";
 
 /** One of the two block sides at an inner wall, with the name of the group that selects it. */
 export interface NamedWall {
@@ -39,7 +47,7 @@ const NOTHING: Omit<Request, "key"> = {
 const MOST_LISTED = 40;
 const MOST_CUTS = 5;
 
-function listed(items: readonly string[], most: number): string {
+export function listed(items: readonly string[], most: number): string {
   const more = items.length > most ? ` and ${items.length - most} more` : "";
   return items.slice(0, most).join(", ") + more;
 }
@@ -51,7 +59,7 @@ function listFaces(solid: Solid): string {
   return `The faces are ${listed(faces, MOST_LISTED)}${others}`;
 }
 
-const showShares = (cut: readonly CutFace[]): string =>
+export const showShares = (cut: readonly Pick<CutFace, "name" | "share">[]): string =>
   listed(
     cut.map(
       ({ name, share }) =>
@@ -64,13 +72,26 @@ const CUT_REMEDY =
   "Widen the condition to take a face whole, or narrow it to leave the face out. For a part of a face, " +
   'split the face in the geometry, or let the data vary over it, as in neumann: "z < 1 ? 100 : 0"';
 
-/** The solid's spellings of a name. Systems compose accents differently, and keyboards have two kinds of µ. */
+/** Systems compose accents differently, and keyboards have two kinds of µ. */
+export const spellingsAmong = (known: readonly string[], name: string): string[] =>
+  ["NFC", "NFKC"]
+    .map((form) => known.filter((other) => other.normalize(form) === name.normalize(form)))
+    .find(({ length }) => length > 0) ?? [];
+
+export const conditionOf = (
+  solid: Solid,
+  where: Where,
+  place: string,
+  parameters: BoundaryValueProblem["parameters"],
+): ((point: Point) => boolean) =>
+  typeof where === "function"
+    ? (point): boolean => where(...point)
+    : orThrow(toCondition(where, { place, parameters, size: diagonalOf(boundsOf(solid)) }));
+
 function spellingsOf(solid: Solid, name: string, key: string): string[] {
   const known = [...new Set([...solid.faces, ...(solid.groups ?? []).map((group) => group.name)])];
-  for (const form of ["NFC", "NFKC"]) {
-    const found = known.filter((other) => other.normalize(form) === name.normalize(form));
-    if (found.length > 0) return found;
-  }
+  const found = spellingsAmong(known, name);
+  if (found.length > 0) return found;
   const hint = didYouMean(name.normalize(), [...known.map((other) => other.normalize()), "all"]);
   return raise(invalidInput(key, name, `there is no face "${name}".${hint} ${listFaces(solid)}`));
 }
@@ -99,12 +120,7 @@ function byPosition(
   key: string,
   parameters: BoundaryValueProblem["parameters"],
 ): Request {
-  const { faces, cut } = facesWhere(
-    solid,
-    typeof where === "function"
-      ? (point) => where(...point)
-      : orThrow(toCondition(where, { place: key, parameters, size: diagonalOf(boundsOf(solid)) })),
-  );
+  const { faces, cut } = facesWhere(solid, conditionOf(solid, where, key, parameters));
   if (faces.length === 0) {
     const only = cut.length > 0 ? `, only on ${showShares(cut)}. ${CUT_REMEDY}` : "";
     const fitted =

@@ -1,9 +1,9 @@
 import { evaluator } from "../fields/index.js";
 import { otherAxes } from "../geometry/index.js";
 import { nodeSlot, type Grid, type HybridMesh } from "../hybrid-mesh/index.js";
-import { cross, dot, range, triple, type Point, type Triple } from "../numerics/index.js";
+import { cross, dot, range, showPoint, triple, type Point, type Triple } from "../numerics/index.js";
 import { requireElliptic } from "./coefficient-checks.js";
-import type { WeakForm } from "./weak-form.js";
+import { materialIn, type WeakForm } from "./weak-form.js";
 
 /** How the equation meets the mesh, from a sample of cells. The solver shapes its hierarchy by it. */
 export interface Survey {
@@ -16,6 +16,8 @@ export interface Survey {
   /** The greatest conductance of one cell: about the matrix's greatest entry. */
   readonly greatestEntry: number;
   readonly leastDiffusion: number;
+  /** The value of u at which coefficients were taken. */
+  readonly typical: number;
 }
 
 const MOST_SAMPLES = 5;
@@ -60,7 +62,12 @@ const quadraticForm = (matrix: readonly number[], v: Point): number =>
     triple((r) => dot([matrix[3 * r], matrix[3 * r + 1], matrix[3 * r + 2]], v)),
   );
 
-export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array>, form: WeakForm): Survey {
+export function surveyCells(
+  mesh: HybridMesh,
+  coordinates: Readonly<Float64Array>,
+  form: WeakForm,
+  typical: number = 0,
+): Survey {
   const diffusion = form.diffusion.map(evaluator);
   const convection = form.convection?.map(evaluator);
   let [peclet, greatest, least] = [0, 0, Infinity];
@@ -72,14 +79,15 @@ export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array
     const volume = Math.abs(dot(frame[axis], area));
     // Where a few cells go all the way round, their vertices span nothing and may lie outside the solid.
     if (!(volume > 0)) return 0;
-    const k = diffusion.map((entry) => entry(x, y, z, 0, 0, 0));
+    const { region = 0 } = mesh.solid.blocks[grid.block];
+    const k = diffusion.map((entry) => entry(x, y, z, 0, 0, 0, region, typical));
     const across = k.length === 1 ? k[0] * dot(area, area) : quadraticForm(k, area);
     if (!(across > 0 && across < Infinity)) return 0;
-    if (k.length > 1) requireElliptic(k, frame[3]);
+    if (k.length > 1) requireElliptic(k, materialIn(form, region).places.diffusion, showPoint(frame[3]));
     const flow = convection
       ? dot(
           area,
-          triple((c) => convection[c](x, y, z, 0, 0, 0)),
+          triple((c) => convection[c](x, y, z, 0, 0, 0, region, typical)),
         )
       : 0;
     peclet = Math.max(peclet, (Math.abs(flow) * volume) / (2 * across) || 0);
@@ -111,6 +119,7 @@ export function surveyCells(mesh: HybridMesh, coordinates: Readonly<Float64Array
     conductances,
     spots,
     peclet,
+    typical,
     greatestEntry: greatest || 1,
     leastDiffusion: least < Infinity ? least : 1,
   };

@@ -20,8 +20,11 @@ export interface LinearSystem extends Load {
   readonly matrix: { readonly operator: Matrix; readonly resident: Resident };
 }
 
+/** What a preconditioner needs to know of a matrix. */
+export type MatrixTraits = Pick<LinearSystem, "problem" | "symmetric" | "definite" | "survey">;
+
 /** A system of degree 1, as a multigrid takes it. */
-export interface StencilSystem extends Pick<LinearSystem, "problem" | "symmetric" | "definite" | "survey"> {
+export interface StencilSystem extends MatrixTraits {
   readonly operator: StencilMatrix;
 }
 

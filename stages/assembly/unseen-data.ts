@@ -1,4 +1,13 @@
-import { boundedField, callsFunction, type Field, type Paced } from "../fields/index.js";
+import {
+  boundedField,
+  callsFunction,
+  REGION,
+  STATE,
+  TIME,
+  uses,
+  type Field,
+  type Paced,
+} from "../fields/index.js";
 import type { HybridMesh } from "../hybrid-mesh/index.js";
 import { gaussLegendre, range, showNumber, showPoint, sum, type Point } from "../numerics/index.js";
 import type { Condition } from "./boundary-conditions.js";
@@ -16,6 +25,8 @@ export interface Datum {
   readonly kind: "diffusion" | "volume" | "boundary" | "dirichlet";
   /** Where data on the boundary apply. The default is everywhere. */
   readonly faces?: readonly number[];
+  /** Likewise for data in the volume. */
+  readonly regions?: readonly number[];
 }
 
 export interface Unseen {
@@ -33,23 +44,31 @@ const ANYWHERE: readonly Paced[] = /* @__PURE__ */ range(6).map(() => ({
 }));
 
 /** Every coefficient of a problem. */
-export const dataOf = (form: WeakForm, conditions: readonly Condition[]): Datum[] => [
-  ...form.diffusion.map((field, n): Datum => ({
-    place: "equation.diffusion",
-    field,
-    kind: n % 4 === 0 ? "diffusion" : "volume",
-  })),
-  ...(form.convection ?? []).map((field, axis): Datum => ({
-    place: `equation.convection[${axis}]`,
-    field,
-    kind: "volume",
-  })),
-  ...(form.reaction ? [{ place: "equation.reaction", field: form.reaction, kind: "volume" } as const] : []),
-  { place: form.sourcePlace, field: form.source, kind: "volume" },
-  ...conditions.flatMap(({ kind, faces, value, coefficient, places }): Datum[] => [
-    { place: places[0], field: value, kind: kind === "dirichlet" ? kind : "boundary", faces },
-    { place: places[1], field: coefficient, kind: "boundary", faces },
-  ]),
+export const dataOf = ({ materials }: WeakForm, conditions: readonly Condition[]): Datum[] => [
+  ...materials.flatMap(({ diffusion, convection = [], reaction, source, places, regions }) =>
+    [
+      ...diffusion.map((field, n): Datum => ({
+        place: places.diffusion,
+        field,
+        kind: n % 4 === 0 ? "diffusion" : "volume",
+      })),
+      ...convection.map((field, axis): Datum => ({
+        place: `${places.convection}[${axis}]`,
+        field,
+        kind: "volume",
+      })),
+      ...(reaction ? [{ place: places.reaction, field: reaction, kind: "volume" } as const] : []),
+      { place: places.source, field: source, kind: "volume" } as const,
+    ].map((datum) => (materials.length > 1 ? { ...datum, regions } : datum)),
+  ),
+  ...conditions.flatMap(({ kind, faces, data }) =>
+    data.map(({ place, field }): Datum => ({
+      place,
+      field,
+      kind: kind === "dirichlet" ? kind : "boundary",
+      faces,
+    })),
+  ),
 ];
 
 /** A cell's samples along an axis. Chebyshev's points are near enough to the nodes of any degree. */
@@ -127,17 +146,21 @@ function describe(place: string, { position, height, level, width, cells }: Miss
 
 /**
  * Narrow features of the data, such as a thin layer or a small source, that fall between the points at which a mesh
- * of this degree samples them: one for each key at most. The work is bounded, and plain functions are not searched.
+ * of this degree samples them: one for each key at most. The work is bounded, and plain functions and data in u or t are not searched.
  * The whole solid is searched even for a part of a mesh, so all parts find the same without a word between them.
  */
 export function unseenData({ solid }: HybridMesh, degree: number, data: readonly Datum[]): Unseen[] {
   let blocks: Chart[] | undefined;
   const found = new Map<string, Unseen>();
   for (const datum of data) {
-    const { place, kind, faces = range(solid.faces.length) } = datum;
-    if (found.has(place)) continue;
+    const { place, kind, field, regions, faces = range(solid.faces.length) } = datum;
+    if (found.has(place) || [REGION, STATE, TIME].some((variable) => uses(field, variable))) continue;
     const finding = findUnseen(datum, degree, () =>
-      kind === "diffusion" || kind === "volume" ? (blocks ??= chartsOf(solid)) : chartsOf(solid, faces),
+      kind === "diffusion" || kind === "volume"
+        ? (blocks ??= chartsOf(solid)).filter(
+            (_, b) => regions?.includes(solid.blocks[b].region ?? 0) ?? true,
+          )
+        : chartsOf(solid, faces),
     );
     if (finding)
       found.set(place, {

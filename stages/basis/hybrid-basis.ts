@@ -1,3 +1,4 @@
+import { NO_CUTS, parted, type Cuts, type Solid } from "../geometry/index.js";
 import { cellCounts, layOutGrids, nodalTrace, type HybridMesh, type Layout } from "../hybrid-mesh/index.js";
 import { entries, invalidInput, raise, view, type ReadonlyArrayView } from "../numerics/index.js";
 import { numberUnknowns, type Numbering } from "./numbering.js";
@@ -8,6 +9,11 @@ export interface HybridBasis extends Layout {
   readonly mesh: HybridMesh;
   /** Of the whole solid, Dirichlet ones included. */
   readonly dofs: number;
+  /** The walls across which a field may jump, and the solid with the vertices, edges and walls that this leaves. */
+  readonly cuts: Cuts;
+  readonly topology: Solid;
+  /** From this slot on, a part of a mesh has unknowns that only the cells of other parts touch. */
+  readonly ghosts?: number;
   readonly numbering: Numbering;
   /** For each slot, its unknown or `NO_UNKNOWN`. */
   readonly unknowns: Readonly<Int32Array>;
@@ -38,10 +44,26 @@ export const hybridBasis =
       raise(
         invalidInput("mesh.degree", degree, `${degree} is not a whole number from 1 to ${HIGHEST_DEGREE}`),
       );
-    const layout = layoutOn(mesh, degree);
-    const numbering = numberUnknowns(mesh.solid, cellCounts(mesh.solid), !mesh.faceted, degree);
-    return { ...layout, mesh, dofs: numbering.count, numbering, unknowns: slotUnknowns(layout, numbering) };
+    return numberedBasis({ ...layoutOn(mesh, degree), mesh }, NO_CUTS);
   };
+
+/** The space on a layout whose fields are continuous everywhere but across some walls. */
+export function numberedBasis(
+  { mesh, degree, grids, slots }: Layout & Pick<HybridBasis, "mesh">,
+  cuts: Cuts,
+): HybridBasis {
+  const [layout, topology] = [{ degree, grids, slots }, parted(mesh.solid, cuts)];
+  const numbering = numberUnknowns(topology, cellCounts(mesh.solid), !mesh.faceted, degree);
+  return {
+    ...layout,
+    mesh,
+    cuts,
+    topology,
+    dofs: numbering.count,
+    numbering,
+    unknowns: slotUnknowns(layout, numbering),
+  };
+}
 
 /** The field whose unknowns have these values. */
 export const fieldFrom = (

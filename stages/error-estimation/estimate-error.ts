@@ -1,24 +1,33 @@
+import { locatePoints, type DiscreteProblem } from "../assembly/index.js";
+import { constantField, subtract } from "../fields/index.js";
 import { namedFaces } from "../geometry/index.js";
 import {
   attempt,
   compute,
+  entries,
   partsOf,
   sum,
+  type Address,
   type EngineOption,
   type Parts,
   type Point,
   type Result,
 } from "../numerics/index.js";
-import type { Solution } from "../solve/index.js";
+import { givenField } from "../operator/index.js";
+import { lowered, type Solution } from "../solve/index.js";
 import { estimateOf, mayResonate, resonanceWarnings, type Estimate } from "./estimate.js";
-import { extremesOf } from "./extremes.js";
 import { measureFaces } from "./face-integrals.js";
 import { fluxesOf, type WallReport } from "./fluxes.js";
-import { loadSolution, type LoadedSolution } from "./loaded-solution.js";
-import { locateProbes } from "./locate-probes.js";
+import { integrateOver, loadSolution, measuring, type LoadedSolution } from "./loaded-solution.js";
 import { sampleAt } from "./probe.js";
 import type { ErrorNorms } from "./rates.js";
-import { valueRange } from "./value-range.js";
+import {
+  interfaceReports,
+  rangeIn,
+  regionReports,
+  type InterfaceReport,
+  type RegionReport,
+} from "./region-reports.js";
 import { integrateVolume } from "./volume-integrals.js";
 
 export interface AssessmentOptions extends EngineOption {
@@ -43,6 +52,9 @@ export interface Assessment {
   readonly faces: readonly FaceReport[];
   /** If inner walls have Dirichlet data. */
   readonly walls?: readonly WallReport[];
+  /** If the solid has regions. */
+  readonly regions?: readonly RegionReport[];
+  readonly interfaces?: readonly InterfaceReport[];
   readonly values: { readonly min: number; readonly max: number; readonly mean: number };
   readonly probes: readonly number[];
   /** Against the exact solution, if the problem has one. */
@@ -50,41 +62,74 @@ export interface Assessment {
   readonly estimate?: Estimate;
   /** Where nothing fixes the constant: what is taken off the exact solution to match the means. */
   readonly exactShift?: number;
+  /** The same for each of several floating bodies. */
+  readonly exactShifts?: readonly number[];
   /** Reasons to distrust the solution and its estimate, beyond the solution's own warnings. */
   readonly warnings: readonly string[];
 }
 
 function probeValues(solution: Solution, probes: readonly Point[], parts: Parts): readonly number[] {
-  const locations = locateProbes(solution.problem.basis.mesh, probes, parts);
+  const locations = locatePoints(solution.problem.basis.mesh, probes, parts);
   return parts.least(locations.map((location) => (location ? sampleAt(solution, location).value : Infinity)));
+}
+
+/** For each floating body, by how much the exact solution's mean is above that of u. */
+function exactShifts(
+  loaded: LoadedSolution,
+  { form: { exact }, floatingBodies, basis }: DiscreteProblem,
+): number[] {
+  if (!exact) return [];
+  return floatingBodies.map(({ holds }) => {
+    const boxes = loaded.boxes.all().filter(({ grid }) => holds(basis.grids[grid].block));
+    const integrands = [constantField(1), subtract(exact.value, givenField()[0].value)];
+    const [volume, excess] = loaded.machine.parts.sum(
+      integrateOver(loaded, measuring(loaded, boxes), { integrands }),
+    );
+    return excess / volume || 0;
+  });
 }
 
 function assess(loaded: LoadedSolution, solution: Solution): Omit<Assessment, "probes" | "warnings"> {
   const { problem } = solution;
-  const { form, floating } = problem;
-  let integrals = integrateVolume(loaded, form);
+  const [{ form }, { solid }] = [problem, loaded.mesh];
+  const own = integrateVolume(loaded, form);
+  const shifts = exactShifts(loaded, problem);
   // Subtracting the mean's square afterwards would cancel the digits of a small error.
-  const exactShift = floating && form.exact ? -integrals.error / integrals.volume : undefined;
-  if (exactShift !== undefined) integrals = integrateVolume(loaded, form, exactShift);
-  const { volume, integral, squared, gradient, energy } = integrals;
-
-  const { faces: fluxes, walls } = fluxesOf(loaded, solution);
+  const raised = (): Address =>
+    loaded.machine.upload(
+      entries(
+        lowered(
+          problem,
+          solution.coefficients,
+          shifts.map((shift) => -shift),
+        ),
+      ),
+    );
+  const { squared, gradient, energy } =
+    shifts.length > 0 ? integrateVolume({ ...loaded, field: raised() }, form) : own;
+  const { volume, integral } = own;
+  const { faces: fluxes, walls, interfaces } = fluxesOf(loaded, solution);
   const measures = measureFaces(loaded);
   const faces = namedFaces(loaded.mesh.solid).map(({ name, pieces }) => {
     const area = sum(pieces.map((n) => measures[n].area));
     const mean = sum(pieces.map((n) => (measures[n].area / area) * measures[n].mean));
     return { name, area, mean, flux: sum(pieces.map((n) => fluxes[n])) };
   });
-  const [least, greatest] = loaded.degree === 1 ? valueRange(solution) : extremesOf(loaded);
-  const [min, lessMax] = loaded.machine.parts.least([least, -greatest]);
+  const regions = solid.regions && regionReports(loaded, solution);
+  const ranges = regions ?? [rangeIn(loaded, solution, [0])];
   return {
     solution,
     volume,
     area: sum(faces.map(({ area }) => area)),
     faces,
     ...(walls.length > 0 && { walls }),
-    values: { min, max: -lessMax, mean: integral / volume },
-    ...(exactShift !== undefined && { exactShift }),
+    ...(regions && { regions, interfaces: interfaceReports(loaded, interfaces) }),
+    values: {
+      min: Math.min(...ranges.map(({ min }) => min)),
+      max: Math.max(...ranges.map(({ max }) => max)),
+      mean: integral / volume,
+    },
+    ...(shifts.length > 0 && { exactShift: shifts[0], exactShifts: shifts }),
     ...(form.exact && {
       errors: { l2: Math.sqrt(squared), h1: Math.sqrt(squared + gradient), energy: Math.sqrt(energy) },
     }),

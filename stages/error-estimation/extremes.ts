@@ -2,7 +2,7 @@
 
 import { cellAt, type Cell } from "../hybrid-mesh/index.js";
 import { lobattoPoints, range, triple, type Point, type Triple } from "../numerics/index.js";
-import { givenField, loadBatches, sample, sampling, type Domain } from "../operator/index.js";
+import { givenField, loadBatches, sample, sampling, type CellBox, type Domain } from "../operator/index.js";
 import type { LoadedSolution } from "./loaded-solution.js";
 
 /** The greatest of sign × u in a cell so far, and where in the cell it is. */
@@ -34,11 +34,11 @@ const evenly = (from: number, to: number): number[] =>
   range(STEPS + 1).map((n) => from + ((to - from) * n) / STEPS);
 
 /** For −u and for u, the cells whose nodes come near enough to the greatest value, the nearest first. */
-function candidates(loaded: LoadedSolution): Cell[][] {
+function candidates(loaded: LoadedSolution, boxes: readonly CellBox[]): Cell[][] {
   const nodes = triple(() => lobattoPoints(loaded.degree));
   const bests = [-Infinity, -Infinity];
   const found: { bound: number; grid: number; cell: number }[][] = [[], []];
-  sampleValue(loaded, sampling(loaded.boxes.all(), nodes), (grid, cell, _side, values, at, points) => {
+  sampleValue(loaded, sampling(boxes, nodes), (grid, cell, _side, values, at, points) => {
     let least = Infinity;
     let greatest = -Infinity;
     for (const stop = at + 2 * points; at < stop; at += 2) {
@@ -110,10 +110,10 @@ function climb(loaded: LoadedSolution, sign: number, start: readonly Peak[]): nu
   return peaks[0]?.value ?? -Infinity;
 }
 
-/** The least and the greatest value of the solution on this mesh, or part of one. */
-export function extremesOf(loaded: LoadedSolution): readonly [number, number] {
+/** The least and the greatest value of the solution in some cells. */
+export function extremesOf(loaded: LoadedSolution, boxes: readonly CellBox[]): readonly [number, number] {
   const whole = triple(() => evenly(0, 1));
-  const [least, greatest] = candidates(loaded).map((cells, n) => {
+  const [least, greatest] = candidates(loaded, boxes).map((cells, n) => {
     const sign = 2 * n - 1;
     return sign * climb(loaded, sign, peaksOn(loaded, sign, cells, whole));
   });

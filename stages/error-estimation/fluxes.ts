@@ -1,18 +1,19 @@
-import { dirichletSides, termsOf, type DiscreteProblem } from "../assembly/index.js";
-import { visitSideUnknowns } from "../basis/index.js";
+import { addResidual, cutsOf, dirichletSides, type DiscreteProblem } from "../assembly/index.js";
+import { numberedBasis, visitSideUnknowns } from "../basis/index.js";
 import { constantField, type Field } from "../fields/index.js";
+import { interfacesOf } from "../geometry/index.js";
 import { entries } from "../numerics/index.js";
-import { givenField, type BlockSideIndex } from "../operator/index.js";
+import type { BlockSideIndex } from "../operator/index.js";
 import { NOTHING, type Response } from "../physics/index.js";
 import type { Solution } from "../solve/index.js";
 import { inflow, naturalFluxes } from "./face-integrals.js";
 import { integrateOver, measuring, type LoadedSolution } from "./loaded-solution.js";
 
-/** A face, or the inner walls of a group, on which u is held: its flux is the sum of its unknowns' reactions. */
+/** A face or the inner walls of a group on which u is held, or one side of an interface: its flux is the sum of its unknowns' reactions. */
 interface Held {
   readonly sides: readonly BlockSideIndex[];
-  /** Absent for walls. */
   readonly face?: number;
+  readonly isWall?: boolean;
   readonly name: string;
 }
 
@@ -23,15 +24,20 @@ function heldSurfaces({ basis, conditions }: DiscreteProblem, stiff: readonly nu
     sides.forEach(({ face }, side) => face !== undefined && sidesOf[face].push({ block, side })),
   );
   const wallOf = ({ block, side }: BlockSideIndex): number => blocks[block].sides[side].id;
-  const unnamed = new Set(dirichletSides(basis.mesh.solid, conditions).map(wallOf));
+  const heldSides = dirichletSides(basis.mesh.solid, conditions);
+  const unnamed = new Set(heldSides.map(wallOf));
   const prescribed = conditions.flatMap(({ kind, faces }) => (kind === "dirichlet" ? faces : []));
   return [
     ...[...prescribed, ...stiff].map((face) => ({ face, name: faces[face], sides: sidesOf[face] })),
     // A wall that is in several groups counts for the first.
-    ...groups.map(({ name, walls }) => ({
-      name,
-      sides: walls.filter((wall) => unnamed.delete(wallOf(wall))),
-    })),
+    ...groups.map(({ name, walls }) => {
+      const own = new Set(walls.map(wallOf).filter((id) => unnamed.delete(id)));
+      return {
+        name,
+        isWall: true,
+        sides: own.size > 0 ? heldSides.filter((side) => own.has(wallOf(side))) : [],
+      };
+    }),
   ].filter(({ sides }) => sides.length > 0);
 }
 
@@ -54,26 +60,39 @@ function surfacesOfUnknowns(
   return { surfaceOf, shared };
 }
 
-/** The solver's reactions, and on stiff faces what the equations lack without those faces' own terms. */
-const reactionsOf = (
+/** What each equation of a problem on the solution's slots lacks, without the terms of some faces. */
+const lackingAt = (
   loaded: LoadedSolution,
-  { problem, reactions }: Solution,
-  stiff: readonly number[],
-): Readonly<Float64Array> =>
+  { stored }: Solution,
+  problem: DiscreteProblem,
+  without: readonly number[],
+): Float64Array =>
   loaded.machine.scoped(() => {
-    if (stiff.length === 0) return entries(reactions);
-    const { mesh, numbering, unknowns, slots } = problem.basis;
+    const { numbering, unknowns, slots } = problem.basis;
     const conditions = problem.conditions.map((each) => ({
       ...each,
-      faces: each.faces.filter((face) => !stiff.includes(face)),
+      faces: each.faces.filter((face) => !without.includes(face)),
     }));
-    const into = loaded.machine.zeros(8 * slots);
-    for (const { domain, law } of termsOf({ ...problem, conditions }))
-      integrateOver(loaded, domain, { tested: { responses: law.at(givenField()), into } });
+    const into = stored ? loaded.machine.upload(entries(stored)) : loaded.machine.zeros(8 * slots);
+    addResidual(loaded.machine, loaded, { ...problem, conditions }, loaded.field, into);
     const lacking = new Float64Array(numbering.skinCount);
     loaded.machine.f64(into, slots).forEach((value, slot) => {
       if (unknowns[slot] >= 0 && unknowns[slot] < lacking.length) lacking[unknowns[slot]] += value;
     });
+    return lacking;
+  });
+
+/** The solver's reactions, and on stiff faces what the equations lack without those faces' own terms. */
+const reactionsOf = (
+  loaded: LoadedSolution,
+  solution: Solution,
+  stiff: readonly number[],
+): Readonly<Float64Array> =>
+  loaded.machine.scoped(() => {
+    const { problem, reactions } = solution;
+    if (stiff.length === 0) return entries(reactions);
+    const { mesh, numbering } = problem.basis;
+    const lacking = lackingAt(loaded, solution, problem, stiff);
     const all = entries(reactions).slice();
     mesh.solid.blocks.forEach((block, b) =>
       block.sides.forEach(({ face = NOWHERE }, side) => {
@@ -110,9 +129,8 @@ const claimsOn = (
         places.push(slot);
     const into = loaded.machine.zeros(16 * slots);
     const asSource = (source: Field): Response => ({ source, flux: NOTHING.gradient });
-    return held.flatMap(({ sides, face }, surface) => {
-      const densities =
-        face === undefined ? [WALL_WEIGHT, 0].map(constantField) : [constantField(1), inflow(form)];
+    return held.flatMap(({ sides, isWall }, surface) => {
+      const densities = isWall ? [WALL_WEIGHT, 0].map(constantField) : [constantField(1), inflow(form)];
       integrateOver(loaded, measuring(loaded, loaded.boxes.onSides(sides)), {
         tested: { responses: densities.map(asSource), into },
       });
@@ -160,11 +178,33 @@ export interface WallReport {
   readonly flux: number;
 }
 
+/** What passes each interface from its first region into its second: what the regions' equations would lack if they were parted. */
+function interfaceFluxes(
+  loaded: LoadedSolution,
+  solution: Solution,
+  held: readonly Held[],
+  stiff: readonly number[],
+): number[] {
+  const { basis } = solution.problem;
+  const interfaces = interfacesOf(basis.mesh.solid);
+  if (interfaces.length === 0) return [];
+  const apart = {
+    ...solution.problem,
+    basis: numberedBasis(basis, cutsOf(basis.mesh.solid, interfaces)),
+    contacts: [],
+  };
+  const sides = interfaces.flatMap(({ walls }) =>
+    [0, 1].map((k) => ({ name: "", sides: walls.map(({ [k]: [block, side] }) => ({ block, side })) })),
+  );
+  const entering = heldFluxes(loaded, apart, [...sides, ...held], lackingAt(loaded, solution, apart, stiff));
+  return interfaces.map((_, n) => (entering[2 * n + 1] - entering[2 * n]) / 2);
+}
+
 /** What enters through each of the solid's faces, and through its held walls. Together they balance the sources. */
 export function fluxesOf(
   loaded: LoadedSolution,
   solution: Solution,
-): { faces: number[]; walls: WallReport[] } {
+): { faces: number[]; walls: WallReport[]; interfaces: number[] } {
   const { problem } = solution;
   const { fluxes, stiff } = naturalFluxes(loaded, problem);
   const held = heldSurfaces(problem, stiff);
@@ -174,5 +214,6 @@ export function fluxesOf(
   return {
     faces: fluxes.map((flux, face) => ofFace.get(face) ?? flux),
     walls: held.flatMap(({ face, name }, n) => (face === undefined ? [{ name, flux: through[n] }] : [])),
+    interfaces: interfaceFluxes(loaded, solution, held, stiff),
   };
 }

@@ -77,7 +77,7 @@ export interface Indicators {
 export function squaredIndicators(loaded: LoadedSolution, form: WeakForm): Indicators {
   const { machine, mesh, gridAt, geometry, field } = loaded;
   const count = mesh.cells.interior + mesh.cells.enhanced;
-  const around = neighbourhoodsOf(mesh);
+  const around = neighbourhoodsOf(mesh, loaded.cuts);
   const diffusion = diffusionRows(form.diffusion);
   const varies = diffusion.some((entry) => constantOf(entry) === undefined);
   const program = machine.load(batchFunction(diffusion));

@@ -1,4 +1,5 @@
 import type { HybridBasis } from "../basis/index.js";
+import { NO_CUTS, type Cuts } from "../geometry/index.js";
 import { loadMesh } from "../hybrid-mesh/index.js";
 import { entries, type Address, type Machine, type ReadonlyArrayView } from "../numerics/index.js";
 import {
@@ -9,8 +10,8 @@ import {
   sceneOn,
   type Boxes,
   type CellBox,
-  type Integrands,
   type Domain,
+  type Integrands,
   type Scene,
 } from "../operator/index.js";
 import { gaussRule, ruleAtDegree } from "../quadrature/index.js";
@@ -21,16 +22,24 @@ export interface LoadedSolution extends Scene {
   readonly degree: number;
   readonly field: Address;
   readonly boxes: Boxes;
+  readonly cuts: Cuts;
 }
 
 export function loadSolution(
   machine: Machine,
-  basis: Pick<HybridBasis, "mesh" | "degree" | "grids" | "slots">,
+  basis: Pick<HybridBasis, "mesh" | "degree" | "grids" | "slots"> & Partial<HybridBasis>,
   coefficients: ReadonlyArrayView,
 ): LoadedSolution {
   const field = machine.upload(entries(coefficients));
   const scene = sceneOn(machine, loadMesh(machine, basis.mesh), basis);
-  return { ...scene, machine, degree: basis.degree, field, boxes: boxesOf(basis.mesh) };
+  return {
+    ...scene,
+    machine,
+    degree: basis.degree,
+    field,
+    boxes: boxesOf(basis.mesh),
+    cuts: basis.cuts ?? NO_CUTS,
+  };
 }
 
 /** With one Gauss point an axis more than assembly has, whose own points are where the gradient is at its best. */

@@ -1,4 +1,4 @@
-import { otherAxes, type BlockSide } from "../geometry/index.js";
+import { NO_CUTS, otherAxes, type BlockSide, type Cuts } from "../geometry/index.js";
 import { cellCounts, type Grid, type HybridMesh } from "../hybrid-mesh/index.js";
 import { product, type Triple } from "../numerics/index.js";
 
@@ -23,11 +23,12 @@ interface Place {
 /** Extrapolation reaches two cells away. */
 const HALO = 2;
 
-function oppositeSides({ solid }: HybridMesh): (place: Place) => Place | undefined {
+function oppositeSides({ solid }: HybridMesh, cuts: Cuts): (place: Place) => Place | undefined {
   const onWall = new Map<number, Place[]>();
   solid.blocks.forEach(({ sides }, block) =>
     sides.forEach(({ id, collapsed }, side) => {
-      if (!collapsed.includes(true)) onWall.set(id, [...(onWall.get(id) ?? []), { block, side }]);
+      if (!collapsed.includes(true) && !cuts.has(id))
+        onWall.set(id, [...(onWall.get(id) ?? []), { block, side }]);
     }),
   );
   return ({ block, side }) =>
@@ -55,7 +56,8 @@ function wallFormula(
   return { first, strides };
 }
 
-export function neighbourhoodsOf(mesh: HybridMesh): Neighbourhoods {
+/** Cells across a cut are no neighbours. */
+export function neighbourhoodsOf(mesh: HybridMesh, cuts: Cuts = NO_CUTS): Neighbourhoods {
   const { grids, solid } = mesh;
   const counts = cellCounts(solid);
   let [cells, records] = [0, 0];
@@ -79,7 +81,7 @@ export function neighbourhoodsOf(mesh: HybridMesh): Neighbourhoods {
     return shift + ownStart;
   });
 
-  const opposite = oppositeSides(mesh);
+  const opposite = oppositeSides(mesh, cuts);
   const wallOf = ({ block, cells, firstLayer, layers }: Grid, side: number): Int32Array | undefined => {
     const other = opposite({ block, side });
     const reached = side < 4 || (side === 4 ? firstLayer === 0 : firstLayer + cells[2] === layers);

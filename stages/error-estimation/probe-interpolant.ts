@@ -1,7 +1,7 @@
+import { outsideSolid } from "../assembly/index.js";
 import { cellwise, type Interpolant } from "../basis/index.js";
 import { gradientOf, locator, mapRegularPoint, tracesAt } from "../hybrid-mesh/index.js";
 import { attempt, invalidInput, raise, showPoint, type Point, type Result } from "../numerics/index.js";
-import { outsideSolid } from "./outside-solid.js";
 import type { Sample } from "./probe.js";
 
 /** Returns the function that gives an interpolant's value and gradient at a point. Keep it for many points. */

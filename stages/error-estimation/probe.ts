@@ -1,4 +1,5 @@
 import * as E from "fp-ts/lib/Either.js";
+import { outsideSolid } from "../assembly/index.js";
 import {
   cellFunctions,
   combine,
@@ -12,7 +13,6 @@ import {
 } from "../hybrid-mesh/index.js";
 import { entries, invalidInput, type NefemError, type Point, type Result } from "../numerics/index.js";
 import type { Solution } from "../solve/index.js";
-import { outsideSolid } from "./outside-solid.js";
 
 export interface Sample {
   readonly value: number;

@@ -18,8 +18,11 @@ function sampleTrace({ nurbs, offset }: Trace, field: Readonly<Float64Array>): F
   return sums[0].map((value, i) => value / sums[1][i]);
 }
 
-/** The solution's least and greatest values over the mesh's vertices and Greville points. */
-export function valueRange({ problem, coefficients }: Solution): readonly [number, number] {
+/** The solution's least and greatest values over some regions' vertices and Greville points. */
+export function valueRange(
+  { problem, coefficients }: Solution,
+  regions: readonly number[],
+): readonly [number, number] {
   const { mesh, unknowns } = problem.basis;
   const field = entries(coefficients);
   let [least, greatest] = [Infinity, -Infinity];
@@ -32,7 +35,9 @@ export function valueRange({ problem, coefficients }: Solution): readonly [numbe
     }
     [least, greatest] = [low, high];
   };
-  for (const { offset, end, traces } of mesh.grids) {
+  for (const { offset, end, traces } of mesh.grids.filter(({ block }) =>
+    regions.includes(mesh.solid.blocks[block].region ?? 0),
+  )) {
     scan(field, offset, traces[0]?.offset ?? end, true);
     for (const samples of traces.map((trace) => sampleTrace(trace, field)))
       scan(samples, 0, samples.length, false);

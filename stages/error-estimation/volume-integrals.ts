@@ -1,5 +1,5 @@
 import { diffusionRows, finiteAt, type WeakForm } from "../assembly/index.js";
-import { batchFunction, constantField, multiply, subtract } from "../fields/index.js";
+import { batchFunction, constantField, multiply, STATE, uses } from "../fields/index.js";
 import { cutLayers, loadStretches } from "../hybrid-mesh/index.js";
 import {
   gaussLegendre,
@@ -60,14 +60,14 @@ export function integrateTrilinear(loaded: LoadedSolution, form: WeakForm): Volu
 
 const NAMES = ["volume", "integral", "error", "squared", "gradient", "energy"] as const;
 
-/** `shift` is taken off the exact solution. Errors need the finer rule: at degree 1, two points miss a sixth of that in L². */
-export function integrateVolume(loaded: LoadedSolution, given: WeakForm, shift: number = 0): VolumeIntegrals {
+/** Errors need the finer rule: at degree 1, two points miss a sixth of that in L². */
+export function integrateVolume(loaded: LoadedSolution, form: WeakForm): VolumeIntegrals {
   const { machine, degree } = loaded;
-  const exact = given.exact && { ...given.exact, value: subtract(given.exact.value, constantField(shift)) };
-  const form = { ...given, exact };
+  const { exact } = form;
+  const isGeneral = degree > 1 || form.diffusion.some((entry) => uses(entry, STATE));
   const [u] = givenField();
   const e = exact ? difference(u, exact) : NOTHING;
-  const boxes = loaded.boxes.all().filter((box) => degree > 1 || !isTrilinearBox(box));
+  const boxes = loaded.boxes.all().filter((box) => isGeneral || !isTrilinearBox(box));
   const general = integrateOver(loaded, measuring(loaded, boxes, degree + (exact ? 2 : 1)), {
     integrands: [
       constantField(1),
@@ -80,7 +80,7 @@ export function integrateVolume(loaded: LoadedSolution, given: WeakForm, shift: 
     blame: ({ position }) => blameExact(form, position),
     onProgress: degree > 1 ? (share): void => machine.report("errors", share) : undefined,
   });
-  const inside = degree === 1 ? integrateTrilinear(loaded, form) : undefined;
+  const inside = isGeneral ? undefined : integrateTrilinear(loaded, form);
   const [volume, integral, error, squared, gradient, energy] = machine.parts.sum(
     NAMES.map((name, n) => general[n] + (inside?.[name] ?? 0)),
   );

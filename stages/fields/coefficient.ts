@@ -51,15 +51,25 @@ export function readField(
   return field;
 }
 
-/** With `normals`, the coefficient is boundary data and may use nx, ny and nz. */
-export const toField = (
-  coefficient: Coefficient,
-  options: ReadOptions & { readonly normals?: boolean },
-): Result<Field> =>
+/** What a coefficient may use besides x, y and z. */
+export interface Variables {
+  /** nx, ny and nz, as boundary data may. */
+  readonly normals?: boolean;
+  readonly u?: boolean;
+  readonly t?: boolean;
+  /** Not even x, y and z, as for a total. */
+  readonly uniform?: boolean;
+}
+
+export const toField = (coefficient: Coefficient, options: ReadOptions & Variables): Result<Field> =>
   attempt(() =>
-    typeof coefficient === "function"
+    typeof coefficient === "function" && !options.uniform
       ? functionField(coefficient, options.normals === true)
-      : readField(coefficient, options, options.normals ? [...COORDINATES, ...NORMALS] : COORDINATES),
+      : readField(coefficient, options, [
+          ...(options.uniform ? [] : COORDINATES),
+          ...(options.normals ? NORMALS : []),
+          ...(["u", "t"] as const).filter((name) => options[name]),
+        ]),
   );
 
 /** The value of a number, or of an expression in the parameters alone. */

@@ -1,4 +1,4 @@
-export { evaluateConstant, toField, type Coefficient } from "./coefficient.js";
+export { evaluateConstant, toField, type Coefficient, type Variables } from "./coefficient.js";
 export { toCondition } from "./condition.js";
 export { add, and, apply, divide, multiply, negate, not, scale, select, subtract } from "./graph/algebra.js";
 export { derivative } from "./graph/derivative.js";
@@ -11,6 +11,7 @@ export {
   input,
   INPUT_ROWS,
   normal,
+  RATE,
   REGION,
   STATE,
   TIME,

@@ -9,7 +9,7 @@ import { loadPairs } from "./tables.js";
 export interface Scene extends LoadedMesh {
   readonly given: LoadedSpace;
   readonly tested: LoadedSpace;
-  /** Where the time stands, as a double, for expressions that read it. */
+  /** The time and the rate, as two doubles, for expressions that read them. */
   readonly clock?: Address;
 }
 

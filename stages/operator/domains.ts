@@ -35,6 +35,7 @@ export interface BlockSideIndex {
 /** A mesh's cells in boxes. */
 export interface Boxes {
   readonly all: () => CellBox[];
+  readonly inRegions: (regions: readonly number[]) => CellBox[];
   /** The cell sides that make up these sides of blocks, as far as this mesh holds them. */
   readonly onSides: (sides: readonly BlockSideIndex[]) => CellBox[];
   readonly onFaces: (faces: readonly number[]) => CellBox[];
@@ -78,6 +79,10 @@ export function boxesOf(mesh: HybridMesh): Boxes {
     });
   return {
     all: () => mesh.grids.flatMap((_, grid) => inGrid(grid)),
+    inRegions: (regions) =>
+      mesh.grids.flatMap(({ block }, grid) =>
+        regions.includes(mesh.solid.blocks[block].region ?? 0) ? inGrid(grid) : [],
+      ),
     onSides,
     onFaces: (faces) => {
       const wanted = new Set<number | undefined>(faces);

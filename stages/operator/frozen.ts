@@ -69,10 +69,11 @@ export function roughSubtracter(
   { components, parts }: MatrixFree,
   scale: number,
 ): Subtracter {
-  const steps = parts.map((part) =>
-    part.isPulledBack
-      ? subtracter(machine, { components, parts: [part] })
-      : frozenSubtracter(machine, components, part, scale),
-  );
+  const steps = [
+    ...parts
+      .filter((part) => !part.isPulledBack)
+      .map((part) => frozenSubtracter(machine, components, part, scale)),
+    subtracter(machine, { components, parts: parts.filter((part) => part.isPulledBack) }),
+  ];
   return (x, out) => steps.forEach((step) => step(x, out));
 }

@@ -3,6 +3,7 @@ export * from "./matrix-free.js";
 export {
   faultOf,
   integrate,
+  integrator,
   sample,
   type Fault,
   type Given,
@@ -14,3 +15,4 @@ export * from "./domains.js";
 export * from "./scene.js";
 export * from "./nodes.js";
 export { roughSubtracter } from "./frozen.js";
+export { onJumps, type Action, type Opposites } from "./jump.js";

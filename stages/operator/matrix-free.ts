@@ -2,21 +2,26 @@ import { add, constantOf, negate, type Field } from "../fields/index.js";
 import { range, sum, type Address, type Machine } from "../numerics/index.js";
 import type { Law } from "../physics/index.js";
 import { loadBatches, type Batches, type Scene } from "./batches.js";
-import { byColour, IDLE, keep, loadPass, storageFor, type Pass, type Storage } from "./pass.js";
-import { jetRows } from "./point.js";
 import { isTrilinearBox, type Domain } from "./domains.js";
+import { onJumps, withOpposites, type Action, type Opposites } from "./jump.js";
+import { byColour, IDLE, keep, loadPass, storageFor, type Given, type Pass, type Storage } from "./pass.js";
+import { jetRows } from "./point.js";
 import { hoisted, pulledBack, tangentOf, times, weakRows, type Tangent } from "./tangent.js";
 
 /** One integral of a weak form. */
 export interface Integral {
   readonly domain: Domain;
   readonly law: Law;
+  /** With these the domain is one side of an interface, and the law is one in the jump across it. */
+  readonly opposites?: Opposites;
 }
 
 /** An integral over cells that are treated alike. Its tangent is negated, since residuals are what is wanted. */
-export interface Part {
+export interface Part extends Pick<Integral, "opposites"> {
   readonly batches: Batches;
   readonly storage: Storage;
+  /** What the storage holds. */
+  readonly varying: readonly Field[];
   readonly tangent: Tangent;
   /** Whether the stored rows hold the geometry too. Trilinear cells work theirs out each time. */
   readonly isPulledBack: boolean;
@@ -37,22 +42,36 @@ function loadPart(
 ): Part {
   const batches = loadBatches(machine, scene, domain);
   const { varying, tangent } = hoisted(isPulledBack ? pulledBack(physical) : physical);
-  const storage = storageFor(machine, batches, varying.length);
-  keep(machine, batches, varying, storage);
-  return { batches, storage, tangent, isPulledBack };
+  return { batches, storage: storageFor(machine, batches, varying.length), varying, tangent, isPulledBack };
 }
 
-export function matrixFree(machine: Machine, scene: Scene, integrals: readonly Integral[]): MatrixFree {
-  const parts = integrals.flatMap(({ domain, law }) => {
+/** Takes the laws' derivatives anew, at this field and the scene's time. */
+export const linearise = (machine: Machine, { parts }: MatrixFree, at?: Given): void =>
+  parts.forEach(({ batches, varying, storage }) => keep(machine, batches, varying, storage, at));
+
+/** Laws whose coefficients depend on u need the field `at` which to take them. */
+export function matrixFree(
+  machine: Machine,
+  scene: Scene,
+  integrals: readonly Integral[],
+  at?: Given,
+): MatrixFree {
+  const parts = integrals.flatMap(({ domain, law, opposites }) => {
     const tangent = tangentOf(law).map((row) => row.map(negate));
     if (tangent.flat().every((entry) => constantOf(entry) === 0)) return [];
     return [false, true].flatMap((curved) => {
       const boxes = domain.boxes.filter((box) => curved === (box.side !== undefined || !isTrilinearBox(box)));
-      return boxes.length > 0 ? [loadPart(machine, scene, { ...domain, boxes }, tangent, curved)] : [];
+      return boxes.length > 0
+        ? [{ ...loadPart(machine, scene, { ...domain, boxes }, tangent, curved), opposites }]
+        : [];
     });
   });
-  return { components: integrals[0].law.components, parts };
+  const matrix = { components: integrals[0]?.law.components ?? 1, parts };
+  linearise(machine, matrix, at);
+  return matrix;
 }
+
+const slotsOf = ({ batches }: Part): number => batches.scene.tested.layout.slots;
 
 export const passOf = (machine: Machine, part: Part, components: number): Pass =>
   loadPass(machine, part.batches, {
@@ -65,13 +84,16 @@ export const passOf = (machine: Machine, part: Part, components: number): Pass =
 export type Subtracter = (x: Address, out: Address) => void;
 
 export function subtracter(machine: Machine, { components, parts }: MatrixFree): Subtracter {
-  const passes = parts.map((part) => passOf(machine, part, components));
-  return (given, out) =>
-    passes.forEach(({ pass, ...options }, n) =>
-      byColour(parts[n].batches, (tasks, starts) =>
+  const acrossInterface = onJumps(machine, parts.length > 0 ? slotsOf(parts[0]) : 0);
+  const actions = parts.map((part) => {
+    const { pass, ...options } = passOf(machine, part, components);
+    const act: Action = (given, out) =>
+      byColour(part.batches, (tasks, starts) =>
         machine.run("visitCells", tasks, { ...IDLE, pass, starts, given, out }, options),
-      ),
-    );
+      );
+    return part.opposites ? acrossInterface(part.opposites, act) : act;
+  });
+  return (given, out) => actions.forEach((act) => act(given, out));
 }
 
 /** For each component, the coefficients of the ten products of two rows of one jet. */
@@ -87,12 +109,16 @@ const squaresOf = (tangent: Tangent): Field[] =>
 export const subtractDiagonal = (
   machine: Machine,
   { components, parts }: MatrixFree,
-  { ofSlot: groupOf, fixed }: Readonly<Record<"ofSlot" | "fixed", Address>>,
-  out: Address,
+  { ofSlot: groupOf, ...groups }: Readonly<Record<"ofSlot" | "fixed", Address>> & { readonly count: number },
+  diagonal: Address,
 ): void =>
-  machine.scoped(() => {
-    for (const part of parts) {
-      const { batches, storage, tangent, isPulledBack } = part;
+  parts.forEach((part) =>
+    machine.scoped(() => {
+      const { batches, storage, tangent, isPulledBack, opposites } = part;
+      // The unknown opposite a prescribed one may be free.
+      const [out, fixed] = opposites
+        ? [machine.zeros(8 * slotsOf(part)), machine.zeros(4 * groups.count)]
+        : [diagonal, groups.fixed];
       const kept = squaresOf(isPulledBack ? tangent : pulledBack(tangent));
       const present = sum([...new Set(kept.map((row, r) => (constantOf(row) === 0 ? 0 : 2 ** (r % 10))))]);
       const { pass, ...options } = loadPass(machine, batches, { components, storage, kept });
@@ -101,8 +127,13 @@ export const subtractDiagonal = (
         machine.run("nodalDiagonal", tasks, { pass, starts, present, out }, options);
         machine.run("probedDiagonal", tasks, { pass: product, starts, groupOf, fixed, out }, probing);
       });
-    }
-  });
+      const [shares, sums] = [out, diagonal].map((address) => machine.f64(address, slotsOf(part)));
+      opposites?.slots.forEach((slot, n) => {
+        sums[slot] += shares[slot];
+        sums[opposites.others[n]] += shares[slot];
+      });
+    }),
+  );
 
 /** Entry (row, column) of a cell's matrix is minus `entries[2 * (column * size + row)]`, and function f has `slots[2 * f]`. */
 export type MatrixVisitor = (
@@ -117,12 +148,13 @@ const BYTES_AT_ONCE = 2 ** 24;
 export const visitCellMatrices = (
   machine: Machine,
   { components, parts }: MatrixFree,
-  visit: MatrixVisitor,
+  visitor: MatrixVisitor,
   { slotsOnly = false }: { readonly slotsOnly?: boolean } = {},
 ): void =>
   parts.forEach((part) =>
     machine.scoped(() => {
       const { starts, mostFunctions, functionsIn } = part.batches;
+      const visit = part.opposites ? withOpposites(part.opposites, visitor) : visitor;
       const { pass, ...options } = passOf(machine, part, components);
       const batchBytes = 16 * (mostFunctions + (components * mostFunctions) ** 2);
       const [count, atOnce] = [starts[starts.length - 1], Math.ceil(BYTES_AT_ONCE / batchBytes)];

@@ -20,8 +20,8 @@ import type { Response } from "../physics/index.js";
 import type { Batches } from "./batches.js";
 import { MEASURE, testedRows } from "./point.js";
 
-const { FIELD_ROW, LOCAL_ROW, REGION_ROW, STATE_ROW, TIME_ROW, WORK_ROWS } = KERNEL_CONSTANTS;
-const { READS_REGION, READS_STATE, READS_TIME } = KERNEL_CONSTANTS;
+const { FIELD_ROW, LOCAL_ROW, RATE_ROW, REGION_ROW, STATE_ROW, TIME_ROW, WORK_ROWS } = KERNEL_CONSTANTS;
+const { READS_REGION, READS_STATE, READS_CLOCK } = KERNEL_CONSTANTS;
 const { READS_FRAME, READS_LOCAL, READS_POSITION, READS_SLOPES, READS_VALUE } = KERNEL_CONSTANTS;
 
 /** Rows that an earlier pass kept for every point. */
@@ -48,7 +48,7 @@ function readsOf(fields: readonly Field[], components: number): number {
     if (row < 3) return READS_POSITION;
     if (row === REGION_ROW) return READS_REGION;
     if (row === STATE_ROW) return READS_STATE | READS_VALUE;
-    if (row === TIME_ROW) return READS_TIME;
+    if (row === TIME_ROW || row === RATE_ROW) return READS_CLOCK;
     if (row < FIELD_ROW) return row < LOCAL_ROW ? READS_FRAME : READS_LOCAL;
     if (row >= FIELD_ROW + 4 * components) return 0;
     return (row - FIELD_ROW) % 4 === 0 ? READS_VALUE : READS_SLOPES;
@@ -144,52 +144,78 @@ export interface Integrands {
   readonly onProgress?: (share: number) => void;
 }
 
-/** Returns the integrals of the integrands. */
+/** What varies between the runs of one compiled pass. */
+export interface Integration extends Pick<Integrands, "blame" | "onCell" | "onProgress"> {
+  readonly given?: Address;
+  readonly into?: Address;
+}
+
+/** Compiles a pass, and gives the function that runs it and returns the integrals of the integrands. */
+export function integrator(
+  machine: Machine,
+  batches: Batches,
+  components: number,
+  responses?: readonly Response[],
+  integrands: readonly Field[] = [],
+): (integration: Integration) => number[] {
+  const [{ starts }, width] = [batches, integrands.length];
+  const [allTasks, allBatches] = [starts.length - 1, starts[starts.length - 1]];
+  if (allTasks === 0) return () => integrands.map(() => 0);
+  const { pass, ...options } = loadPass(machine, batches, {
+    components,
+    tested: responses && testedRows(responses),
+    summed: integrands.map((integrand) => multiply(MEASURE, integrand)),
+  });
+  return ({ given = NO_ADDRESS, into: out = NO_ADDRESS, blame, onCell, onProgress }) =>
+    machine.scoped(() => {
+      const length = 2 * width * (onCell ? allBatches : allTasks);
+      const [sums, faults] = [machine.zeros(8 * length), machine.zeros(recordBytes("Fault") * allTasks)];
+      byColour(batches, (tasks, starts, first) =>
+        machine.run(
+          "visitCells",
+          tasks,
+          {
+            ...IDLE,
+            pass,
+            starts,
+            given,
+            out,
+            sums: onCell ? sums : shifted(sums, 16 * width * first),
+            byBatch: onCell !== undefined,
+            faults: shifted(faults, recordBytes("Fault") * first),
+          },
+          { ...options, onTask: onProgress && ((share) => onProgress((first + share * tasks) / allTasks)) },
+        ),
+      );
+      const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(
+        ({ found }) => found,
+      );
+      if (fault) blame?.(faultOf(fault));
+      const values = machine.f64(sums, length);
+      if (onCell)
+        batches.visit(0, allBatches, (grid, cell, lane, batch, side) =>
+          onCell(grid, cell, side, values, 2 * width * batch + lane),
+        );
+      const lanes = totals(values, 2 * width);
+      return range(width).map((r) => lanes[2 * r] + lanes[2 * r + 1]);
+    });
+}
+
+/** Runs a pass once, and returns the integrals of the integrands. */
 export const integrate = (
   machine: Machine,
   batches: Batches,
-  { given, tested, integrands = [], blame, onCell, onProgress }: Integrands,
+  { given, tested, integrands, ...hooks }: Integrands,
 ): number[] =>
-  machine.scoped(() => {
-    const [{ starts }, width] = [batches, integrands.length];
-    const [allTasks, allBatches] = [starts.length - 1, starts[starts.length - 1]];
-    if (allTasks === 0) return integrands.map(() => 0);
-    const { pass, ...options } = loadPass(machine, batches, {
-      components: given?.components ?? 0,
-      tested: tested && testedRows(tested.responses),
-      summed: integrands.map((integrand) => multiply(MEASURE, integrand)),
-    });
-    const length = 2 * width * (onCell ? allBatches : allTasks);
-    const [sums, faults] = [machine.zeros(8 * length), machine.zeros(recordBytes("Fault") * allTasks)];
-    byColour(batches, (tasks, starts, first) =>
-      machine.run(
-        "visitCells",
-        tasks,
-        {
-          ...IDLE,
-          pass,
-          starts,
-          given: given?.address ?? NO_ADDRESS,
-          out: tested?.into ?? NO_ADDRESS,
-          sums: onCell ? sums : shifted(sums, 16 * width * first),
-          byBatch: onCell !== undefined,
-          faults: shifted(faults, recordBytes("Fault") * first),
-        },
-        { ...options, onTask: onProgress && ((share) => onProgress((first + share * tasks) / allTasks)) },
-      ),
-    );
-    const fault = readRecords("Fault", machine.f64(faults, recordWidth("Fault") * allTasks)).find(
-      ({ found }) => found,
-    );
-    if (fault) blame?.(faultOf(fault));
-    const values = machine.f64(sums, length);
-    if (onCell)
-      batches.visit(0, allBatches, (grid, cell, lane, batch, side) =>
-        onCell(grid, cell, side, values, 2 * width * batch + lane),
-      );
-    const lanes = totals(values, 2 * width);
-    return range(width).map((r) => lanes[2 * r] + lanes[2 * r + 1]);
-  });
+  machine.scoped(() =>
+    integrator(
+      machine,
+      batches,
+      given?.components ?? 0,
+      tested?.responses,
+      integrands,
+    )({ given: given?.address, into: tested?.into, ...hooks }),
+  );
 
 /** Room for some rows at every point. */
 export const storageFor = (machine: Machine, { pointsBefore, starts }: Batches, rows: number): Storage => ({

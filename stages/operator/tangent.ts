@@ -7,7 +7,10 @@ import {
   derivative,
   input,
   multiply,
+  RATE,
   sameField,
+  substitute,
+  uses,
   type Field,
 } from "../fields/index.js";
 import { KERNEL_CONSTANTS, range } from "../numerics/index.js";
@@ -64,6 +67,12 @@ export function hoisted(tangent: Tangent): { readonly varying: Field[]; readonly
   const varying: Field[] = [];
   const read = (entry: Field): Field => {
     if (constantOf(entry) !== undefined) return entry;
+    // The rate changes from one time step to the next, so only its factor is stored.
+    if (uses(entry, RATE))
+      return add(
+        read(substitute(entry, RATE, constantField(0))),
+        multiply(RATE, read(derivative(entry, KERNEL_CONSTANTS.RATE_ROW))),
+      );
     const known = varying.findIndex((other) => sameField(entry, other));
     return input(KERNEL_CONSTANTS.FIELD_ROW + tangent.length + (known < 0 ? varying.push(entry) - 1 : known));
   };

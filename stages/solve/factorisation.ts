@@ -1,5 +1,12 @@
-import { formCellMatrix, freeRows, gatherMatrix, isStencil, type Matrix } from "../assembly/index.js";
-import type { LinearSystem } from "../assembly/index.js";
+import {
+  formCellMatrix,
+  freeRows,
+  gatherMatrix,
+  isStencil,
+  type Body,
+  type LinearSystem,
+  type Matrix,
+} from "../assembly/index.js";
 import { factorize, type Address, type Machine } from "../numerics/index.js";
 import type { Preconditioner } from "./krylov.js";
 
@@ -8,7 +15,7 @@ export interface Factorable {
   readonly operator: Matrix;
   readonly unknowns: Readonly<Int32Array>;
   readonly fixed: Readonly<Uint8Array>;
-  readonly floating: boolean;
+  readonly floating: readonly Body[];
   readonly symmetric: boolean;
   readonly scale: number;
 }
@@ -23,7 +30,11 @@ function solverOf(
     ? gatherMatrix(machine, operator, rowOf, unknownOf.length)
     : formCellMatrix(machine, operator, rowOf, unknownOf.length);
   // Doubling one diagonal entry ties the free constant down, and changes no solution of a balanced system.
-  if (floating) matrix.values[matrix.columns.indexOf(0)] *= 2;
+  for (const { holds } of floating) {
+    const { offset, end } = operator.layout.grids.find(({ block }) => holds(block))!;
+    const row = rowOf.subarray(offset, end).find((own) => own >= 0)!;
+    matrix.values[matrix.columns.indexOf(row, matrix.rowStart[row])] *= 2;
+  }
   const { solve } = factorize(matrix, { symmetric });
   return (b, x) => {
     const [from, to] = [machine.f32(b, slots), machine.f32(x, slots)];
@@ -54,7 +65,7 @@ export const factorisation = (
     operator: matrix.operator,
     unknowns: problem.basis.unknowns,
     fixed: problem.prescribed.fixed,
-    floating: problem.floating,
+    floating: problem.floatingBodies,
     symmetric,
     scale: 1 / survey.greatestEntry,
   });

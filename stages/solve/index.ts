@@ -1,7 +1,7 @@
 export type * from "./corrector.js";
 export type { Outcome } from "./iterate.js";
 export { FALLBACK } from "./krylov-corrector.js";
-export { solutionFrom, type Solution, type SolverReport } from "./solution.js";
+export { lowered, solutionFrom, type Solution, type SolverReport } from "./solution.js";
 export * from "./solve.js";
 export type { VectorSpace } from "./vector-space.js";
 export { completeRule, type StoppingRule } from "./verdict.js";

@@ -1,12 +1,11 @@
-import { isStencil, type LinearSystem } from "../assembly/index.js";
+import type { LinearSystem } from "../assembly/index.js";
 import { conjugateGradients } from "./conjugate-gradients.js";
 import type { Correction, CorrectionTask, Corrector } from "./corrector.js";
 import { factorisation } from "./factorisation.js";
 import { gmres } from "./gmres.js";
-import { subgridPreconditioner } from "./high-order/preconditioner.js";
 import { iterate, type Iteration, type Outcome } from "./iterate.js";
 import type { KrylovMethod, Preconditioner } from "./krylov.js";
-import { multigrid } from "./multigrid/cycle.js";
+import { preconditionerFor } from "./preconditioner.js";
 import type { VectorSpace } from "./vector-space.js";
 
 /** A system this small is factorised if multigrid has not solved it in so many iterations. */
@@ -21,10 +20,7 @@ interface Attempt {
 
 /** What to try, in order, until one does not stall. */
 function attemptsFor(space: VectorSpace, system: LinearSystem): Attempt[] {
-  const { operator } = system.matrix;
-  const preconditioner = isStencil(operator)
-    ? multigrid(space.machine, { ...system, operator })
-    : subgridPreconditioner(space, system, operator);
+  const preconditioner = preconditionerFor(space, system, system.matrix.operator);
   const isSmall = system.problem.basis.dofs <= FALLBACK.unknowns;
   const limit = isSmall ? FALLBACK.after : Infinity;
   return [

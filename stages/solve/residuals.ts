@@ -1,4 +1,4 @@
-import type { LinearSystem } from "../assembly/index.js";
+import { spansOf, sumOver, type LinearSystem } from "../assembly/index.js";
 import { NO_UNKNOWN } from "../basis/index.js";
 import { entries, type Address, type ReadonlyArrayView } from "../numerics/index.js";
 import type { Corrector } from "./corrector.js";
@@ -111,12 +111,15 @@ export class Residuals {
         )
           residual[slot] = 0;
     });
-    if (!this.system.problem.floating) return;
-    const residual = this.values(r);
-    const [net, size] = this.space.machine.parts.sum([
-      residual.reduce((a, b) => a + b, 0),
-      sumOfSizes(residual),
-    ]);
-    if (size > 0) residual.forEach((value, slot) => (residual[slot] -= (Math.abs(value) * net) / size));
+    const [{ problem }, residual] = [this.system, this.values(r)];
+    for (const body of problem.floatingBodies) {
+      const spans = spansOf(problem, body);
+      const [net, size] = this.space.machine.parts.sum([
+        sumOver(spans, (slot) => residual[slot]),
+        sumOver(spans, (slot) => Math.abs(residual[slot])),
+      ]);
+      for (const [from, to] of size > 0 ? spans : [])
+        for (let slot = from; slot < to; slot++) residual[slot] -= (Math.abs(residual[slot]) * net) / size;
+    }
   }
 }

@@ -1,12 +1,12 @@
-import type { DiscreteProblem, LinearSystem } from "../assembly/index.js";
+import { spansOf, sumOver, type DiscreteProblem, type LinearSystem } from "../assembly/index.js";
 import { fieldFrom, NO_UNKNOWN } from "../basis/index.js";
 import {
   compute,
   entries,
   view,
   WHOLE_MESH,
-  type Parts,
   type EngineOption,
+  type Parts,
   type ReadonlyArrayView,
 } from "../numerics/index.js";
 import { Residuals } from "./residuals.js";
@@ -26,13 +26,15 @@ export interface Solution {
   readonly coefficients: ReadonlyArrayView;
   /** For each unknown below the numbering's `skinCount`, if prescribed: Au − b, the flux that holds it in place. */
   readonly reactions: ReadonlyArrayView;
+  /** In time: ∫ m ∂u/∂t v for each slot's function v, which the fluxes must balance too. */
+  readonly stored?: ReadonlyArrayView;
   readonly solver: SolverReport;
   readonly warnings: readonly string[];
   /** With a negative reaction: how many times the relative error of the nearest eigenvalue is magnified in u. */
   readonly sensitivity?: number;
 }
 
-/** The field less its mean. */
+/** The field less its mean in each floating body. */
 export function centred(
   { problem, mass }: LinearSystem,
   field: ReadonlyArrayView,
@@ -40,14 +42,30 @@ export function centred(
 ): ReadonlyArrayView {
   if (!problem.floating || !mass) return field;
   const [values, weights] = [entries(field), entries(mass)];
-  let [integral, volume] = [0, 0];
-  for (let slot = 0; slot < values.length; slot++) {
-    integral += weights[slot] * values[slot];
-    volume += weights[slot];
-  }
-  [integral, volume] = parts.sum([integral, volume]);
-  const { unknowns } = problem.basis;
-  return view(values.map((value, slot) => (unknowns[slot] === NO_UNKNOWN ? 0 : value - integral / volume)));
+  const means = problem.floatingBodies.map((body) => {
+    const spans = spansOf(problem, body);
+    const [integral, volume] = parts.sum([
+      sumOver(spans, (slot) => weights[slot] * values[slot]),
+      sumOver(spans, (slot) => weights[slot]),
+    ]);
+    return integral / volume;
+  });
+  return lowered(problem, field, means);
+}
+
+/** The field less a constant in each floating body. */
+export function lowered(
+  problem: DiscreteProblem,
+  field: ReadonlyArrayView,
+  constants: readonly number[],
+): ReadonlyArrayView {
+  const [values, { unknowns }] = [entries(field).slice(), problem.basis];
+  problem.floatingBodies.forEach((body, n) => {
+    for (const [from, to] of spansOf(problem, body))
+      for (let slot = from; slot < to; slot++)
+        values[slot] = unknowns[slot] === NO_UNKNOWN ? 0 : values[slot] - constants[n];
+  });
+  return view(values);
 }
 
 /** Makes a solution of what another solver found: `valueOf` gives each unknown that is not prescribed. */

@@ -110,7 +110,8 @@ const JUMP_IN_CELLS =
   "If K jumps inside cells, use degree 1 or put the jump between cells: a higher degree is no more accurate there, and far harder to solve";
 
 const mayJump = ({ basis, form }: LinearSystem["problem"]): boolean =>
-  basis.degree > 1 && form.diffusion.some((k) => constantOf(k) === undefined);
+  basis.degree > 1 &&
+  form.materials.flatMap(({ diffusion }) => diffusion).some((k) => constantOf(k) === undefined);
 
 function remedyFor(
   { survey, problem, definite }: LinearSystem,

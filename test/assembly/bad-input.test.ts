@@ -165,14 +165,21 @@ describe("assembly refuses", () => {
   it("a face among many, and lists only the first", () => {
     const problem = { boundary: [{ on: "?", dirichlet: 0 }] };
     const among = (count) =>
-      errorOf(attempt(() => readConditions({ faces: range(count).map((n) => `f${n}`) }, {}, problem)))
-        .message;
+      errorOf(
+        attempt(() => readConditions(problem, {}, { solid: { faces: range(count).map((n) => `f${n}`) } })),
+      ).message;
     expect(among(40)).toMatch(/f39$/);
     expect(among(42)).toMatch(/f39 and 2 more$/);
   });
 
   it("a fault that no single coefficient explains", () =>
-    expect(errorOf(attempt(() => blameCoefficient(readWeakForm({}), [1, 2, 3])))).toMatchObject({
+    expect(
+      errorOf(
+        attempt(() =>
+          blameCoefficient(readWeakForm({}), { position: [1, 2, 3], normal: [0, 0, 0], region: 0 }),
+        ),
+      ),
+    ).toMatchObject({
       place: "equation",
       message: "a coefficient overflows, or K is singular to round-off, at (1, 2, 3)",
     }));
@@ -180,7 +187,7 @@ describe("assembly refuses", () => {
 
 describe("K", () => {
   const verdict = (entries) =>
-    attempt(() => requireElliptic(entries, [0, 0, 0])).left?.message.match(/must be (.*) everywhere/)[1];
+    attempt(() => requireElliptic(entries, "K", "a point")).left?.message.match(/must be (.*) everywhere/)[1];
 
   it.each([
     [[2, 1, 0.5, 1, 3, -1, 0.5, -1, 2], undefined],

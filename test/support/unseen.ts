@@ -5,5 +5,9 @@ import { readWeakForm } from "../../stages/assembly/weak-form.js";
 /** What a mesh of some degree cannot see of a problem's data. */
 export function unseen(mesh, problem, degree = 1) {
   const form = readWeakForm(problem);
-  return unseenData(mesh, degree, dataOf(form, readConditions(mesh.solid.coarse, form, problem)));
+  return unseenData(
+    mesh,
+    degree,
+    dataOf(form, readConditions(problem, form, { solid: mesh.solid.coarse, parameters: problem.parameters })),
+  );
 }

@@ -29,6 +29,31 @@ const faces = (summary: Summary): string[] =>
     ...(summary.walls ?? []).map(({ name, flux }) => [`${name} (inner walls)`, "", "", figure(flux)]),
   ]);
 
+const regions = ({ regions: own }: Summary): string[] =>
+  own
+    ? table([
+        ["region", "volume", "least u", "mean", "greatest"],
+        ...own.map(({ name, volume, min, mean, max }) => [
+          name,
+          ...[volume, min, mean, max].map((value) => figure(value)),
+        ]),
+      ])
+    : [];
+
+const interfaces = ({ interfaces: own = [] }: Summary): string[] =>
+  own.length > 0
+    ? table(
+        [
+          ["from", "into", "area", "mean of u before", "after", "flux"],
+          ...own.map(({ between, area, means, flux }) => [
+            ...between,
+            ...[area, ...means, flux].map((value) => figure(value)),
+          ]),
+        ],
+        2,
+      )
+    : [];
+
 const results = ({ divisions, degree, solution, errors, estimate }: Summary): string[] =>
   facts({
     u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
@@ -44,6 +69,8 @@ const results = ({ divisions, degree, solution, errors, estimate }: Summary): st
 export const describeSummary = (summary: Summary, probes: readonly Point[]): string[][] => [
   overview(summary),
   faces(summary),
+  regions(summary),
+  interfaces(summary),
   probes.length === 0
     ? []
     : table([["probe", "u"], ...probes.map((at, i) => [point(at), figure(summary.probes[i])])]),

@@ -1,9 +1,10 @@
 import type { Field } from "../../../stages/fields/index.js";
-import { entries } from "../../../stages/numerics/index.js";
+import { namedRegions, regionsOf } from "../../../stages/geometry/index.js";
+import { entries, product } from "../../../stages/numerics/index.js";
 import type { Results } from "../results.js";
 import { fieldBatch } from "./field-batch.js";
 import { cellFluxes, pointFluxes } from "./flux.js";
-import { BATCH, batches, connectivity, type Piece } from "./piece.js";
+import { BATCH, batches, connectivity, latticeLister, type Piece } from "./piece.js";
 import type { PointValues } from "./points.js";
 
 export interface ArrayHeading {
@@ -35,15 +36,37 @@ function* pointComponents(
   }
 }
 
-function* errors({ layer }: Piece, at: PointValues, exact: Field, shift: number): Generator<Float32Array> {
+function* errors(
+  { layer }: Piece,
+  at: PointValues,
+  exact: Field,
+  shiftAt: (point: number) => number,
+): Generator<Float32Array> {
   const { positions, values, run } = fieldBatch([exact]);
   const error = new Float32Array(BATCH);
   for (const [first, count] of batches(layer.pointCount)) {
     for (let c = 0; c < 3; c++) for (let n = 0; n < count; n++) positions[c][n] = at(first + n, c);
     run(count);
-    for (let n = 0; n < count; n++) error[n] = at(first + n, 3) - (values[0][n] - shift);
+    for (let n = 0; n < count; n++) error[n] = at(first + n, 3) - (values[0][n] - shiftAt(first + n));
     yield error.subarray(0, count);
   }
+}
+
+/** What is taken off the exact solution at each point: a constant in each floating body. */
+function shiftsAt(piece: Piece, shifts: readonly number[]): (point: number) => number {
+  const { floatingBodies, basis } = piece.solution.problem;
+  if (floatingBodies.every(({ name }) => name === undefined)) return () => shifts[0] ?? 0;
+  const [ofPoints, listPoints, list] = [
+    new Float64Array(piece.layer.pointCount),
+    latticeLister(piece),
+    new Int32Array((piece.orders[1] + 1) ** 3),
+  ];
+  basis.mesh.grids.forEach(({ block, cells }, grid) => {
+    const shift = shifts[floatingBodies.findIndex(({ holds }) => holds(block))] ?? 0;
+    for (let cell = 0; cell < product(cells); cell++)
+      for (const point of list.subarray(0, listPoints(grid, cell, list, 0))) ofPoints[point] = shift;
+  });
+  return (point) => ofPoints[point];
 }
 
 /** A value for each cell of the file, in order, from the number of the mesh's cell that holds it. */
@@ -61,6 +84,20 @@ function* byCell(
 
 const kinds = (piece: Piece): Iterable<ArrayBufferView> =>
   byCell(piece, Uint8Array, (cell) => piece.layer.kinds[cell]);
+
+/** Each cell's region, by its place in the summary's list, from 1. */
+function regionNumbers(piece: Piece): Iterable<ArrayBufferView> {
+  const { solid, grids } = piece.solution.problem.basis.mesh;
+  const named = namedRegions(solid);
+  const numbers = regionsOf(solid).map(
+    (_, region) => 1 + named.findIndex(({ pieces }) => pieces.includes(region)),
+  );
+  let grid = 0;
+  return byCell(piece, Int32Array, (cell) => {
+    while (cell >= piece.firstCells[grid + 1]) grid++;
+    return numbers[solid.blocks[grids[grid].block].region ?? 0];
+  });
+}
 
 /** The parts of a cell share its square evenly. */
 function indicators(piece: Piece, ofCells: Readonly<Float64Array>): Iterable<ArrayBufferView> {
@@ -80,7 +117,12 @@ function cellTypes(piece: Piece): Iterable<ArrayBufferView> {
 }
 
 /** The arrays of a file, in its order. */
-export function dataArrays({ solution, estimate, exactShift = 0 }: Results): DataArray[] {
+export function dataArrays({
+  solution,
+  estimate,
+  exactShift = 0,
+  exactShifts = [exactShift],
+}: Results): DataArray[] {
   const {
     form: { exact },
     basis,
@@ -95,10 +137,13 @@ export function dataArrays({ solution, estimate, exactShift = 0 }: Results): Dat
   return [
     array("PointData", "u", "Float64", (piece, at) => pointComponents(piece, at, 3, 1)),
     exact &&
-      array("PointData", "error", "Float32", (piece, at) => errors(piece, at, exact.value, exactShift)),
+      array("PointData", "error", "Float32", (piece, at) =>
+        errors(piece, at, exact.value, shiftsAt(piece, exactShifts)),
+      ),
     basis.degree > 1 ? array("PointData", "flux", "Float32", (piece) => [pointFluxes(piece)], 3) : undefined,
     array("CellData", "flux", "Float32", cellFluxes, 3),
     array("CellData", "kind", "UInt8", kinds),
+    basis.mesh.solid.regions && array("CellData", "region", "Int32", regionNumbers),
     estimate &&
       array("CellData", "indicator", "Float32", (piece) => indicators(piece, entries(estimate.indicators))),
     array("Points", "Points", "Float64", (piece, at) => pointComponents(piece, at, 0, 3), 3),

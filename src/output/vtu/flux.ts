@@ -1,3 +1,4 @@
+import { REGION, STATE, uses } from "../../../stages/fields/index.js";
 import { range } from "../../../stages/numerics/index.js";
 import type { SampleVisitor } from "../../../stages/operator/index.js";
 import { timesDiffusion } from "../../../stages/physics/index.js";
@@ -19,7 +20,8 @@ const sampleFlux = ({ solution }: Piece, places: readonly number[][], visit: Sam
 /** K∇u at the centre of each cell of the file, where a K that jumps between cells is clear. */
 export function cellFluxes(piece: Piece, points: PointValues): Iterable<Float32Array> {
   const { cuts, orders, firstCells, layer } = piece;
-  if (orders[0] === 1 && orders[1] > 1) return quickFluxes(piece, points);
+  const isPlain = !piece.solution.problem.form.diffusion.some((k) => uses(k, REGION) || uses(k, STATE));
+  if (orders[0] === 1 && orders[1] > 1 && isPlain) return quickFluxes(piece, points);
   const fluxes = new Float32Array(3 * cuts ** 3 * layer.kinds.length);
   const centres = range(cuts).map((n) => (n + 0.5) / cuts);
   sampleFlux(piece, [centres, centres], (grid, cell, _, values, at, count) => {

@@ -32,13 +32,13 @@ type PointFinder = (grid: number, a: number, b: number, c: number) => number;
 
 /** The points on blocks' walls are matched by numbering them as the nodes of a mesh `order` times as fine. `add` gives a new one. */
 function pointFinder(
-  { mesh: { solid }, grids, degree }: HybridBasis,
+  { mesh: { solid }, topology, grids, degree }: HybridBasis,
   order: number,
   nodes: Nodes,
   add: () => number,
 ): PointFinder {
   const sizes = cellCounts(solid).map((cells) => triple((axis) => order * cells[axis]));
-  const numbering = numberUnknowns(solid, sizes, false);
+  const numbering = numberUnknowns(topology, sizes, false);
   const onWalls = new Int32Array(numbering.skinCount).fill(NO_POINT);
   const step = order / degree;
   const inside = new Map<number, number>();

@@ -39,7 +39,8 @@ class BadOptions(Exception):
 
 class Traits(NamedTuple):
     definite: bool
-    floating: bool
+    floating: int
+    """The number of bodies in which nothing fixes the constant."""
     small: bool
     convective: bool
     patience: int
@@ -83,9 +84,13 @@ def defaults(options: Options) -> Iterator[None]:
 class Solver:
     """A `Corrector` of stages/solve/corrector.ts. Its outcomes are those of iterate.ts there."""
 
-    def __init__(self, system: System, traits: Traits, on_residual: Callable[[float], None]) -> None:
+    def __init__(
+        self, system: System, traits: Traits, bodies: Array, on_residual: Callable[[float], None]
+    ) -> None:
+        """`bodies` has the floating body of each row of this rank's share."""
         self.system, self.on_residual = system, on_residual
-        self.constants = PETSc.NullSpace().create(constant=True) if traits.floating else None
+        levels = [system.indicator(bodies == body) for body in range(traits.floating)]
+        self.constants = PETSc.NullSpace().create(vectors=levels) if levels else None
         if self.constants is not None:
             system.matrix.setNullSpace(self.constants)
         self.attempts = attempts(traits)

@@ -40,7 +40,8 @@ def serve(child: Child) -> None:
         elif request["kind"] == "rows":
             batches.append(Batch(*arrays))
         elif request["kind"] == "matrix":
-            solver = Solver(System(batches, arrays[0], request["dofs"]), Traits(**request["traits"]), report)
+            system = System(batches, arrays[0], request["dofs"])
+            solver = Solver(system, Traits(**request["traits"]), arrays[1], report)
         elif request["kind"] == "done":
             child.process.wait()
             return

@@ -71,6 +71,12 @@ class System:
         self.exchange.sum(shares)
         return self.x.copy()
 
+    def indicator(self, chosen: Array) -> PETSc.Vec:
+        """The unit vector that is constant on the chosen rows of the shares, and zero on the others."""
+        vector = self.summed(np.where(chosen & self.is_own, 1.0, 0.0))
+        vector.normalize()
+        return vector
+
     def at_owners(self, shares: Array) -> Array:
         """The sums of those shares, on the rank that owns the row, and zero on the others."""
         self.exchange.sum(shares)

@@ -1,4 +1,4 @@
-import { streamedSystem, type LinearSystem } from "../../../stages/assembly/index.js";
+import { spansOf, streamedSystem, type LinearSystem } from "../../../stages/assembly/index.js";
 import { invalidInput, raise, type Address, type Parts } from "../../../stages/numerics/index.js";
 import { FALLBACK, type Corrector, type Outcome, type VectorSpace } from "../../../stages/solve/index.js";
 import type { Channel } from "./channel.js";
@@ -37,12 +37,17 @@ function sendMatrix({ send }: Channel, space: VectorSpace, system: LinearSystem)
   for (const { rowStart, columns, values } of batches()) send({ kind: "rows" }, rowStart, columns, values);
   const traits = {
     definite: system.definite,
-    floating: system.problem.floating,
+    floating: system.problem.floatingBodies.length,
     small: dofs <= FALLBACK.unknowns,
     convective: system.survey.peclet > 1,
     patience: FALLBACK.after,
   };
-  send({ kind: "matrix", dofs, traits }, unknowns);
+  const bodies = new Int32Array(unknowns.length).fill(-1);
+  system.problem.floatingBodies.forEach((body, n) => {
+    for (const [from, to] of spansOf(system.problem, body))
+      for (const row of rowOf.subarray(from, to)) if (row >= 0) bodies[row] = n;
+  });
+  send({ kind: "matrix", dofs, traits }, unknowns, bodies);
   return rowOf;
 }
 

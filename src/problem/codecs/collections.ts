@@ -101,23 +101,31 @@ export function mappingOf<Required extends Fields, Optional extends Fields>(
   });
 }
 
-/** A mapping that must have exactly one of these keys. */
-export const withOneOf = <A extends object>(
-  keys: readonly (keyof A & string)[],
+/** A mapping that must have exactly one of these keys. Those in a list count as one, and may stand together. */
+export function withOneOf<A extends object>(
+  choices: readonly ((keyof A & string) | readonly (keyof A & string)[])[],
   mapping: Codec<A>,
-): Codec<A> =>
-  codec(
-    { allOf: [mapping.schema, { type: "object", oneOf: keys.map((key) => ({ required: [key] })) }] },
-    (value, context) =>
-      E.flatMap(mapping.type.validate(value, context), (decoded) => {
-        const present = keys.filter((key) => key in decoded);
-        const found = present.length === 0 ? "none" : present.join(" and ");
-        return present.length === 1
-          ? t.success(decoded)
-          : t.failure(
-              value,
-              context,
-              `Give exactly one of the keys ${keys.join(", ")}. This entry has ${found}.`,
-            );
-      }),
+): Codec<A> {
+  const groups = choices.map((keys) => (typeof keys === "string" ? [keys] : keys));
+  const oneOf = groups.map((keys) => ({ anyOf: keys.map((key) => ({ required: [key] })) }));
+  const wanted = groups.map(([first]) => first).join(", ");
+  const besides = groups
+    .filter(({ length }) => length > 1)
+    .map(([first, ...others]) => ` Any of ${others.join(", ")} may join or replace ${first}.`);
+  return codec({ allOf: [mapping.schema, { type: "object", oneOf }] }, (value, context) =>
+    E.flatMap(mapping.type.validate(value, context), (decoded) => {
+      const found =
+        groups
+          .flat()
+          .filter((key) => key in decoded)
+          .join(" and ") || "none";
+      return groups.filter((keys) => keys.some((key) => key in decoded)).length === 1
+        ? t.success(decoded)
+        : t.failure(
+            value,
+            context,
+            `Give exactly one of the keys ${wanted}. This entry has ${found}.${besides.join("")}`,
+          );
+    }),
   );
+}

@@ -1,13 +1,28 @@
 import * as E from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
-import type { BoundaryEntry, Equation, Exact } from "../../../stages/assembly/index.js";
-import { toField, type Coefficient, type Parameters } from "../../../stages/fields/index.js";
+import type {
+  ContactEntry,
+  Equation,
+  Exact,
+  Names,
+  PointSource,
+  RegionEntry,
+  Total,
+  Where,
+} from "../../../stages/assembly/index.js";
+import { toField, type Coefficient, type Parameters, type Variables } from "../../../stages/fields/index.js";
 import { codec, described, isMapping, mismatch, oneOf, type Codec } from "./codec.js";
-import { listOf, mappingOf, tripleOf, withOneOf } from "./collections.js";
-import { label } from "./scalars.js";
+import { listOf, mappingOf, pairOf, tripleOf, withOneOf } from "./collections.js";
+import { label, quantity } from "./scalars.js";
+
+/** What a problem's expressions may use besides x, y and z. */
+export interface Vocabulary {
+  readonly parameters: Parameters;
+  readonly t: boolean;
+}
 
 /** Expressions are tried here, so that a slip shows before a geometry is meshed. They stay as written, with accents composed. */
-const coefficient = (parameters: Parameters, onBoundary: boolean = false): Codec<Coefficient> =>
+export const coefficient = (vocabulary: Vocabulary, variables: Variables = {}): Codec<Coefficient> =>
   codec({ type: ["number", "string"] }, (value, context) => {
     if (!["number", "string", "function"].includes(typeof value))
       return mismatch(
@@ -16,14 +31,34 @@ const coefficient = (parameters: Parameters, onBoundary: boolean = false): Codec
         "a number or an expression",
         isMapping(value) ? " Put quotes around one that holds a colon." : "",
       );
-    if (onBoundary && typeof value === "string" && value.trim() === "exact") return t.success("exact");
+    if (variables.normals && typeof value === "string" && value.trim() === "exact") return t.success("exact");
     const given = typeof value === "string" ? value.normalize() : (value as Coefficient);
-    const field = toField(given, { place: "", parameters, normals: onBoundary });
+    const field = toField(given, { place: "", ...vocabulary, ...variables });
     return E.isLeft(field) ? t.failure(value, context, field.left.message) : t.success(given);
   });
 
-export function equationCodec(parameters: Parameters): Codec<Equation> {
-  const scalar = coefficient(parameters);
+export const total = (vocabulary: Vocabulary): Codec<Total> =>
+  coefficient(vocabulary, { uniform: true }) as Codec<Total>;
+
+export function namesCodec(thing: string): Codec<Names> {
+  const name = label(`a ${thing}'s name, a list of names, or all`);
+  const names = listOf(name, `at least one ${thing}'s name`, 1);
+  return oneOf<Names>([name, names], (value) => (Array.isArray(value) ? names : name));
+}
+
+export function whereCodec(): Codec<Where> {
+  const condition = label("a condition such as z == 0");
+  return codec<Where>(condition.schema, (value, context) =>
+    typeof value === "function"
+      ? t.success(value as Where)
+      : E.map((text: string) => text.normalize())(condition.type.validate(value, context)),
+  );
+}
+
+function equationKeys(vocabulary: Vocabulary): {
+  readonly [Key in keyof Required<Equation>]: Codec<Equation[Key]>;
+} {
+  const scalar = coefficient(vocabulary, { u: true });
   const matrix = tripleOf(
     tripleOf(scalar, "a row of three entries"),
     "a scalar, or a symmetric matrix of three rows",
@@ -31,56 +66,69 @@ export function equationCodec(parameters: Parameters): Codec<Equation> {
   const diffusion = oneOf<Equation["diffusion"]>([scalar, matrix], (value) =>
     Array.isArray(value) ? matrix : scalar,
   );
-  return mappingOf(
-    {},
-    {
-      diffusion: described("K: a scalar or a symmetric 3 × 3 matrix. The default is 1.", diffusion),
-      convection: described("The velocity β.", tripleOf(scalar, "three entries, [βx, βy, βz]")),
-      reaction: described("The coefficient c. The default is 0.", scalar),
-      source: described("The right side f. The default is 0, or follows from exact.", scalar),
-    },
-  );
+  return {
+    diffusion: described("K: a scalar or a symmetric 3 × 3 matrix. The default is 1.", diffusion),
+    convection: described("The velocity β.", tripleOf(scalar, "three entries, [βx, βy, βz]")),
+    reaction: described("The coefficient c. The default is 0.", scalar),
+    source: described("The right side f. The default is 0, or follows from exact.", scalar),
+    capacity: described(
+      "The factor m of ∂u/∂t, such as density times specific heat. The default is 1.",
+      scalar,
+    ),
+  };
 }
 
-export function boundaryCodec(parameters: Parameters): Codec<readonly BoundaryEntry[]> {
-  const data = coefficient(parameters, true);
-  const name = label("a face's name, a list of names, or all");
-  const names = listOf(name, "at least one face's name", 1);
-  const on = oneOf<string | readonly string[]>([name, names], (value) =>
-    Array.isArray(value) ? names : name,
-  );
-  const condition = label("a condition such as z == 0");
-  const where = codec<unknown>(condition.schema, (value, context) =>
-    typeof value === "function"
-      ? t.success(value)
-      : E.map((text: string) => text.normalize())(condition.type.validate(value, context)),
-  );
-  const robin = mappingOf(
-    {
-      coefficient: described("The factor of u, such as a film coefficient.", data),
-      value: described("The right side, such as the film coefficient times the ambient value.", data),
-    },
-    {},
-  );
+export const equationCodec = (vocabulary: Vocabulary): Codec<Equation> =>
+  mappingOf({}, equationKeys(vocabulary));
+
+export function regionsCodec(vocabulary: Vocabulary): Codec<readonly RegionEntry[]> {
   const entry = mappingOf(
     {},
     {
-      on: described("A face's name, a list of names, or all.", on),
-      where: described("A condition on x, y, z. It selects the faces on which it holds throughout.", where),
-      dirichlet: described("g in u = g.", data),
-      neumann: described("g in K∇u·n = g, with n outward.", data),
-      robin: described("K∇u·n + coefficient·u = value.", robin),
+      in: described("A region's name, or a list of names.", namesCodec("region")),
+      where: described(
+        "A condition on x, y, z. It selects the regions in which it holds throughout.",
+        whereCodec(),
+      ),
+      ...equationKeys(vocabulary),
+      power: described("A total, spread evenly over the volume. It adds to the source.", total(vocabulary)),
     },
   );
-  const complete = withOneOf(["dirichlet", "neumann", "robin"], withOneOf(["on", "where"], entry));
   return listOf(
-    complete as Codec<BoundaryEntry>,
-    "a list of entries, each after a dash, as in - { on: all, dirichlet: 0 }",
+    withOneOf(["in", "where"], entry),
+    "a list of entries, each after a dash, as in - { in: chip, diffusion: 150 }",
   );
 }
 
-export function exactCodec(parameters: Parameters): Codec<Exact> {
-  const scalar = coefficient(parameters);
+export const contactsCodec = (vocabulary: Vocabulary): Codec<readonly ContactEntry[]> =>
+  listOf(
+    mappingOf(
+      {
+        between: described(
+          "Two regions that touch.",
+          pairOf(namesCodec("region"), "two regions, as in [chip, sink]"),
+        ),
+        conductance: described("The flux for each unit of the jump in u.", coefficient(vocabulary)),
+      },
+      {},
+    ),
+    "a list of entries, each after a dash, as in - { between: [chip, sink], conductance: 1e4 }",
+  );
+
+export const sourcesCodec = (vocabulary: Vocabulary): Codec<readonly PointSource[]> =>
+  listOf(
+    mappingOf(
+      {
+        at: described("The point.", tripleOf(quantity(vocabulary.parameters), "a point, [x, y, z]")),
+        power: described("What enters there.", total(vocabulary)),
+      },
+      {},
+    ),
+    "a list of entries, each after a dash, as in - { at: [0, 0, 0], power: 1 }",
+  );
+
+export function exactCodec(vocabulary: Vocabulary): Codec<Exact> {
+  const scalar = coefficient(vocabulary);
   const parts = mappingOf(
     {
       value: described("The solution.", scalar),

@@ -1,14 +1,16 @@
 import * as t from "io-ts";
 import type { Parameters } from "../../../stages/fields/index.js";
 import type { Problem } from "../problem.js";
+import { boundaryCodec } from "./boundary.js";
 import { codec, described, type Codec, type Schema } from "./codec.js";
 import { listOf, mappingOf, tripleOf } from "./collections.js";
-import { boundaryCodec, equationCodec, exactCodec } from "./equation.js";
+import { contactsCodec, equationCodec, exactCodec, regionsCodec, sourcesCodec } from "./equation.js";
 import { geometryCodec } from "./geometry.js";
 import { choice, COUNTING, DEGREE, flag, FRACTION, label, quantity } from "./scalars.js";
 
 /** The parameters come first, from `resolveParameters`, because every other value may use them. */
-export function problemCodec(parameters: Parameters): Codec<Problem> {
+export function problemCodec(parameters: Parameters, inTime: boolean = false): Codec<Problem> {
+  const vocabulary = { parameters, t: inTime };
   const count = quantity(parameters, COUNTING);
   const resolved = codec({ type: "object", additionalProperties: { type: ["number", "string"] } }, () =>
     t.success(parameters),
@@ -56,12 +58,21 @@ export function problemCodec(parameters: Parameters): Codec<Problem> {
       $schema: described("For editors. It is not read.", label("a path")),
       parameters: described("Named numbers, for every expression and dimension.", resolved),
       mesh: described("How finely the solid is cut.", mesh),
-      equation: described("−div(K ∇u) + β·∇u + c u = f.", equationCodec(parameters)),
+      equation: described("−div(K ∇u) + β·∇u + c u = f.", equationCodec(vocabulary)),
+      regions: described(
+        "Coefficients by region. The first entry that selects a region wins.",
+        regionsCodec(vocabulary),
+      ),
+      contacts: described(
+        "Interfaces across which u jumps. All others are joined.",
+        contactsCodec(vocabulary),
+      ),
+      sources: described("Point sources.", sourcesCodec(vocabulary)),
       boundary: described(
         "The first entry that selects a face wins. A face with none is insulated.",
-        boundaryCodec(parameters),
+        boundaryCodec(vocabulary),
       ),
-      exact: described("A known solution, to measure errors against.", exactCodec(parameters)),
+      exact: described("A known solution, to measure errors against.", exactCodec(vocabulary)),
       quadrature: described(
         "The rule in enhanced cells. The default is gauss.",
         choice(["gauss", "blended", "blended-1"]),

@@ -24,6 +24,8 @@ export interface Target {
   readonly operator: StencilMatrix;
   readonly load: Address;
   readonly mass: Address;
+  /** The field at which to take coefficients that depend on u, if there are any. */
+  readonly state: Address;
 }
 
 function audited(terms: Terms, reports: readonly Float64Array[]): Audit {
@@ -37,7 +39,7 @@ export const addTrilinearCells = (
   machine: Machine,
   { mesh, gridAt, geometry }: LoadedMesh,
   terms: Terms,
-  { operator: { stencil, remainders, first, scale }, load, mass }: Target,
+  { operator: { stencil, remainders, first, scale }, load, mass, state }: Target,
   spread: number,
 ): Audit =>
   machine.scoped(() => {
@@ -49,7 +51,7 @@ export const addTrilinearCells = (
       sinks,
       scale,
       spread,
-      state: NO_ADDRESS,
+      state,
     };
     const stretches = cutLayers(mesh);
     // Neighbouring stretches share a plane of nodes, so every other one goes first.
@@ -93,7 +95,7 @@ export const addGeneralCells = (
   machine: Machine,
   { geometry }: LoadedMesh,
   terms: Terms,
-  { operator, load, mass }: Target,
+  { operator, load, mass, state }: Target,
   { cells, incidence, from, to }: { cells: CellList; incidence: SparseRows; from: number; to: number },
 ): Audit =>
   machine.scoped(() => {
@@ -111,7 +113,7 @@ export const addGeneralCells = (
       symmetric: operator.first === CENTRE,
       elements,
       cellBytes,
-      state: NO_ADDRESS,
+      state,
     };
     const { groups, sparse, rowSums } = operator;
     const { start, columns, values } = sparse;

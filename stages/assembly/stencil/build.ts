@@ -9,11 +9,12 @@ import {
   type Machine,
   type ReadonlyArrayView,
 } from "../../numerics/index.js";
-import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
+import { makeGroups } from "../groups.js";
 import { isIntegrated } from "../integrals.js";
 import type { Load } from "../load.js";
 import type { SampledProblem } from "../problem.js";
-import { makeGroups } from "../groups.js";
+import { addGeneralCells, addTrilinearCells, listSlots } from "./add-cells.js";
+import { withContactRows } from "./contact-rows.js";
 import { CENTRE, loadLines, NEIGHBOURS, unlinkCollapsed, type StencilMatrix } from "./matrix.js";
 import { sideTerms, volumeTerms } from "./terms.js";
 
@@ -31,22 +32,22 @@ export function buildStencil(
   const { mesh, unknowns } = basis;
   const volume = volumeTerms(form);
   const natural = conditions.filter(isIntegrated);
-  const regions: (readonly Visit[])[] = [
+  const domains: (readonly Visit[])[] = [
     [enhanced],
     ...natural.map((condition) => condition.faces.flatMap((face) => faces[face])),
   ];
 
-  const gridAt = loadGrids(machine, mesh);
-  const cells = loadCells(machine, { mesh, gridAt }, regions.flat());
+  const gridAt = loadGrids(machine, { ...basis, solid: mesh.solid });
+  const cells = loadCells(machine, { mesh, gridAt }, domains.flat());
   const slots = listSlots(machine, cells);
   const groups = makeGroups(machine, unknowns, fixed, { address: slots.columns, count: slots.entries });
   machine.run("renumber", 1, { numbers: slots.columns, count: slots.entries, renumbering: groups.ofSlot });
   const incidence = { ...slots, width: groups.count };
   const pattern = multiplyRows(machine, transposeRows(machine, incidence), incidence);
   const first = form.convection ? 0 : CENTRE;
-  const stencilBytes = 4 * (NEIGHBOURS - first) * mesh.slots;
+  const stencilBytes = 4 * (NEIGHBOURS - first) * basis.slots;
   const operator: StencilMatrix = {
-    layout: mesh,
+    layout: basis,
     gridAt,
     lines: loadLines(machine, mesh, gridAt),
     stencil: machine.zeros(stencilBytes),
@@ -54,7 +55,7 @@ export function buildStencil(
     scale: 2 ** -Math.round(Math.log2(survey.greatestEntry)),
     first,
     groups,
-    sparse: { ...pattern, values: machine.zeros(8 * pattern.entries) },
+    sparse: withContactRows(machine, problem, groups, pattern),
     rowSums: machine.zeros(8 * groups.count),
   };
 
@@ -62,13 +63,14 @@ export function buildStencil(
     const loaded = loadMesh(machine, mesh, gridAt);
     const target = {
       operator,
-      load: machine.zeros(8 * mesh.slots),
-      mass: fixed.includes(1) ? NO_ADDRESS : machine.zeros(8 * mesh.slots),
+      load: machine.zeros(8 * basis.slots),
+      mass: problem.unheld.length > 0 ? machine.zeros(8 * basis.slots) : NO_ADDRESS,
+      state: problem.state ?? NO_ADDRESS,
     };
     const audits = [addTrilinearCells(machine, loaded, volume, target, spread)];
     unlinkCollapsed(machine, operator);
     let from = 0;
-    regions.forEach((visits, n) => {
+    domains.forEach((visits, n) => {
       const to = from + sum(visits.map((visit) => visit.cells.length));
       const [terms, into] =
         n === 0 ? [volume, target] : [sideTerms(natural[n - 1]), { ...target, mass: NO_ADDRESS }];
@@ -76,7 +78,7 @@ export function buildStencil(
         audits.push(addGeneralCells(machine, loaded, terms, into, { cells, incidence, from, to }));
       from = to;
     });
-    const download = (address: Address): ReadonlyArrayView => view(machine.download(address, mesh.slots));
+    const download = (address: Address): ReadonlyArrayView => view(machine.download(address, basis.slots));
     return {
       operator,
       load: download(target.load),

@@ -26,7 +26,7 @@ export function volumeTerms(form: WeakForm): Terms {
       reaction: reaction ? 1 + diffusion.length : 0,
       convection: convection ? fields.length - 3 : 0,
     },
-    blame: ({ position }) => blameCoefficient(form, position),
+    blame: (fault) => blameCoefficient(form, fault),
   };
 }
 

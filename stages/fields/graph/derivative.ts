@@ -1,6 +1,7 @@
+import { KERNEL_CONSTANTS } from "../../numerics/index.js";
 import { multiply } from "./algebra.js";
 import { CHAIN_RULE } from "./chain-rule.js";
-import { constantOf, INPUT_ROWS, ONE, ZERO, type Field } from "./field.js";
+import { constantOf, ONE, ZERO, type Field } from "./field.js";
 import { listSteps } from "./steps.js";
 
 /** A step that varies with the coordinate, in the dominator tree whose root is that coordinate. */
@@ -41,7 +42,7 @@ export function derivative(field: Field, axis: number): Field {
   const varying: (Varying | undefined)[] = [];
   const differentiate = (index: number): Varying | undefined => {
     const { field: f, operands } = steps[index];
-    if (f.kind === "function" && axis >= INPUT_ROWS) return undefined;
+    if (f.kind === "function" && axis >= KERNEL_CONSTANTS.REGION_ROW) return undefined;
     if (f.kind === "function") throw new TypeError("A plain function has no symbolic derivative.");
     if (f.kind === "input") return f.row === axis ? root : undefined;
     const inputs = operands.map((operand) => varying[operand]);

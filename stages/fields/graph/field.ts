@@ -68,7 +68,10 @@ export const REGION = /* @__PURE__ */ input(KERNEL_CONSTANTS.REGION_ROW);
 export const STATE = /* @__PURE__ */ input(KERNEL_CONSTANTS.STATE_ROW);
 export const TIME = /* @__PURE__ */ input(KERNEL_CONSTANTS.TIME_ROW);
 
-/** Whether a field reads one of those three. */
+/** In a time step, the factor on the change of u that stands for ∂/∂t. */
+export const RATE = /* @__PURE__ */ input(KERNEL_CONSTANTS.RATE_ROW);
+
+/** Whether a field reads one of those four. */
 export const uses = (field: Field, variable: Field): boolean => (field.reads & variable.reads) !== 0;
 
 export const constantOf = (field: Field): number | undefined =>

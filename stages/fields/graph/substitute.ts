@@ -11,7 +11,7 @@ function rebuilt(kind: Operation, [a, b, c]: readonly Field[]): Field {
   return kind === "select" ? select(a, b, c) : apply(kind, ...[a, b, c].filter(Boolean));
 }
 
-/** The field with an expression in the place of the region, u or t. */
+/** The field with an expression in the place of the region, u, t or the rate. */
 export function substitute(field: Field, variable: Field, by: Field): Field {
   if (!uses(field, variable)) return field;
   const { steps, results } = listSteps([field]);

@@ -26,6 +26,14 @@ export function lookUp(name: string, { symbols, refuse }: Scope): Field {
   if (COORDINATES.includes(name))
     refuse(`it must be a constant, so it cannot use ${name}. Use numbers and parameters.`);
   if (NORMALS.includes(name)) refuse(`the normal ${name} is known only in boundary data. Remove it here.`);
+  if (name === "u")
+    refuse(
+      '"u" is unknown here: only coefficients of the equation and natural boundary data can depend on the solution.',
+    );
+  if (name === "t")
+    refuse(
+      '"t" is unknown here. It is the time in the data of a problem that has the key "time"; or define it under parameters.',
+    );
   if (FUNCTIONS.has(name)) refuse(`${name} is a function. Give its argument in brackets, as in ${name}(x).`);
   const known = [...symbols.keys()];
   return refuse(

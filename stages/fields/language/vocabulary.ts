@@ -14,7 +14,7 @@ import {
   subtract,
   truth,
 } from "../graph/algebra.js";
-import { constantField, coordinate, normal, ONE, type Field } from "../graph/field.js";
+import { constantField, input, ONE, type Field } from "../graph/field.js";
 import type { Operation } from "../graph/operations.js";
 
 export interface Builtin {
@@ -111,11 +111,16 @@ const CONSTANTS = { pi: Math.PI, PI: Math.PI, π: Math.PI, tau: 2 * Math.PI, e: 
 
 export type Parameters = Readonly<Record<string, number>>;
 
-/** The names that an expression can use. A parameter hides a constant, and a variable hides both. */
+/** The variables' names, in the order of their input rows. The region has none. */
+const ROWS: readonly string[] = [...COORDINATES, ...NORMALS, "", "u", "t"];
+
+/** The names that an expression can use. A parameter hides a constant, u and t; the other variables hide both. */
 export const symbols = (parameters: Parameters, variables: readonly string[]): ReadonlyMap<string, Field> =>
   new Map([
     ...Object.entries({ ...CONSTANTS, ...parameters }).map(
       ([name, value]) => [name, constantField(value)] as const,
     ),
-    ...variables.map((name, row) => [name, row < 3 ? coordinate(row) : normal(row - 3)] as const),
+    ...variables
+      .filter((name) => !["u", "t"].includes(name) || !Object.hasOwn(parameters, name))
+      .map((name) => [name, input(ROWS.indexOf(name))] as const),
   ]);

@@ -6,7 +6,7 @@ import { addPair, at, both, div, get, mul, mulAdd, pair, set, setPair } from "..
 import { ALONG, Cell, NO_AXIS, nodeSlot, record, touchesLine, Trace, WHOLE_CELL } from "./records";
 
 export const JET = 4;
-export const POINT_ROWS = 163;
+export const POINT_ROWS = 164;
 /** Rows for the values and slopes of the splines along one parameter: enough for degree 23. */
 const SPLINE_ROWS = 48;
 

@@ -7,7 +7,9 @@ export const REGION_ROW = 6;
 /** The value of u at which coefficients that depend on it are taken. */
 export const STATE_ROW = 7;
 export const TIME_ROW = 8;
-export const INPUT_ROWS: usize = 9;
+/** In a time step, the factor on the change of u that stands for ∂/∂t. */
+export const RATE_ROW = 9;
+export const INPUT_ROWS: usize = 10;
 
 /** Gives so many pairs of one input row the same value. */
 export function fillRow(input: usize, row: i32, stride: usize, pairs: i32, value: v128): void {

@@ -1,7 +1,7 @@
 // The geometry at a batch's points, as the rows that a program reads.
 
 import { fillRow, REGION_ROW, TIME_ROW } from "../../numerics/kernels/host";
-import { both, div, dot3, minor, mul, mulAdd, pair, setPair, sub } from "../../numerics/kernels/simd";
+import { both, div, dot3, get, minor, mul, mulAdd, pair, setPair, sub } from "../../numerics/kernels/simd";
 import { evaluateField } from "./element";
 import {
   Batch,
@@ -12,11 +12,11 @@ import {
   MEASURE_ROW,
   NO_SIDE,
   Pass,
+  READS_CLOCK,
   READS_FRAME,
   READS_LOCAL,
   READS_POSITION,
   READS_REGION,
-  READS_TIME,
 } from "./records";
 import { gather, gridOf, listRuns } from "./restriction";
 import { copyPairs, MAP_JETS, rowOf, Work } from "./work";
@@ -203,8 +203,8 @@ export function mapBatch(work: Work, pass: Pass, batch: Batch, input: usize): vo
     const regions = f64x2(<f64>gridOf(kind.map, batch, 0).region, <f64>gridOf(kind.map, batch, 1).region);
     fillRow(input, REGION_ROW, work.strideBytes, kind.points, regions);
   }
-  if (pass.reads & READS_TIME)
-    fillRow(input, TIME_ROW, work.strideBytes, kind.points, both(load<f64>(pass.clock)));
+  for (let n = 0; pass.reads & READS_CLOCK && n < 2; n++)
+    fillRow(input, TIME_ROW + n, work.strideBytes, kind.points, both(get<f64>(pass.clock, n)));
   if (!(pass.reads & (READS_POSITION | READS_FRAME))) return;
   listRuns(work, kind.map, batch);
   if (kind.map.termCount) mapEnhanced(work, pass, batch, input);

@@ -91,7 +91,7 @@ export class Pass {
   reads: i32;
   coordinates: usize;
   rowBytes: u32;
-  /** Where the time stands, as a double. */
+  /** Two doubles: the time and the rate. */
   clock: usize;
   /** The components of the given field. */
   components: i32;
@@ -129,18 +129,18 @@ export const READS_VALUE = 8;
 export const READS_SLOPES = 16;
 export const READS_REGION = 32;
 export const READS_STATE = 64;
-export const READS_TIME = 128;
+export const READS_CLOCK = 128;
 
 // A program's input rows, after those that every program has.
 /** det J · ∇ξₘ, by rows. */
-export const COFACTOR_ROW = 9;
-export const RECIPROCAL_ROW = 18;
+export const COFACTOR_ROW = 10;
+export const RECIPROCAL_ROW = 19;
 /** The rule's weight times the element of volume or area. */
-export const MEASURE_ROW = 19;
+export const MEASURE_ROW = 20;
 /** The cell's own coordinates. */
-export const LOCAL_ROW = 20;
+export const LOCAL_ROW = 21;
 /** Each component's value, and its slopes in the cell's coordinates. */
-export const FIELD_ROW = 23;
+export const FIELD_ROW = 24;
 
 /** Rows of scratch memory before a program's own. */
 export const WORK_ROWS = 44;

@@ -1,4 +1,4 @@
-import type { CellMatrix, LinearSystem } from "../../assembly/index.js";
+import type { CellMatrix, MatrixTraits } from "../../assembly/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import type { Address } from "../../numerics/index.js";
 import { roughSubtracter, type Subtracter } from "../../operator/index.js";
@@ -17,7 +17,7 @@ import { loadTransfer } from "./transfer.js";
  * For each chord, the subgrid's cells to one of ours. The smoother damps the upper half of the degrees, but only
  * along strong couplings and where diffusion rules; elsewhere the subgrid must have every node.
  */
-function cutsFor({ problem: { basis }, survey }: LinearSystem): number[] {
+function cutsFor({ problem: { basis }, survey }: MatrixTraits): number[] {
   const chords = chordsOf(basis.mesh.solid.coarse);
   return leastShares({ chords, survey, layers: finestLayers(chords, survey) }).map((share) =>
     share < TUNING.strongShare || survey.peclet > 1 ? basis.degree : Math.ceil(basis.degree / 2),
@@ -31,7 +31,7 @@ const [HIGH_DEGREE, MOST_STEPS] = [4, 6];
 
 function smoothingSteps(
   space: VectorSpace,
-  { problem: { basis }, definite }: LinearSystem,
+  { problem: { basis }, definite }: MatrixTraits,
   subtract: Subtracter,
   jacobi: Jacobi,
 ): number[] {
@@ -45,7 +45,7 @@ function smoothingSteps(
 /** Chebyshev smoothing at the full degree, round one V-cycle of degree 1 on a subgrid of the cells. */
 export function subgridPreconditioner(
   space: VectorSpace,
-  system: LinearSystem,
+  system: MatrixTraits,
   matrix: CellMatrix,
 ): Preconditioner {
   const { machine, slots } = space;
@@ -69,6 +69,7 @@ export function subgridPreconditioner(
   };
   const apply = (): Address => {
     space.combineSingle(r, 0, input, 1);
+    space.gather(r);
     steps.forEach((step, n) => {
       jacobi(x, +(n > 0), r, step);
       updateResidual();

@@ -1,11 +1,13 @@
 import {
   buildStencil,
   finiteOrZero,
+  guarded,
   isSound,
   prescribe,
   surveyCells,
+  withContacts,
   type DiscreteProblem,
-  type LinearSystem,
+  type MatrixTraits,
   type StencilSystem,
   type WeakForm,
 } from "../../assembly/index.js";
@@ -21,13 +23,19 @@ import {
   sum,
   triple,
   view,
+  type Address,
   type Machine,
 } from "../../numerics/index.js";
 import { boxesOf, visitNodes } from "../../operator/index.js";
 import { quadrature } from "../../quadrature/index.js";
 
-/** Trilinear cells between the Gauss–Lobatto points of a mesh's cells: so many to a cell, along each chord. */
-function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]): HybridMesh {
+/** Trilinear cells between the Gauss–Lobatto points of a mesh's cells: so many to a cell, along each chord. With the state on them. */
+function subgridOf(
+  machine: Machine,
+  { basis, state: given }: DiscreteProblem,
+  cuts: readonly number[],
+): { mesh: HybridMesh; state?: Address } {
+  const { mesh } = basis;
   const { of } = chordsOf(mesh.solid.coarse);
   const blocks = mesh.solid.blocks.map((block, b) => ({
     ...block,
@@ -36,22 +44,33 @@ function subgridOf(machine: Machine, mesh: HybridMesh, cuts: readonly number[]):
   const solid = { ...mesh.solid, blocks };
   const layout = layOut(cellCounts(solid));
   const { slots, grids } = layout;
-  const coordinates = new Float64Array(3 * slots);
+  const [coordinates, state] = [3 * slots, given ? slots : 0].map((length) => new Float64Array(length));
   machine.scoped(() =>
-    visitNodes(machine, loadMesh(machine, mesh), layout, boxesOf(mesh).all(), (slot, x, y, z) => {
-      coordinates[slot] = x;
-      coordinates[slots + slot] = y;
-      coordinates[2 * slots + slot] = z;
-    }),
+    visitNodes(
+      machine,
+      loadMesh(machine, mesh),
+      layout,
+      boxesOf(mesh).all(),
+      (slot, x, y, z, u) => {
+        if (given) state[slot] = u;
+        coordinates[slot] = x;
+        coordinates[slots + slot] = y;
+        coordinates[2 * slots + slot] = z;
+      },
+      given && { layout: basis, address: given },
+    ),
   );
   const cells = { interior: sum(grids.map((grid) => product(grid.cells))), enhanced: 0 };
   return {
-    ...layout,
-    solid,
-    faceted: true,
-    partial: false,
-    cells,
-    coordinates: view(coordinates, [3, slots]),
+    mesh: {
+      ...layout,
+      solid,
+      faceted: true,
+      partial: false,
+      cells,
+      coordinates: view(coordinates, [3, slots]),
+    },
+    state: given && machine.upload(state),
   };
 }
 
@@ -60,38 +79,44 @@ const SPREAD = 1 / 6;
 const ZERO = constantField(0);
 
 /** Flat cells reach beyond a concave face, where the coefficients need not make sense. */
-function extended({ diffusion, convection, reaction }: WeakForm, outside: number): WeakForm {
+function extended({ diffusion, convection, reaction, ...rest }: WeakForm, outside: number): WeakForm {
   const sound = isSound({ diffusion });
   return {
+    ...rest,
     diffusion: diffusion.map((entry, n) => select(sound, entry, constantField(n % 4 === 0 ? outside : 0))),
     convection: convection && triple((axis) => finiteOrZero(convection[axis])),
     reaction: reaction && finiteOrZero(reaction),
     source: ZERO,
-    sourcePlace: "",
   };
 }
 
 /** The same operator at degree 1 on the subgrid. */
 export function subgridSystem(
   machine: Machine,
-  system: LinearSystem,
+  system: MatrixTraits,
   cuts: readonly number[],
 ): StencilSystem {
-  const mesh = subgridOf(machine, system.problem.basis.mesh, cuts);
-  const basis = hybridBasis()(mesh);
+  const { mesh, state } = subgridOf(machine, system.problem, cuts);
+  const finite = system.problem.contacts.map(({ conductance, ...contact }) => ({
+    ...contact,
+    conductance: { place: conductance.place, field: finiteOrZero(guarded(conductance)) },
+  }));
+  const { basis, contacts } = withContacts(hybridBasis()(mesh), finite);
   const form = extended(system.problem.form, system.survey.leastDiffusion);
   const conditions = system.problem.conditions.map((condition) => ({
     ...condition,
     value: ZERO,
     coefficient: finiteOrZero(condition.coefficient),
   }));
-  const survey = surveyCells(mesh, entries(mesh.coordinates), form);
+  const survey = surveyCells(mesh, entries(mesh.coordinates), form, system.survey.typical);
   const spread = cuts.some((count) => count > 1) ? SPREAD : undefined;
   const problem: DiscreteProblem = {
     ...system.problem,
     ...orThrow(quadrature()(basis)),
     form,
     conditions,
+    contacts,
+    state,
     prescribed: machine.scoped(() => prescribe(machine, loadMesh(machine, mesh), basis, conditions)),
   };
   return {

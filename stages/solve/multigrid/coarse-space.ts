@@ -62,7 +62,7 @@ export function coarseSpace(
   const { solid } = basis.mesh;
   const cells = axes.map((block) => triple((axis) => block[axis].kept.length - 1));
   const layout = layOut(cells);
-  const numbering = numberUnknowns(solid, cells, false);
+  const numbering = numberUnknowns(basis.topology, cells, false);
   const unknowns = slotUnknowns(layout, numbering);
   const fixed = new Uint8Array(numbering.skinCount);
   for (const { block, side } of dirichletSides(solid, conditions)) {

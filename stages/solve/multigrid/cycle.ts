@@ -16,7 +16,7 @@ function cycleOn(machine: Machine, hierarchy: Hierarchy, system: StencilSystem):
   const { operator } = level;
   const { scale } = operator;
   if (factorised) {
-    const { floating } = system.problem;
+    const floating = system.problem.floatingBodies;
     return directSolver(machine, { ...level, floating, symmetric: operator.first === CENTRE, scale });
   }
   const b = singles(machine, hierarchy);

@@ -2,16 +2,17 @@ import { locator, type HybridMesh, type Location } from "../hybrid-mesh/index.js
 import { raise, type Point, WHOLE_MESH, type Parts } from "../numerics/index.js";
 import { outsideSolid } from "./outside-solid.js";
 
-/** Each probe's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */
-export function locateProbes(
+/** Each point's place in the mesh, where this part is among the nearest to it. Raises for one outside the solid. */
+export function locatePoints(
   mesh: HybridMesh,
-  probes: readonly Point[],
+  points: readonly Point[],
   parts: Parts = WHOLE_MESH,
+  placeOf: (n: number) => string = (n) => `probes[${n}]`,
 ): (Location | undefined)[] {
-  if (probes.length === 0) return [];
-  const found = probes.map(locator(mesh));
+  if (points.length === 0) return [];
+  const found = points.map(locator(mesh));
   const least = parts.least(found.map((location) => location?.distance ?? Infinity));
   const outside = least.indexOf(Infinity);
-  if (outside >= 0) raise(outsideSolid(mesh.solid.coarse, probes[outside], `probes[${outside}]`));
+  if (outside >= 0) raise(outsideSolid(mesh.solid.coarse, points[outside], placeOf(outside)));
   return found.map((location, n) => (location?.distance === least[n] ? location : undefined));
 }
