@@ -1,6 +1,6 @@
 import { adapt, solvePass, type Adapted, type Pass, type PassSolver } from "../../stages/adaptivity/index.js";
-import { assemble } from "../../stages/assembly/index.js";
-import { locateProbes, type Assessment } from "../../stages/error-estimation/index.js";
+import { assemble, locatePoints } from "../../stages/assembly/index.js";
+import type { Assessment } from "../../stages/error-estimation/index.js";
 import { invalidInput, orThrow, raise, showNumber, showPoint } from "../../stages/numerics/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { machineEngine, memoryLimit } from "../threads/index.js";
@@ -95,7 +95,7 @@ export function solveAdaptively(
   const [{ probes = [], mesh }, equation, engine] = [problem, equationOf(problem), machineEngine(options)];
   const solve: PassSolver = (discretisation, task) => {
     // A stray probe is reported before the long work, not after it.
-    if (!task.start) locateProbes(discretisation.basis.mesh, probes);
+    if (!task.start) locatePoints(discretisation.basis.mesh, probes);
     const system = watch.time(task.rough ? "errors" : "assemble", () =>
       orThrow(assemble({ ...equation, engine })(discretisation)),
     );
@@ -134,5 +134,6 @@ export function solveAdaptively(
     solution,
     estimate,
     exactShift: assessment.exactShift,
+    exactShifts: assessment.exactShifts,
   };
 }

@@ -9,6 +9,7 @@ import { bytesToSolve, insertKnots, type KnotInsertionOptions, type Knots } from
 import {
   ADDRESSABLE_BYTES,
   attempt,
+  compute,
   invalidInput,
   orThrow,
   raise,
@@ -191,7 +192,11 @@ class Refiner<S extends PassSolution> {
   first(): Step<S> {
     const { knots = [], degree = FIRST_DEGREE, problem } = this.options;
     const bare = this.discretise({ knots, degree });
-    return this.firstStep(problem ? this.resolve(bare, dataIn(pose(problem)(bare))) : bare);
+    return this.firstStep(
+      problem
+        ? this.resolve(bare, dataIn(compute(this.options.engine, (machine) => pose(problem)(machine, bare))))
+        : bare,
+    );
   }
 
   /** The next mesh by the errors of the last, within a share of the memory. */
@@ -221,7 +226,7 @@ class Refiner<S extends PassSolution> {
     } = last;
     const isUnchecked = problem.unseen || (passes.length === 1 && !this.options.problem);
     const resolved = isUnchecked ? this.resolve(problem, dataIn(problem)) : problem;
-    if (passes.length < MOST_PASSES && resolved.basis.dofs > problem.basis.dofs)
+    if (passes.length < MOST_PASSES && resolved.basis.slots > problem.basis.slots)
       return this.step(resolved, errors.richer);
     if (errors.estimate.relative <= this.accuracy) return { reason: "met" };
     if (hasStalled(passes)) return { reason: "stalled" };

@@ -112,7 +112,13 @@ function dirichletJumps({
 }
 
 /** The solution must be of degree 2 or more, so that it has the Dirichlet data's values at the vertices. */
-export const singularitiesOf = (solution: PassSolution): Singularity[] => dirichletJumps(solution);
+export const singularitiesOf = (solution: PassSolution): Singularity[] => [
+  ...dirichletJumps(solution),
+  ...solution.problem.sources.map(({ position }): Singularity => ({
+    cause: "source",
+    ends: [position, position],
+  })),
+];
 
 function distanceTo([a, b]: Singularity["ends"], x: number, y: number, z: number): number {
   const [along, from] = [minus(b, a), minus([x, y, z], a)];

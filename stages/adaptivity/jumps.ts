@@ -61,11 +61,12 @@ function bundlesIn({ sides }: Block, faces?: readonly number[]): { axis: number;
   );
 }
 
-function knotsFor({ blocks }: Solid, { field, faces }: Datum): Knots[] {
+function knotsFor({ blocks }: Solid, { field, faces, regions }: Datum): Knots[] {
   const { switches, causes } = switchesOf(field);
   if (switches.length === 0) return [];
   const { at } = boundedField(field);
   return blocks.flatMap((own, block) => {
+    if (regions && !regions.includes(own.region ?? 0)) return [];
     const map = blockMap(own);
     return bundlesIn(own, faces).map(({ axis, through }) => {
       const lines = through.map(

@@ -22,5 +22,4 @@ export { surveyCells, type Survey } from "./survey.js";
 export * from "./system.js";
 export * from "./weak-form.js";
 export { finiteOrZero, isSound } from "./coefficient-checks.js";
-export { pose } from "./problem.js";
 export { dataOf, unseenData, type Datum } from "./unseen-data.js";

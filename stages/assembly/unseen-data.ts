@@ -9,7 +9,7 @@ import {
   type Paced,
 } from "../fields/index.js";
 import type { HybridMesh } from "../hybrid-mesh/index.js";
-import { gaussLegendre, range, showNumber, showPoint, sum, type Point } from "../numerics/index.js";
+import { gaussLegendre, range, showNumber, showPoint, sum } from "../numerics/index.js";
 import type { Condition } from "./boundary-conditions.js";
 import { chartsOf, type Chart, type Site } from "./unseen/charts.js";
 import { confirm, type Miss } from "./unseen/confirm.js";
@@ -29,9 +29,8 @@ export interface Datum {
   readonly regions?: readonly number[];
 }
 
-export interface Unseen {
+export interface Unseen extends Pick<Miss, "position" | "chords"> {
   readonly place: string;
-  readonly position: Point;
   readonly message: string;
 }
 
@@ -166,6 +165,7 @@ export function unseenData({ solid }: HybridMesh, degree: number, data: readonly
       found.set(place, {
         place,
         position: finding.position,
+        chords: finding.chords,
         message: describe(place, finding, solid.divisions),
       });
   }

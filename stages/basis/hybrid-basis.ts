@@ -44,8 +44,12 @@ export const hybridBasis =
       raise(
         invalidInput("mesh.degree", degree, `${degree} is not a whole number from 1 to ${HIGHEST_DEGREE}`),
       );
-    return numberedBasis({ ...layoutOn(mesh, degree), mesh }, NO_CUTS);
+    return basisOfDegree(mesh, degree);
   };
+
+/** The same at any degree: an estimate of the error looks beyond the highest. */
+export const basisOfDegree = (mesh: HybridMesh, degree: number): HybridBasis =>
+  numberedBasis({ ...layoutOn(mesh, degree), mesh }, NO_CUTS);
 
 /** The space on a layout whose fields are continuous everywhere but across some walls. */
 export function numberedBasis(

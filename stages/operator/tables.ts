@@ -31,6 +31,9 @@ const folded = (matrix: Matrix): number[] =>
     row.map((entry, j) => (row[row.length - 1 - j] + (2 * j < row.length ? entry : -entry)) / 2),
   );
 
+/** The highest degree that kernels/even-odd.ts is compiled for. */
+const MOST_FOLDED = 7;
+
 /** The tables of one variable in a machine's memory, each loaded once. */
 export interface Tables {
   /** The Lagrange functions of a degree at some points; or room for as many B-splines. Degree 0 is the constant. */
@@ -65,7 +68,8 @@ export function tablesIn(machine: Machine): Tables {
   return {
     line,
     folded: (degree, lines) => {
-      if (degree === 1 || lines.some(({ length }) => length !== degree + 1)) return NO_ADDRESS;
+      if (degree === 1 || degree > MOST_FOLDED || lines.some(({ length }) => length !== degree + 1))
+        return NO_ADDRESS;
       const gauss = gaussLegendre(degree + 1).points;
       if (!lines.every((points) => range(degree + 1).every((q) => points[q] === gauss[q]))) return NO_ADDRESS;
       return remembered(loaded, `folded ${degree}`, () => {

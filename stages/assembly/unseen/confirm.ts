@@ -1,4 +1,4 @@
-import { distance, product, type Point } from "../../numerics/index.js";
+import { distance, minus, product, type Point } from "../../numerics/index.js";
 import { cellsOf, positionOf, shifted, type Chart, type Site } from "./charts.js";
 import { samplesAround, samplesNearby } from "./near-samples.js";
 
@@ -25,6 +25,8 @@ export interface Miss {
   /** Where it is thinnest: as a length, and in cells. */
   readonly width: number;
   readonly cells: number;
+  /** From one of its edges to the other, along each axis on which it is shorter than a cell. */
+  readonly chords: readonly Point[];
 }
 
 /** A feature matters if, as a layer across the solid, it would hold this share of the data. */
@@ -133,7 +135,14 @@ function measure(
     excess * product(lengths.map((length, a) => (length > span || isSlanted(a) ? 1 : length / span)));
   const outweighs = mean > Math.abs(level - lowest);
   return ends || outweighs
-    ? { position: positionOf(site), height: heightAt(site), level, width, cells }
+    ? {
+        position: positionOf(site),
+        height: heightAt(site),
+        level,
+        width,
+        cells,
+        chords: short.map((a) => minus(positionOf(chords[a][1]), positionOf(chords[a][0]))),
+      }
     : undefined;
 }
 

@@ -41,10 +41,11 @@ function putPair<T>(
   o0: v128,
   o1: v128,
   o2: v128,
+  o3: v128,
 ): void {
   if (2 * i >= n) return;
   const even = rowProduct<T>((n + 1) >> 1, matrix, i * n, 1, e0, e1, e2, e3),
-    odd = rowProduct<T>(n >> 1, matrix, i * n + n - 1, -1, o0, o1, o2, o2);
+    odd = rowProduct<T>(n >> 1, matrix, i * n + n - 1, -1, o0, o1, o2, o3);
   const isSlope = (which & 1) == 1,
     adding = which == SLOPES_BACK;
   if (2 * i + 1 == n) return put<T>(to + 16 * i * step, isSlope ? odd : even, adding);
@@ -79,11 +80,12 @@ function sweepFolded<T>(n: i32, which: i32, step: i32, folded: usize, from: usiz
         e3 = evenPart<T>(n, 3, from, step);
       const o0 = oddPart<T>(n, 0, from, step),
         o1 = oddPart<T>(n, 1, from, step),
-        o2 = oddPart<T>(n, 2, from, step);
-      putPair<T>(n, 0, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2);
-      putPair<T>(n, 1, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2);
-      putPair<T>(n, 2, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2);
-      putPair<T>(n, 3, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2);
+        o2 = oddPart<T>(n, 2, from, step),
+        o3 = oddPart<T>(n, 3, from, step);
+      putPair<T>(n, 0, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2, o3);
+      putPair<T>(n, 1, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2, o3);
+      putPair<T>(n, 2, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2, o3);
+      putPair<T>(n, 3, which, matrix, to, step, e0, e1, e2, e3, o0, o1, o2, o3);
     }
     if (step != n) break;
     from += 16 * n * (n - 1);
@@ -140,9 +142,12 @@ function sweepSix(single: bool, back: bool, folded: usize, nodes: usize, jet: us
 function sweepSeven(single: bool, back: bool, folded: usize, nodes: usize, jet: usize, stride: usize): void {
   sweepAll(7, single, back, folded, nodes, jet, stride);
 }
+function sweepEight(single: bool, back: bool, folded: usize, nodes: usize, jet: usize, stride: usize): void {
+  sweepAll(8, single, back, folded, nodes, jet, stride);
+}
 
 /**
- * From the nodes to a jet or, with `back`, the transpose, which overwrites the jet's first row. n is 3 to 7.
+ * From the nodes to a jet or, with `back`, the transpose, which overwrites the jet's first row. n is 3 to 8.
  * In `single` precision, each entry is four cells' in place of two.
  */
 export function sweepGauss(
@@ -155,6 +160,16 @@ export function sweepGauss(
   stride: usize,
 ): void {
   const sized =
-    n == 3 ? sweepThree : n == 4 ? sweepFour : n == 5 ? sweepFive : n == 6 ? sweepSix : sweepSeven;
+    n == 3
+      ? sweepThree
+      : n == 4
+        ? sweepFour
+        : n == 5
+          ? sweepFive
+          : n == 6
+            ? sweepSix
+            : n == 7
+              ? sweepSeven
+              : sweepEight;
   sized(single, back, folded, nodes, jet, stride);
 }

@@ -203,7 +203,10 @@ export function subtractFrozen(
   given: usize,
   out: usize,
 ): void {
-  if (get<i32>(frozen.varies, firstTask + task))
+  if (
+    get<i32>(frozen.varies, firstTask + task) ||
+    !record<Batch>(pass.batches, get<i32>(starts, task)).kind.given.folded
+  )
     return visitCells(task, scratch, pass, starts, given, out, 0, false, 0, 0, 0);
   const work = openWork(scratch, pass.strideBytes),
     first = get<i32>(starts, task),

@@ -5,6 +5,7 @@ import { roughSubtracter, type Subtracter } from "../../operator/index.js";
 import type { Preconditioner } from "../krylov.js";
 import { finestLayers } from "../multigrid/coarsening.js";
 import { multigrid } from "../multigrid/cycle.js";
+import { gradingOf, planeShares } from "../multigrid/graded.js";
 import { chebyshevSteps } from "../multigrid/smoother.js";
 import { leastShares } from "../multigrid/strength.js";
 import { TUNING } from "../multigrid/tuning.js";
@@ -19,9 +20,14 @@ import { loadTransfer } from "./transfer.js";
  */
 function cutsFor({ problem: { basis }, survey }: MatrixTraits): number[] {
   const chords = chordsOf(basis.mesh.solid.coarse);
-  return leastShares({ chords, survey, layers: finestLayers(chords, survey) }).map((share) =>
-    share < TUNING.strongShare || survey.peclet > 1 ? basis.degree : Math.ceil(basis.degree / 2),
-  );
+  const { solid } = basis.mesh;
+  const layers = finestLayers(chords, survey);
+  const planes = solid.knots && planeShares(gradingOf(solid, chords, survey), layers);
+  return leastShares({ chords, survey, layers })
+    .map((least, chord) => Math.min(least, ...(planes?.[chord] ?? [])))
+    .map((share) =>
+      share < TUNING.strongShare || survey.peclet > 1 ? basis.degree : Math.ceil(basis.degree / 2),
+    );
 }
 
 /** Lanczos's estimate is from below. It takes longer to find a few odd cells among many blocks. */

@@ -81,21 +81,21 @@ export interface Coarsening {
 /** Both nodes of a last layer take the first coarse node's value. */
 const FLATTENING: AxisCoarsening = { kept: [0, 1], places: [0, 0] };
 
-/** Halves the chosen chords, or flattens those that have one layer. */
-export function coarsenChords(
-  { of }: Chords,
-  fine: readonly Layers[],
-  chosen: readonly boolean[],
-): Coarsening {
+/** For each chord: whether it is halved, or else how many layers each coarse one takes. */
+export type Choice = readonly (boolean | readonly number[])[];
+
+/** Merges layers along some chords, or flattens those of them that have one layer. */
+export function coarsenChords({ of }: Chords, fine: readonly Layers[], chosen: Choice): Coarsening {
   const chords = fine.map(({ widths, resistances, flat }, chord) => {
-    if (chosen[chord] && widths.length === 1)
+    const choice = chosen[chord];
+    if (choice && widths.length === 1)
       return { layers: { widths, resistances, flat: true }, ways: [FLATTENING, FLATTENING] };
-    const runs = chosen[chord] ? mergeRuns(widths) : widths.map(() => 1);
+    const runs = choice === true ? mergeRuns(widths) : choice || widths.map(() => 1);
     const forward = coarsenAxis(runs, resistances);
     const merge = (values: readonly number[]): number[] =>
       runs.map((_, n) => sum(values.slice(forward.kept[n], forward.kept[n + 1])));
     const layers = { widths: merge(widths), resistances: merge(resistances), flat };
-    return { layers, ways: [forward, coarsenAxis(runs, resistances.toReversed())] };
+    return { layers, ways: [forward, coarsenAxis(runs.toReversed(), resistances.toReversed())] };
   });
   return {
     layers: chords.map(({ layers }) => layers),

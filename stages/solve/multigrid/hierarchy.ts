@@ -1,7 +1,8 @@
 import type { StencilSystem } from "../../assembly/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import type { Machine } from "../../numerics/index.js";
-import { coarsenChords, finestLayers } from "./coarsening.js";
+import { coarsenChords, finestLayers, type Choice } from "./coarsening.js";
+import { gradedRuns, gradingOf, planeShares, type Grading } from "./graded.js";
 import { coarserLevel, finestLevel, upwinded, type Level } from "./level.js";
 import { dominantChords, strongChords, thinChords, unservedChords, type Couplings } from "./strength.js";
 import type { Transfer } from "./transfer.js";
@@ -22,17 +23,23 @@ const WORTH_FLATTENING = 100;
 /** A branch is built only while there is room for it, by its parent's slots, and for the solver's vectors, by the finest level's. */
 const BYTES_PER_SLOT = { branch: 300, vectors: 100 };
 
-function trunkChoice(couplings: Couplings, { free }: Level): boolean[] {
-  const strong = strongChords(couplings);
-  if (strong.includes(true)) return strong;
-  const thin = thinChords(couplings);
+function trunkChoice(couplings: Couplings, { free }: Level, grading?: Grading): Choice {
+  const { layers } = couplings;
+  const strong = grading ? gradedRuns(grading, layers) : strongChords(couplings);
+  if (strong.some(Boolean)) return strong;
+  const thin = grading
+    ? planeShares(grading, layers).map(([share], chord) => layers[chord].widths.length === 1 && share === 1)
+    : thinChords(couplings);
   if (thin.includes(true) && free > WORTH_FLATTENING * couplings.chords.of.length) return thin;
-  return couplings.layers.map(({ widths }) => widths.length > 1 && free > TUNING.mostFactorised);
+  return layers.map(({ widths }) => widths.length > 1 && free > TUNING.mostFactorised);
 }
 
 export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarchy {
   const { problem, survey, definite, symmetric } = system;
   const chords = chordsOf(problem.basis.mesh.solid.coarse);
+  const { solid } = problem.basis.mesh;
+  const grading =
+    solid.knots && !(globalThis as any).process.env.OLD ? gradingOf(solid, chords, survey) : undefined;
   const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];
 
   const hasRoomBelow = ({ operator }: Level): boolean =>
@@ -41,7 +48,7 @@ export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarc
   const descend = (
     level: Level,
     from: Couplings,
-    chosen: readonly boolean[],
+    chosen: Choice,
     onward: (level: Level, couplings: Couplings) => Hierarchy,
   ): Hierarchy["coarser"][number] => {
     const coarsening = coarsenChords(chords, from.layers, chosen);
@@ -71,14 +78,15 @@ export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarc
   const trunk =
     (depth: number) =>
     (galerkin: Level, couplings: Couplings): Hierarchy => {
-      const chosen = trunkChoice(couplings, galerkin);
+      const choice = trunkChoice(couplings, galerkin, grading);
+      const chosen = choice.map(Boolean);
       if (depth > 0 && (galerkin.free <= coarsest || !chosen.includes(true)))
         return { level: galerkin, coarser: [], factorised: true };
       const level = !symmetric && survey.peclet * 2 ** depth > 1 ? upwinded(machine, galerkin) : galerkin;
       const all = chosen.map(() => true);
       const coarser = [
-        descend(level, couplings, chosen, trunk(depth + 1)),
-        ...branchesAt(level, couplings, chosen, all),
+        descend(level, couplings, choice, trunk(depth + 1)),
+        ...(grading && !(globalThis as any).process.env.BR ? [] : branchesAt(level, couplings, chosen, all)),
       ];
       return { level, coarser, factorised: false };
     };
