@@ -1,6 +1,6 @@
 import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
-import { dataOf, pose, type BoundaryValueProblem, type Datum, type PosedProblem } from "../assembly/index.js";
+import { dataOf, pose, type BoundaryValueProblem, type PosedProblem } from "../assembly/index.js";
 import { hybridBasis } from "../basis/index.js";
 import type { Estimate } from "../error-estimation/index.js";
 import type { Solid } from "../geometry/index.js";
@@ -17,10 +17,11 @@ import {
   type Result,
 } from "../numerics/index.js";
 import { quadrature, type Discretisation } from "../quadrature/index.js";
+import { knotsTowardsJumps, reachOf } from "./beside-infinity.js";
 import { enrich, startFrom, type Enrichment } from "./enrichment.js";
-import { reachOf, type Singularity } from "./infinite-energy.js";
+import type { Singularity } from "./infinite-energy.js";
 import { knotsOnJumps } from "./jumps.js";
-import { knotsOnUnseen } from "./narrow-data.js";
+import { knotsOnSources, knotsOnUnseen } from "./narrow-data.js";
 import type { PassSolution, PassSolver } from "./pass-solver.js";
 import { countsOf, planPass, sizeOf } from "./plan.js";
 
@@ -94,7 +95,9 @@ export function checkAccuracy(accuracy: number): void {
     );
 }
 
-const dataIn = ({ form, conditions }: PosedProblem): Datum[] => dataOf(form, conditions);
+/** The best degree beside a singularity grows with the digits that are wanted. Errors that are far from resolved do not show that. */
+const highestDegreeFor = (accuracy: number): number =>
+  Math.min(HIGHEST_DEGREE, Math.round(T("HB", 1.2) - T("HA", 1.3) * Math.log10(accuracy)));
 
 const halving = ({ solid }: HybridMesh): Knots[] =>
   solid.blocks.flatMap(({ breaks }, block) =>
@@ -142,18 +145,23 @@ class Refiner<S extends PassSolution> {
   }
 
   /** The same with knots on the jumps of the data, and round all that its points miss. */
-  resolve(given: Discretisation, data: readonly Datum[]): Discretisation {
+  resolve(given: PosedProblem): Discretisation {
+    const data = dataOf(given.form, given.conditions);
+    const sources = given.sources.map(({ position }) => position);
+    const width =
+      sources.length > 0 ? reachOf(given.basis.mesh) * this.accuracy ** (2 / 3) * T("SW", 1.5) : 0;
     const { degree } = given.basis;
     const add = ({ basis }: Discretisation, more: readonly Knots[]): Discretisation =>
       this.discretise({ knots: [...knotsOf(basis.mesh), ...more], degree });
     const jumps = knotsOnJumps(given.basis.mesh.solid, data);
-    let found = jumps.length > 0 ? add(given, jumps) : given;
+    let found: Discretisation = jumps.length > 0 ? add(given, jumps) : given;
     for (
       let n = 0;
       n < MOST_FEATURES && found.basis.dofs < 10 * Math.max(MOST_BLIND, given.basis.dofs);
       n++
     ) {
-      const more = knotsOnUnseen(found.basis.mesh, degree, data);
+      const unseen = knotsOnUnseen(found.basis.mesh, degree, data);
+      const more = unseen.length > 0 ? unseen : knotsOnSources(found.basis.mesh, sources, width);
       if (more.length === 0) break;
       found = add(found, more);
     }
@@ -193,9 +201,7 @@ class Refiner<S extends PassSolution> {
     const { knots = [], degree = FIRST_DEGREE, problem } = this.options;
     const bare = this.discretise({ knots, degree });
     return this.firstStep(
-      problem
-        ? this.resolve(bare, dataIn(compute(this.options.engine, (machine) => pose(problem)(machine, bare))))
-        : bare,
+      problem ? this.resolve(compute(this.options.engine, (machine) => pose(problem)(machine, bare))) : bare,
     );
   }
 
@@ -207,7 +213,7 @@ class Refiner<S extends PassSolution> {
       const fitting = (share * sizeOf(errors.chords, countsOf(errors), at) * this.limit) / bytes;
       return Math.min(fitting, errors.singularities.length > 0 ? MOST_BESIDE_INFINITY : Infinity);
     };
-    const highestDegree = this.options.degree ?? HIGHEST_DEGREE;
+    const highestDegree = this.options.degree ?? highestDegreeFor(this.accuracy);
     const plan = planPass(errors, { accuracy: this.accuracy, degree, highestDegree, largest });
     if (!plan) return undefined;
     const made = attempt(() =>
@@ -225,9 +231,13 @@ class Refiner<S extends PassSolution> {
       errors,
     } = last;
     const isUnchecked = problem.unseen || (passes.length === 1 && !this.options.problem);
-    const resolved = isUnchecked ? this.resolve(problem, dataIn(problem)) : problem;
+    const resolved = isUnchecked ? this.resolve(problem) : problem;
     if (passes.length < MOST_PASSES && resolved.basis.slots > problem.basis.slots)
       return this.step(resolved, errors.richer);
+    const { mesh, degree } = problem.basis;
+    const grading = knotsTowardsJumps(mesh, errors.singularities, (this.accuracy * degree ** 2) / T("JG", 2));
+    if (passes.length < MOST_PASSES && grading.length > 0)
+      return this.step(this.discretise({ knots: [...knotsOf(mesh), ...grading], degree }), errors.richer);
     if (errors.estimate.relative <= this.accuracy) return { reason: "met" };
     if (hasStalled(passes)) return { reason: "stalled" };
     const planned = this.planned(last, 1);

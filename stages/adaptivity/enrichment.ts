@@ -5,7 +5,8 @@ import { entries, orThrow, view, type Engine, type ReadonlyArrayView } from "../
 import { quadrature } from "../quadrature/index.js";
 import { bulgesOf } from "./bulges.js";
 import { cellEnergies } from "./cell-errors.js";
-import { singularitiesOf, weightsBeside, type Singularity } from "./infinite-energy.js";
+import { weightsBeside } from "./beside-infinity.js";
+import { singularitiesOf, type Singularity } from "./infinite-energy.js";
 import { componentsOf, type PassSolution, type PassSolver } from "./pass-solver.js";
 import { mapErrors, type ErrorMap } from "./spans.js";
 import { carryOver } from "./transfer.js";

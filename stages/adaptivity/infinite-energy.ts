@@ -1,11 +1,10 @@
-// Where Dirichlet data jump, and at a point source, the energy is infinite and no mesh lowers its error. There the
-// error is weighted by the distance, which makes it finite and keeps the rest of the solid in view.
+// Where Dirichlet data jump, and at a point source, the energy is infinite and no mesh lowers its error.
 
 import { dirichletSides } from "../assembly/index.js";
 import { constantOf, evaluator, usesNormal } from "../fields/index.js";
-import { boundsOf, otherAxes, sidePoint } from "../geometry/index.js";
-import { allCells, nodeSlot, type HybridMesh } from "../hybrid-mesh/index.js";
-import { distance, dot, entries, minus, plus, range, times, triple, type Point } from "../numerics/index.js";
+import { otherAxes, sidePoint } from "../geometry/index.js";
+import { nodeSlot } from "../hybrid-mesh/index.js";
+import { entries, minus, plus, range, times, triple, type Point } from "../numerics/index.js";
 import type { PassSolution } from "./pass-solver.js";
 import { nodalValues } from "./transfer.js";
 
@@ -15,18 +14,9 @@ export interface Singularity {
   readonly ends: readonly [Point, Point];
 }
 
-/** Of the solid's diagonal: beyond this distance from a singularity, the error counts in full. */
-const REACH = 0.05;
-/** The power of the distance that weights the energy, whose density grows as d⁻² and d⁻⁴. */
-const POWERS = { jump: 2, source: 4 };
 /** Shares of a cell. Data that differ from a vertex's value as much at the second as at the first have a jump there. */
 const [NEAR, NEARER] = [1e-3, 1e-6];
 const BISECTIONS = 30;
-
-export function reachOf({ solid }: HybridMesh): number {
-  const { min, max } = boundsOf(solid.coarse);
-  return REACH * distance(min, max);
-}
 
 const between = (a: Point, b: Point, t: number): Point => plus(a, times(t, minus(b, a)));
 
@@ -119,28 +109,3 @@ export const singularitiesOf = (solution: PassSolution): Singularity[] => [
     ends: [position, position],
   })),
 ];
-
-function distanceTo([a, b]: Singularity["ends"], x: number, y: number, z: number): number {
-  const [along, from] = [minus(b, a), minus([x, y, z], a)];
-  const t = Math.max(0, Math.min(1, dot(along, from) / dot(along, along) || 0));
-  return distance(from, times(t, along));
-}
-
-/** For each cell, in the order of `allCells`: a power of its middle's distance from the singularities, and at most 1. */
-export function weightsBeside(mesh: HybridMesh, singularities: readonly Singularity[]): Float64Array {
-  const [coordinates, reach] = [entries(mesh.coordinates), reachOf(mesh)];
-  return Float64Array.from(allCells(mesh), ({ grid, index: [i, j, k] }) => {
-    const slots = range(8).map((n) =>
-      nodeSlot(mesh.grids[grid], i + (n & 1), j + ((n >> 1) & 1), k + (n >> 2)),
-    );
-    const [x, y, z] = triple(
-      (c) => slots.reduce((all, slot) => all + coordinates[c * mesh.slots + slot], 0) / 8,
-    );
-    let weight = 1;
-    for (const { cause, ends } of singularities) {
-      const away = distanceTo(ends, x, y, z) / reach;
-      if (away < 1) weight = Math.min(weight, away ** POWERS[cause]);
-    }
-    return weight;
-  });
-}

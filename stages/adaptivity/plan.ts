@@ -57,18 +57,29 @@ function cut(span: Span, share: number, p: number): Span[] {
 
 interface Choice {
   readonly span: Span;
+  readonly share: number;
   readonly parts: readonly Span[];
   readonly gain: number;
 }
 
+/** A cell under a curved side is cut to no less than this share of the sag, which the next pass may have lowered. */
+const THINNEST = 1 / T("SG", 4);
+
 function bestCut(span: Span, p: number): Choice {
+  const length = span.to - span.from;
+  const choose = (share: number): Choice => {
+    const parts = cut(span, share, p);
+    return { span, share, parts, gain: errorOf(span) - sum(parts.map(errorOf)) };
+  };
   const smoothly = Math.abs(span.lean) < T("LN", 0.3) ? 1 / 2 : span.lean < 0 ? 1 / 3 : 2 / 3;
-  const shares = span.to - span.from < SHORTEST / GRADING ? [] : [smoothly, GRADING, 1 - GRADING];
-  return shares
-    .map((share) => cut(span, share, p))
-    .filter((parts) => parts.every(({ from, to, sags }) => to - from >= Math.max(...sags) / T("SG", 4)))
-    .map((parts) => ({ span, parts, gain: errorOf(span) - sum(parts.map(errorOf)) }))
-    .reduce((best, choice) => (choice.gain > best.gain ? choice : best), { span, parts: [], gain: 0 });
+  const best = [smoothly, GRADING, 1 - GRADING].map(choose).reduce((a, b) => (b.gain > a.gain ? b : a));
+  const [least, leastBeyond] = span.sags.map((sag) => Math.max(SHORTEST, THINNEST * sag) / length);
+  const share = Math.min(Math.max(best.share, least), 1 - leastBeyond);
+  return Math.max(least, leastBeyond) > T("MX", 0.35)
+    ? { ...best, gain: 0 }
+    : share === best.share
+      ? best
+      : choose(share);
 }
 
 /** Higher modes decay more slowly than the last ones suggest. */

@@ -2,7 +2,7 @@
 
 import type { HybridBasis } from "../basis/index.js";
 import type { Estimate } from "../error-estimation/index.js";
-import { chordsOf, type Chords } from "../geometry/index.js";
+import { chordsOf, type Chords, type Solid } from "../geometry/index.js";
 import { allCells } from "../hybrid-mesh/index.js";
 import { sum, view } from "../numerics/index.js";
 import type { Bulge } from "./bulges.js";
@@ -62,6 +62,17 @@ function saturation(missing: number, last: number, p: number, q: number): number
 type Sums = Record<"smooth" | "decay" | "lean" | "low" | "high" | "missing" | "last" | "sag", number>;
 const noSums = (): Sums => ({ smooth: 0, decay: 0, lean: 0, low: 0, high: 0, missing: 0, last: 0, sag: 0 });
 
+function breaksAlong({ of }: Chords, { blocks }: Solid): (readonly number[])[] {
+  const breaks: (readonly number[])[] = [];
+  of.forEach((uses, block) =>
+    uses.forEach(({ chord, reversed }, axis) => {
+      const own = blocks[block].breaks[axis];
+      breaks[chord] ??= reversed ? own.map((t) => 1 - t).reverse() : own;
+    }),
+  );
+  return breaks;
+}
+
 /** `energies` are from a solution of degree q. Each cell counts by its weight, if there are any. */
 export function mapErrors(
   { mesh, degree: p }: HybridBasis,
@@ -71,14 +82,15 @@ export function mapErrors(
   weights?: Readonly<Float64Array>,
 ): ErrorMap {
   const chords = chordsOf(mesh.solid.coarse);
-  const breaks: (readonly number[])[] = [];
-  chords.of.forEach((uses, block) =>
-    uses.forEach(({ chord, reversed }, axis) => {
-      const own = mesh.solid.blocks[block].breaks[axis];
-      breaks[chord] ??= reversed ? own.map((t) => 1 - t).reverse() : own;
-    }),
+  const [breaks, coarse] = [mesh.solid, mesh.solid.coarse].map((solid) => breaksAlong(chords, solid));
+  const sums = breaks.map((own, chord) =>
+    own
+      .slice(1)
+      .map((to, n) => ({
+        ...noSums(),
+        isCoarse: [own[n], to].map((t) => coarse[chord].some((knot) => Math.abs(knot - t) < 1e-12)),
+      })),
   );
-  const sums = breaks.map((own) => own.slice(1).map(noSums));
   const indicators = new Float64Array(energies.length / CELL.WIDTH);
   let [n, norm, error, directed] = [0, 0, 0, 0];
   for (const { grid, index } of allCells(mesh)) {
@@ -101,7 +113,8 @@ export function mapErrors(
       const [missing, last] = [energies[at + CELL.MISSING + axis], energies[at + CELL.LAST + axis]];
       const decay = p === 1 ? 0 : clamp(missing / last);
       const lean = ((reversed ? -1 : 1) * energies[at + CELL.LEAN + axis]) / last || 0;
-      const rough = Math.abs(lean) > T("L", 0.1) ? roughness(decay, p) : 0;
+      const rough =
+        Math.abs(lean) > (own.isCoarse[+(lean > 0)] ? T("L", 0.1) : T("L2", 0.5)) ? roughness(decay, p) : 0;
       let kept = factor * missing;
       if (bulge) {
         const sags = bulge.slice(3 * axis, 3 * axis + 3);
