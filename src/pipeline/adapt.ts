@@ -1,4 +1,11 @@
-import { adapt, solvePass, type Adapted, type Pass, type PassSolver } from "../../stages/adaptivity/index.js";
+import {
+  adapt,
+  DEFAULT_ACCURACY,
+  solvePass,
+  type Adapted,
+  type Pass,
+  type PassSolver,
+} from "../../stages/adaptivity/index.js";
 import { assemble, locatePoints } from "../../stages/assembly/index.js";
 import type { Assessment } from "../../stages/error-estimation/index.js";
 import { invalidInput, orThrow, raise, showNumber, showPoint } from "../../stages/numerics/index.js";
@@ -80,7 +87,7 @@ const isAnswered = (warning: string): boolean => warning.includes("cell Péclet 
 /** Reaches an accuracy by local refinement. Raises on failure. */
 export function solveAdaptively(
   problem: PreparedProblem,
-  accuracy: number = 0.01,
+  accuracy: number = DEFAULT_ACCURACY,
   { share = ALONE, ...options }: RunOptions,
   watch: Stopwatch,
 ): Answer {

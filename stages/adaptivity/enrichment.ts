@@ -1,14 +1,14 @@
 // The estimate: the problem is solved roughly at a higher degree on the same mesh, starting from the solution.
 
 import { basisOfDegree, type HybridBasis } from "../basis/index.js";
-import { entries, orThrow, view, type Engine, type ReadonlyArrayView } from "../numerics/index.js";
+import { entries, orThrow, view, type EngineOption, type ReadonlyArrayView } from "../numerics/index.js";
 import { quadrature } from "../quadrature/index.js";
+import { weightsBeside } from "./beside-infinity.js";
 import { bulgesOf } from "./bulges.js";
 import { cellEnergies } from "./cell-errors.js";
-import { weightsBeside } from "./beside-infinity.js";
 import { singularitiesOf, type Singularity } from "./infinite-energy.js";
 import { componentsOf, type PassSolution, type PassSolver } from "./pass-solver.js";
-import { mapErrors, type ErrorMap } from "./spans.js";
+import { mapErrors, type ErrorMap, type Readings } from "./spans.js";
 import { carryOver } from "./transfer.js";
 
 export interface Enrichment extends ErrorMap {
@@ -42,8 +42,8 @@ const isConstant = (solution: PassSolution): boolean =>
 export function enrich(
   solve: PassSolver<PassSolution>,
   solution: PassSolution,
-  from: PassSolution = solution,
-  engine?: Engine,
+  from: PassSolution,
+  { exponent, engine }: Pick<Readings, "exponent"> & EngineOption,
 ): Enrichment {
   const { basis } = solution.problem;
   const higher = basisOfDegree(basis.mesh, from.problem.basis.degree + 1);
@@ -51,14 +51,13 @@ export function enrich(
     solve(orThrow(quadrature()(higher)), { start: startFrom(from, higher), rough: true }),
   );
   const singularities = singularitiesOf(richer);
-  const weights = singularities.length > 0 ? weightsBeside(basis.mesh, singularities) : undefined;
-  const map = mapErrors(
-    basis,
-    higher.degree,
-    cellEnergies(solution, richer, engine),
-    bulgesOf(basis.mesh, engine),
-    weights,
-  );
+  const map = mapErrors(basis, {
+    energies: cellEnergies(solution, richer, engine),
+    richer: higher.degree,
+    bulges: bulgesOf(basis.mesh, engine),
+    weights: singularities.length > 0 ? weightsBeside(basis.mesh, singularities) : undefined,
+    exponent,
+  });
   const estimate = isConstant(richer) ? { ...map.estimate, relative: 0 } : map.estimate;
   return { ...map, estimate, richer, singularities };
 }

@@ -9,3 +9,5 @@ export {
   type PassTask,
 } from "./pass-solver.js";
 export { carryOver } from "./transfer.js";
+export { checkAccuracy, DEFAULT_ACCURACY, type AdaptOptions } from "./options.js";
+export type { Pass } from "./passes.js";

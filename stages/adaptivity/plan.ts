@@ -4,7 +4,8 @@
 import type { Chords } from "../geometry/index.js";
 import type { Knots } from "../knot-insertion/index.js";
 import { product, range, sum } from "../numerics/index.js";
-import { singularDecay, type ErrorMap, type Span } from "./spans.js";
+import { singularDecay } from "./decay.js";
+import { type ErrorMap, type Span } from "./spans.js";
 
 export interface Plan {
   readonly degree: number;
@@ -17,21 +18,28 @@ export interface Plan {
 export interface Limits {
   readonly accuracy: number;
   readonly degree: number;
+  readonly exponent: number;
   readonly highestDegree: number;
+  /** The sizes of all passes so far. */
+  readonly spent: number;
   /** The greatest size of a plan at a degree. */
   readonly largest: (degree: number) => number;
 }
 
-const T = (n: string, d: number): number => Number((globalThis as any).process.env[n] ?? d);
-/** A knot towards a singularity leaves it this share of the span. Its energy falls as the length to the power 2λ. */
-const [GRADING, TWICE_EXPONENT] = [0.2, 1.2];
+/** A knot towards a singularity leaves it this share of the span. */
+const GRADING = 0.2;
+/** A smooth error that leans further than this is cut at a third. */
+const LEANING = 0.3;
 /** No span is cut below this share of its block: coordinates would lose too many digits. */
 const SHORTEST = 1e-7;
+
+/** The degree, and the λ of the singularities. */
+type Model = Pick<Limits, "degree" | "exponent">;
 
 const errorOf = ({ smooth, singular }: Span): number => smooth + singular[0] + singular[1];
 
 /** The two parts of a span that is cut at this share of its length. */
-function cut(span: Span, share: number, p: number): Span[] {
+function cut(span: Span, share: number, { degree: p, exponent }: Model): Span[] {
   const middle = span.from + share * (span.to - span.from);
   // A smooth error that falls slowly with the degree is not yet falling at its full rate with the length.
   const order = 2 * p * (1 - span.decay);
@@ -40,8 +48,8 @@ function cut(span: Span, share: number, p: number): Span[] {
     const held = length * (1 + side * span.lean * (1 - length));
     // Beside a singularity, a part converges as the Bernstein ellipse through that allows.
     const near = ((1 - Math.sqrt(1 - length)) / (1 + Math.sqrt(1 - length))) ** 2;
-    const [own, spilled] = [span.smooth * held * length ** order, T("SP", 2) * beyond * near ** p];
-    const kept = span.singular[end] * length ** TWICE_EXPONENT;
+    const [own, spilled] = [span.smooth * held * length ** order, 2 * beyond * near ** p];
+    const kept = span.singular[end] * length ** (2 * exponent);
     return {
       chord: span.chord,
       from: end ? middle : span.from,
@@ -63,19 +71,21 @@ interface Choice {
 }
 
 /** A cell under a curved side is cut to no less than this share of the sag, which the next pass may have lowered. */
-const THINNEST = 1 / T("SG", 4);
+const THINNEST = 0.25;
+/** If that is over this share of the span, the cut waits. */
+const THICKEST_LEFT = 0.35;
 
-function bestCut(span: Span, p: number): Choice {
+function bestCut(span: Span, model: Model): Choice {
   const length = span.to - span.from;
   const choose = (share: number): Choice => {
-    const parts = cut(span, share, p);
+    const parts = cut(span, share, model);
     return { span, share, parts, gain: errorOf(span) - sum(parts.map(errorOf)) };
   };
-  const smoothly = Math.abs(span.lean) < T("LN", 0.3) ? 1 / 2 : span.lean < 0 ? 1 / 3 : 2 / 3;
+  const smoothly = Math.abs(span.lean) < LEANING ? 1 / 2 : span.lean < 0 ? 1 / 3 : 2 / 3;
   const best = [smoothly, GRADING, 1 - GRADING].map(choose).reduce((a, b) => (b.gain > a.gain ? b : a));
   const [least, leastBeyond] = span.sags.map((sag) => Math.max(SHORTEST, THINNEST * sag) / length);
   const share = Math.min(Math.max(best.share, least), 1 - leastBeyond);
-  return Math.max(least, leastBeyond) > T("MX", 0.35)
+  return Math.max(least, leastBeyond) > THICKEST_LEFT
     ? { ...best, gain: 0 }
     : share === best.share
       ? best
@@ -85,8 +95,8 @@ function bestCut(span: Span, p: number): Choice {
 /** Higher modes decay more slowly than the last ones suggest. */
 const LEAST_DECAY = 0.01;
 
-const raised = (span: Span, from: number, to: number): Span => {
-  const slow = product(range(to - from).map((n) => singularDecay(from + n)));
+const raised = (span: Span, from: number, { degree: to, exponent }: Model): Span => {
+  const slow = singularDecay(from, to, exponent);
   return {
     ...span,
     smooth: span.smooth * Math.max(LEAST_DECAY, span.decay) ** (to - from),
@@ -107,11 +117,12 @@ export function countsOf({ chords, spans }: ErrorMap): number[] {
 /** Cuts spans until `isDone`, or no cut is left that gains anything and keeps within the largest size. */
 function refine(
   map: ErrorMap,
-  [p, degree]: readonly [number, number],
+  p: number,
+  model: Model,
   largest: number,
   isDone: (error: number, size: number) => boolean,
 ): Plan {
-  const { of, count } = map.chords;
+  const [{ of, count }, { degree }] = [map.chords, model];
   const uses = range(count).map((): { block: number; axis: number }[] => []);
   of.forEach((own, block) => own.forEach(({ chord }, axis) => uses[chord].push({ block, axis })));
   const counts = countsOf(map);
@@ -120,12 +131,15 @@ function refine(
     uses[chord].reduce((all, { block, axis }) => all + nodes(block, axis + 1) * nodes(block, axis + 2), 0) *
     (degree + 1);
 
-  let choices = map.spans.map((span) => bestCut(raised(span, p, degree), degree));
+  let choices = map.spans.map((span) => bestCut(raised(span, p, model), model));
   let [error, size] = [sum(choices.map(({ span }) => errorOf(span))), sizeOf(map.chords, counts, degree)];
   const knots: Knots[] = [];
   while (!isDone(error, size)) {
     const costs = range(count).map(costOf);
     const merit = ({ span, gain }: Choice): number => gain / costs[span.chord];
+    // Once most of the error is beyond this pass's reach, the rest is largely its echo, and not worth a knot.
+    const open = sum(choices.map(({ span, gain }) => (gain > 0 ? errorOf(span) : 0)));
+    if (knots.length > 0 && open < error / 2) break;
     choices = choices.filter(({ span, gain }) => gain > 0 && size + costs[span.chord] <= largest);
     if (choices.length === 0) break;
     const least = merit(choices.sort((a, b) => merit(b) - merit(a))[0]) / 2;
@@ -136,7 +150,7 @@ function refine(
       knots.push({ block, axis, at: [of[block][axis].reversed ? 1 - to : to] });
       [error, size] = [error - choice.gain, size + costOf(chord)];
       counts[chord]++;
-      return choice.parts.map((part) => bestCut(part, degree));
+      return choice.parts.map((part) => bestCut(part, model));
     });
   }
   return { degree, knots, error, size };
@@ -144,8 +158,10 @@ function refine(
 
 /** Aims this far below the accuracy, as falling short costs another pass. */
 const MARGIN = 0.8;
-/** With the least growth, all passes together cost at most three times the last. The model holds up to the most. */
-const GROWTH = { least: 1.6, most: T("G", 5) };
+/** Each pass is so large that all before it cost at most this many times as much. */
+const EARLIER_PASSES = 1.3;
+/** From one pass to the next. The model holds up to the most. */
+const GROWTH = { least: 1.1, most: 5 };
 /** A pass of this size costs no more than any smaller one. */
 const SMALL = 5000;
 /** The model is trusted to lower the squared error by this factor. */
@@ -154,7 +170,7 @@ const DEEPEST = 1 / 400;
 /** The next pass, or nothing if no larger one is allowed. */
 export function planPass(
   map: ErrorMap,
-  { accuracy, degree: p, highestDegree, largest }: Limits,
+  { accuracy, degree: p, exponent, highestDegree, largest, spent }: Limits,
 ): Plan | undefined {
   const [counts, goal] = [countsOf(map), (MARGIN * accuracy) ** 2];
   const now = sizeOf(map.chords, counts, p);
@@ -164,7 +180,7 @@ export function planPass(
   const degrees = [p, ...[p + 1, p + 2].filter((degree) => degree <= highestDegree && fitsAt(degree))];
   const whole = degrees
     .map((degree) =>
-      refine(map, [p, degree], Math.min(largest(degree), 100 * reach), (error) => error <= goal),
+      refine(map, p, { degree, exponent }, Math.min(largest(degree), 100 * reach), (error) => error <= goal),
     )
     .reduce((best, plan) => {
       const isBetter =
@@ -175,12 +191,14 @@ export function planPass(
   // A far goal is approached in equal steps, so that the last is a long one.
   const steps = Math.ceil(Math.log(whole.size / now) / Math.log(GROWTH.most));
   const most = steps > 1 ? Math.max(SMALL, now * (whole.size / now) ** (1 / steps)) : Infinity;
+  const least = Math.max(GROWTH.least * now, spent / EARLIER_PASSES);
   const enough = Math.max(goal, DEEPEST * map.estimate.relative ** 2);
   const plan = refine(
     map,
-    [p, whole.degree],
+    p,
+    { degree: whole.degree, exponent },
     largest(whole.degree),
-    (error, size) => size >= GROWTH.least * now && (error <= enough || size >= most),
+    (error, size) => size >= least && (error <= enough || size >= most),
   );
   return plan.size > now ? plan : undefined;
 }

@@ -4,9 +4,10 @@ import type { HybridBasis } from "../basis/index.js";
 import type { Estimate } from "../error-estimation/index.js";
 import { chordsOf, type Chords, type Solid } from "../geometry/index.js";
 import { allCells } from "../hybrid-mesh/index.js";
-import { sum, view } from "../numerics/index.js";
+import { sum, triple, view } from "../numerics/index.js";
 import type { Bulge } from "./bulges.js";
 import { CELL } from "./cell-errors.js";
+import { roughnessOf, saturationOf, type Modes } from "./decay.js";
 
 /** The cells between two neighbouring knots of a chord. Errors are squares, as shares of the solution's energy. */
 export interface Span {
@@ -32,32 +33,24 @@ export interface ErrorMap {
   readonly hidden: number;
 }
 
-const clamp = (value: number): number => Math.max(0, Math.min(1, value || 0));
+/** What is known of each cell, in the order of `allCells`. */
+export interface Readings {
+  readonly energies: Readonly<Float64Array>;
+  /** The degree of the solution that they come from. */
+  readonly richer: number;
+  readonly bulges: ReadonlyMap<number, Bulge>;
+  /** How much each cell counts, if not all alike. */
+  readonly weights?: Readonly<Float64Array>;
+  /** The λ of r^λ that singularities are taken to have. */
+  readonly exponent: number;
+}
 
-/** What one more degree leaves of the squared error at a singularity r^λ: it falls as p^−4λ. */
-export const singularDecay = (p: number, exponent: number = 0.6): number => (p / (p + 1)) ** (4 * exponent);
-
-const T = (n: string, d: number): number => Number((globalThis as any).process.env[n] ?? d);
-
-/** How like a singularity's a decay is, from 0 to 1. */
-const roughness = (decay: number, p: number): number =>
-  clamp((decay / singularDecay(p) - T("R0", 0.25)) / T("R1", 0.3));
-
-/** Degree 1 has no lower one to show a decay. */
-const DECAY_AT_DEGREE_1 = 0.15;
 /** A decay below this is too good to believe, and the next mode but one may hold this share of the last. */
 const [SUSPECT, PLAUSIBLE] = [1e-3, 0.02];
-
-/**
- * The richer space shows 1 − ρ of the squared error, where ρ is what it leaves. That is read from the decay of the
- * cell's last two modes, and is at most a crack's.
- */
-function saturation(missing: number, last: number, p: number, q: number): number {
-  const crack = singularDecay(p, 0.5);
-  const decay =
-    p === 1 ? DECAY_AT_DEGREE_1 : Math.min(crack, (T("S", 1) * missing) / Math.max(0, last - missing) || 0);
-  return 1 / (1 - decay ** (q - p));
-}
+/** An error this many times its parts above degree p comes from modes that the richer solution lacks too. */
+const UNEXPLAINED = 4;
+/** An error that a sag causes falls no faster than an unresolved one. */
+const DECAY_UNDER_SAG = 0.5;
 
 type Sums = Record<"smooth" | "decay" | "lean" | "low" | "high" | "missing" | "last" | "sag", number>;
 const noSums = (): Sums => ({ smooth: 0, decay: 0, lean: 0, low: 0, high: 0, missing: 0, last: 0, sag: 0 });
@@ -73,90 +66,77 @@ function breaksAlong({ of }: Chords, { blocks }: Solid): (readonly number[])[] {
   return breaks;
 }
 
-/** `energies` are from a solution of degree q. Each cell counts by its weight, if there are any. */
+/** Charges the error across a bulging cell to its spans along the side, as far as no knot across can help. Returns the rest. */
+function chargeSags(spans: readonly Sums[], sags: readonly number[], error: number, rough: number): number {
+  const outward = sags.map((sag) => Math.max(0, sag));
+  const sag = sum(outward);
+  const passed = error * ((rough * sag) / (sag + 0.5) + ((1 - rough) * Math.max(0, sag - 1)) / (sag + 1));
+  outward.forEach((own, along) => {
+    const share = (passed * own) / sag || 0;
+    spans[along].smooth += share;
+    spans[along].decay += DECAY_UNDER_SAG * share;
+  });
+  return error - passed;
+}
+
+function spansFrom(sums: readonly Sums[], breaks: readonly number[], chord: number, scale: number): Span[] {
+  return sums.map(({ smooth, decay, lean, low, high, sag, missing }, n) => {
+    const length = (breaks[n + 1] - breaks[n]) * (sag / missing || 0);
+    return {
+      chord,
+      from: breaks[n],
+      to: breaks[n + 1],
+      smooth: scale * smooth,
+      decay: decay / smooth || 0,
+      lean: lean / smooth || 0,
+      singular: [scale * low, scale * high],
+      sags: [n === 0 ? length : 0, n === sums.length - 1 ? length : 0],
+    };
+  });
+}
+
 export function mapErrors(
-  { mesh, degree: p }: HybridBasis,
-  q: number,
-  energies: Readonly<Float64Array>,
-  bulges: ReadonlyMap<number, Bulge>,
-  weights?: Readonly<Float64Array>,
+  { mesh, degree }: HybridBasis,
+  { energies, richer, bulges, weights, exponent }: Readings,
 ): ErrorMap {
   const chords = chordsOf(mesh.solid.coarse);
-  const [breaks, coarse] = [mesh.solid, mesh.solid.coarse].map((solid) => breaksAlong(chords, solid));
-  const sums = breaks.map((own, chord) =>
-    own
-      .slice(1)
-      .map((to, n) => ({
-        ...noSums(),
-        isCoarse: [own[n], to].map((t) => coarse[chord].some((knot) => Math.abs(knot - t) < 1e-12)),
-      })),
-  );
+  const breaks = breaksAlong(chords, mesh.solid);
+  const sums = breaks.map((own) => own.slice(1).map(noSums));
   const indicators = new Float64Array(energies.length / CELL.WIDTH);
   let [n, norm, error, directed] = [0, 0, 0, 0];
   for (const { grid, index } of allCells(mesh)) {
-    const [at, weight] = [CELL.WIDTH * n, weights?.[n] ?? 1];
-    const total = (first: number): number =>
-      energies[at + first] + energies[at + first + 1] + energies[at + first + 2];
-    const factor = weight * saturation(total(CELL.MISSING), total(CELL.LAST), p, q);
-    norm += weight * energies[at + CELL.SOLUTION];
-    error += factor * energies[at + CELL.ERROR];
-    directed += factor * total(CELL.MISSING);
-    const bulge = bulges.get(n);
-    indicators[n++] = Math.sqrt(factor * energies[at + CELL.ERROR]);
+    const [own, weight, bulge] = [energies.subarray(CELL.WIDTH * n), weights?.[n] ?? 1, bulges.get(n)];
     const uses = chords.of[mesh.grids[grid].block];
     const spans = uses.map(
-      ({ chord, reversed }, axis) =>
-        sums[chord][reversed ? sums[chord].length - 1 - index[axis] : index[axis]],
+      ({ chord, reversed }, axis) => sums[chord].at(reversed ? -1 - index[axis] : index[axis]) as Sums,
     );
-    uses.forEach(({ reversed }, axis) => {
-      const own = spans[axis];
-      const [missing, last] = [energies[at + CELL.MISSING + axis], energies[at + CELL.LAST + axis]];
-      const decay = p === 1 ? 0 : clamp(missing / last);
-      const lean = ((reversed ? -1 : 1) * energies[at + CELL.LEAN + axis]) / last || 0;
-      const rough =
-        Math.abs(lean) > (own.isCoarse[+(lean > 0)] ? T("L", 0.1) : T("L2", 0.5)) ? roughness(decay, p) : 0;
-      let kept = factor * missing;
-      if (bulge) {
-        const sags = bulge.slice(3 * axis, 3 * axis + 3);
-        const sag = sum(sags.map((each) => Math.max(0, each)));
-        const passed = kept * clamp((sag - T("B", 1)) / (sag + 1));
-        if (passed > 0)
-          sags.forEach((each, along) => {
-            spans[along].smooth += (passed * Math.max(0, each)) / sag;
-            spans[along].decay += (0.5 * passed * Math.max(0, each)) / sag;
-          });
-        kept -= passed;
-        own.sag += weight * missing * Math.abs(sum(sags));
-      }
-      const smooth = kept * (1 - rough);
-      own[lean > 0 ? "high" : "low"] += kept * rough;
-      own.smooth += smooth;
-      own.decay += smooth * decay;
-      own.lean += smooth * lean;
-      own.missing += weight * missing;
-      own.last += weight * last;
+    const modes = triple((axis): Modes => {
+      const [missing, last] = [own[CELL.MISSING + axis], own[CELL.LAST + axis]];
+      const lean = ((uses[axis].reversed ? -1 : 1) * own[CELL.LEAN + axis]) / last || 0;
+      return { missing, last, lean, decay: last > 0 ? Math.min(1, missing / last) : 0 };
+    });
+    const factor = weight * saturationOf(modes, degree, richer, exponent);
+    norm += weight * own[CELL.SOLUTION];
+    error += factor * own[CELL.ERROR];
+    indicators[n++] = Math.sqrt(Math.max(0, factor * own[CELL.ERROR]));
+    modes.forEach(({ missing, last, lean, decay }, axis) => {
+      const [span, rough, sags] = [
+        spans[axis],
+        roughnessOf(modes[axis], degree),
+        bulge?.slice(3 * axis, 3 * axis + 3),
+      ];
+      const kept = sags ? chargeSags(spans, sags, factor * missing, rough) : factor * missing;
+      directed += factor * missing;
+      span[lean > 0 ? "high" : "low"] += kept * rough;
+      span.smooth += kept * (1 - rough);
+      span.decay += kept * (1 - rough) * decay;
+      span.lean += kept * (1 - rough) * lean;
+      span.missing += weight * missing;
+      span.last += weight * last;
+      span.sag += sags ? weight * missing * Math.abs(sum(sags)) : 0;
     });
   }
-  // Error that is carried in from elsewhere is charged to the spans that make error.
-  const share = error / directed / norm || 0;
-  const spans = sums.flatMap((own, chord) =>
-    own.map(({ smooth, decay, lean, low, high, sag, missing }, cell): Span => ({
-      chord,
-      from: breaks[chord][cell],
-      to: breaks[chord][cell + 1],
-      smooth: share * smooth,
-      decay: decay / smooth || 0,
-      lean: lean / smooth || 0,
-      singular: [share * low, share * high],
-      sags: [
-        cell === 0 ? (sag / missing || 0) * breaks[chord][1] : 0,
-        cell === own.length - 1 ? (sag / missing || 0) * (1 - breaks[chord][cell]) : 0,
-      ],
-    })),
-  );
-  const unexplained = sums
-    .flat()
-    .reduce((all, { missing, last }) => all + (missing < SUSPECT * last ? last : 0), 0);
+  const suspect = sum(sums.flat().map(({ missing, last }) => (missing < SUSPECT * last ? last : 0)));
   return {
     estimate: {
       energy: Math.sqrt(error),
@@ -164,7 +144,12 @@ export function mapErrors(
       indicators: view(indicators),
     },
     chords,
-    spans,
-    hidden: (PLAUSIBLE * unexplained + Math.max(0, error - 4 * directed)) / norm || 0,
+    // Error that is carried in from elsewhere is charged to the spans that make error.
+    spans: sums.flatMap((own, chord) => spansFrom(own, breaks[chord], chord, error / directed / norm || 0)),
+    hidden: (PLAUSIBLE * suspect + Math.max(0, error - UNEXPLAINED * directed)) / norm || 0,
   };
 }
+
+/** The share of the error that lies at singularities. */
+export const singularShare = ({ spans, estimate }: ErrorMap): number =>
+  sum(spans.flatMap(({ singular }) => singular)) / estimate.relative ** 2 || 0;

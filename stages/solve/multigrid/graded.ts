@@ -37,7 +37,7 @@ function couplingsAlong(finest: readonly number[], { widths, flat }: Layers): nu
     : lengths.slice(1).map((length, n) => 1 / (length * lengths[n]));
 }
 
-/** For each inner plane, its coupling as a share of the strongest across it: a geometric mean over the chord's blocks. */
+/** For each inner plane, its coupling as a share of the strongest across it: a mean over the chord's blocks in which the weak count most. */
 export function planeShares(
   { chords, lengths, conductances }: Grading,
   layers: readonly Layers[],
@@ -52,13 +52,11 @@ export function planeShares(
       ratios[chord].push(conductances[block][axis] / across || Infinity);
     });
   });
-  const power = Number((globalThis as any).process.env.PW ?? 2);
   return couplings.map((own, chord) =>
     own.map(
       (coupling) =>
-        (sum(ratios[chord].map((ratio) => Math.min(1, ratio * coupling) ** (-1 / power))) /
-          ratios[chord].length) **
-        -power,
+        (sum(ratios[chord].map((ratio) => Math.min(1, ratio * coupling) ** -0.5)) / ratios[chord].length) **
+        -2,
     ),
   );
 }
@@ -79,11 +77,7 @@ function runsWithout(shares: readonly number[], least: number, twisted: boolean)
 export function gradedRuns(grading: Grading, layers: readonly Layers[]): Choice {
   return planeShares(grading, layers).map((shares, chord) =>
     layers[chord].widths.length > 1
-      ? runsWithout(
-          shares,
-          Number((globalThis as any).process.env.SS ?? TUNING.strongShare),
-          grading.chords.twisted[chord],
-        )
+      ? runsWithout(shares, TUNING.strongShare, grading.chords.twisted[chord])
       : false,
   );
 }

@@ -38,8 +38,7 @@ export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarc
   const { problem, survey, definite, symmetric } = system;
   const chords = chordsOf(problem.basis.mesh.solid.coarse);
   const { solid } = problem.basis.mesh;
-  const grading =
-    solid.knots && !(globalThis as any).process.env.OLD ? gradingOf(solid, chords, survey) : undefined;
+  const grading = solid.knots ? gradingOf(solid, chords, survey) : undefined;
   const coarsest = TUNING.coarsest[definite ? "definite" : "indefinite"];
 
   const hasRoomBelow = ({ operator }: Level): boolean =>
@@ -86,7 +85,7 @@ export function buildHierarchy(machine: Machine, system: StencilSystem): Hierarc
       const all = chosen.map(() => true);
       const coarser = [
         descend(level, couplings, choice, trunk(depth + 1)),
-        ...(grading && !(globalThis as any).process.env.BR ? [] : branchesAt(level, couplings, chosen, all)),
+        ...(grading ? [] : branchesAt(level, couplings, chosen, all)),
       ];
       return { level, coarser, factorised: false };
     };

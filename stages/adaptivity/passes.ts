@@ -1,0 +1,161 @@
+// One pass after another: solve, estimate, and choose the next mesh.
+
+import * as E from "fp-ts/lib/Either.js";
+import { pose } from "../assembly/index.js";
+import type { Solid } from "../geometry/index.js";
+import { attempt, compute, orThrow, sum } from "../numerics/index.js";
+import type { Discretisation } from "../quadrature/index.js";
+import { knotsTowardsJumps } from "./beside-infinity.js";
+import { COMMON_EXPONENT, learnExponent } from "./decay.js";
+import { enrich, startFrom, type Enrichment } from "./enrichment.js";
+import { discretise, followingData, memoryShare, middlesOf, refined } from "./meshes.js";
+import type { Settings } from "./options.js";
+import type { PassSolution, PassSolver } from "./pass-solver.js";
+import { countsOf, planPass, sizeOf } from "./plan.js";
+import { singularShare } from "./spans.js";
+
+export interface Pass {
+  readonly dofs: number;
+  readonly degree: number;
+  /** The relative estimate. */
+  readonly estimate: number;
+}
+
+/** Where the loop stands after a pass. */
+export interface Progress<S> {
+  readonly solution: S;
+  readonly previous?: S;
+  readonly errors: Enrichment;
+  readonly passes: readonly Pass[];
+  /** The λ of the singularities, as far as the passes have shown it. */
+  readonly exponent: number;
+}
+
+export type Stop = "met" | "memory" | "stalled";
+
+export interface Loop<S extends PassSolution> extends Settings {
+  readonly solve: PassSolver<S>;
+}
+
+const [FIRST_DEGREE, HIGHEST_DEGREE] = [2, 6];
+const MOST_PASSES = 30;
+/** Unknowns up to which a mesh costs so little that it is worth a second try or a second opinion. */
+const SMALL = 5000;
+/** A share of the squared error. */
+const NOTABLE = 0.2;
+/** Nodes. A jump that no knot can follow would otherwise take all the memory. */
+const MOST_BESIDE_INFINITY = 1e6;
+/** Below it, the solver's own error hides the mesh's. */
+const FINEST = 1e-10;
+
+/** Solves and estimates. Symmetry can hide an error from the next degree, and then the one after has the last word. */
+function pass<S extends PassSolution>(
+  loop: Loop<S>,
+  discretisation: Discretisation,
+  last?: Progress<S>,
+): Progress<S> {
+  const [{ solve, accuracy, engine }, { basis }] = [loop, discretisation];
+  const { exponent = COMMON_EXPONENT, passes = [] } = last ?? {};
+  const solution = orThrow(solve(discretisation, { start: last && startFrom(last.errors.richer, basis) }));
+  const first = enrich(solve, solution, solution, { exponent, engine });
+  const { degree, dofs, mesh } = solution.problem.basis;
+  const mayHide =
+    degree === 1 ? dofs < SMALL : first.hidden > NOTABLE * Math.max(accuracy, first.estimate.relative) ** 2;
+  const errors =
+    mayHide && memoryShare(mesh, loop, degree + 2) <= 1
+      ? enrich(solve, solution, first.richer, { exponent, engine })
+      : first;
+  const own = { dofs, degree, estimate: errors.estimate.relative };
+  return { solution, previous: last?.solution, errors, exponent, passes: [...passes, own] };
+}
+
+/** A coarse mesh may fail where a finer one would not: to balance its load, or under strong convection. */
+function passOrHalve<S extends PassSolution>(loop: Loop<S>, discretisation: Discretisation): Progress<S> {
+  const [tried, { mesh, dofs }] = [attempt(() => pass(loop, discretisation)), discretisation.basis];
+  return E.isLeft(tried) && ["Unbalanced", "NotConverged"].includes(tried.left._tag) && dofs < 2 * SMALL
+    ? passOrHalve(loop, refined(discretisation, loop, middlesOf(mesh)))
+    : orThrow(tried);
+}
+
+export function firstPass<S extends PassSolution>(loop: Loop<S>, solid: Solid): Progress<S> {
+  const { knots = [], degree = FIRST_DEGREE, problem, engine } = loop;
+  const bare = discretise(solid, loop, knots, degree);
+  const posed = problem && compute(engine, (machine) => pose(problem)(machine, bare));
+  return passOrHalve(loop, posed ? followingData(posed, loop) : bare);
+}
+
+/** Whether the estimate has gained next to nothing while the unknowns grew manyfold. */
+function hasStalled(passes: readonly Pass[]): boolean {
+  const last = passes[passes.length - 1];
+  const earlier = passes.findLast(({ dofs }) => 10 * dofs <= last.dofs && dofs > SMALL);
+  return last.estimate < FINEST || (earlier !== undefined && last.estimate > 0.9 * earlier.estimate);
+}
+
+/** The best degree beside a singularity grows with the digits that are wanted. A coarse mesh's errors do not show that. */
+const highestDegreeFor = (errors: Enrichment, accuracy: number): number =>
+  errors.singularities.length > 0 || singularShare(errors) > 0.4
+    ? Math.min(HIGHEST_DEGREE, Math.round(1.2 - 1.3 * Math.log10(accuracy)))
+    : HIGHEST_DEGREE;
+
+/** A pass teaches λ if singularities held most of the error before and after, and were to lose most of it. */
+function taught<S>(before: Enrichment, foreseen: number, after: Progress<S>): Progress<S> {
+  const [from, to] = [before, after.errors].map(({ estimate }) => estimate.relative ** 2);
+  // A layer that is far too thin for the mesh looks singular, but leaves a greater error.
+  const teaches =
+    [before, after.errors].every((errors) => singularShare(errors) > 0.6) &&
+    foreseen < from / 2 &&
+    from < 0.15;
+  return teaches ? { ...after, exponent: learnExponent(after.exponent, foreseen / from, to / from) } : after;
+}
+
+/** The pass that the last one's errors call for, within a share of the memory. */
+function plannedPass<S extends PassSolution>(
+  loop: Loop<S>,
+  last: Progress<S>,
+  share: number = 1,
+): Progress<S> | Stop {
+  const {
+    solution: { problem },
+    errors,
+    passes,
+    exponent,
+  } = last;
+  const { mesh, degree, dofs } = problem.basis;
+  const sizeAt = (at: number): number => sizeOf(errors.chords, countsOf(errors), at);
+  const fitting = (at: number): number => (share * sizeAt(at)) / memoryShare(mesh, loop, at + 1);
+  const most =
+    errors.singularities.length > 0
+      ? MOST_BESIDE_INFINITY + 4 * sizeAt(degree) * (passes[0].dofs / dofs)
+      : Infinity;
+  const plan = planPass(errors, {
+    accuracy: loop.accuracy,
+    degree,
+    exponent,
+    highestDegree: loop.degree ?? highestDegreeFor(errors, loop.accuracy),
+    spent: (sizeAt(degree) * sum(passes.map((each) => each.dofs))) / dofs,
+    largest: (at) => Math.min(fitting(at), most),
+  });
+  if (!plan) return fitting(degree) < Math.min(most, 2 * sizeAt(degree)) ? "memory" : "stalled";
+  const made = attempt(() => refined(problem, loop, plan.knots, plan.degree));
+  return E.isLeft(made) && made.left._tag === "TooLarge"
+    ? plannedPass(loop, last, 0.8 * share)
+    : taught(errors, plan.error, pass(loop, orThrow(made), last));
+}
+
+/** The data come first, as no estimate holds while the mesh misses some. Raises on failure. */
+export function nextPass<S extends PassSolution>(loop: Loop<S>, last: Progress<S>): Progress<S> | Stop {
+  const {
+    solution: { problem },
+    errors,
+    passes,
+  } = last;
+  const { mesh, degree, slots } = problem.basis;
+  const isMet = errors.estimate.relative <= loop.accuracy;
+  if (passes.length >= MOST_PASSES) return isMet ? "met" : "stalled";
+  const isUnchecked = problem.unseen || (passes.length === 1 && !loop.problem);
+  const resolved = isUnchecked ? followingData(problem, loop) : problem;
+  if (resolved.basis.slots > slots) return pass(loop, resolved, last);
+  const grading = knotsTowardsJumps(mesh, errors.singularities, (loop.accuracy * degree ** 2) / 2);
+  if (grading.length > 0) return pass(loop, refined(problem, loop, grading), last);
+  return isMet ? "met" : hasStalled(passes) ? "stalled" : plannedPass(loop, last);
+}
