@@ -3,7 +3,7 @@ import { constantField, evaluator } from "../../stages/fields/index.js";
 import { allCells, cellFunctions, gradientOf, mapPoint, tensorRule } from "../../stages/hybrid-mesh/index.js";
 import { norm, range, sum, triple } from "../../stages/numerics/index.js";
 
-/** Every point of a region, with the functions there. */
+/** Every point of a domain, with the functions there. */
 export function pointsOf(basis, { boxes, rulesOf }) {
   const inside = (box, { grid, index }) =>
     grid === box.grid && index.every((i, axis) => i >= box.low[axis] && i < box.high[axis]);
@@ -48,9 +48,9 @@ function coefficientsOf({ components, at }) {
 /** Ax and A's diagonal, by component and then unknown. */
 export function plainOperator(basis, integrals, x) {
   const [product, diagonal] = [x.map(() => 0), x.map(() => 0)];
-  for (const { region, law } of integrals) {
+  for (const { domain, law } of integrals) {
     const [coefficientsAt, n] = [coefficientsOf(law), basis.dofs];
-    for (const { position, functions, measure } of pointsOf(basis, region)) {
+    for (const { position, functions, measure } of pointsOf(basis, domain)) {
       const t = coefficientsAt(position);
       const byUnknown = new Map();
       for (const { unknown, jet } of functions)
