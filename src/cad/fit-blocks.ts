@@ -6,12 +6,13 @@ import { planeThrough } from "./blocks/planes.js";
 import { edgesOf, tetrahedraOf, type Facet } from "./blocks/tetrahedra.js";
 import { unfoldedBlocks } from "./blocks/unfolded-blocks.js";
 import type { Meshes, Spot } from "./gmsh/mesher.js";
+import type { Part } from "./gmsh/part.js";
 import { groupBy } from "./groups.js";
 import { refuseTooManyBlocks } from "./limits.js";
 import { blend, simplexPoint } from "./msh/element-map.js";
 import { cornersOf, keyOf, ofDimension, type MeshElement } from "./msh/mesh.js";
 import { outerWalls } from "./msh/surfaces.js";
-import { extentOf } from "./pick-solid.js";
+import { extentOf } from "./extent.js";
 
 export interface FitOptions {
   readonly degree: number;
@@ -19,8 +20,7 @@ export interface FitOptions {
   readonly tolerance: number;
   /** Whether refinement has failed before, so that it should be bolder. */
   readonly stubborn: boolean;
-  /** By the surface's tag. */
-  readonly names: ReadonlyMap<number, string>;
+  readonly part: Part;
 }
 
 export interface Fit {
@@ -41,13 +41,14 @@ const SLACK = 0.6;
 /** Meshing again shuffles the triangles, so those above this share of the tolerance are refined too. */
 const MARGIN = 0.7;
 
-function facetsOf(triangles: readonly MeshElement[], names: FitOptions["names"], flatness: number): Facet[] {
+function facetsOf(triangles: readonly MeshElement[], { faces }: Part, flatness: number): Facet[] {
   return [...groupBy(triangles, ({ entity }) => [entity])].flatMap(([entity, members]) => {
     const nodes = members.flatMap(({ points }) => points);
     const plane = planeThrough(nodes, Math.min(flatness, 1e-5 * norm(extentOf(nodes))));
     return (plane ? members : members.map(evenlyPaced)).map((triangle): Facet => ({
       corners: cornersOf(triangle),
-      face: names.get(entity)!,
+      ...faces.get(entity),
+      between: faces.get(entity)?.face === undefined ? String(entity) : undefined,
       plane,
       at: (corners, weights) => simplexPoint(triangle, corners, weights),
     }));
@@ -70,20 +71,18 @@ function spotsOn(corners: readonly Point[], share: number): Spot[] {
 /** Blocks for Gmsh's meshes, with what is wrong with them; or why the meshes are of no use. */
 export function fitBlocks(
   { volume, fitting, probing }: Meshes,
-  { degree, tolerance, names, stubborn }: FitOptions,
+  { degree, tolerance, part, stubborn }: FitOptions,
 ): Fit | string {
-  const cells = ofDimension(volume, 3);
+  const cells = ofDimension(volume, 3).map((cell) => ({ ...cell, region: part.regionOf.get(cell.entity) }));
   refuseTooManyBlocks(4 * cells.length, COARSER);
   const walls = new Set(outerWalls(cells).map(({ corners }) => keyOf(corners)));
   const [triangles, probes] = [fitting, probing].map((mesh) => ofDimension(mesh, 2));
-  if (
-    triangles.length !== walls.size ||
-    !triangles.every((triangle) => walls.has(keyOf(cornersOf(triangle))))
-  )
+  const outer = triangles.filter(({ entity }) => part.faces.get(entity)?.face !== undefined);
+  if (outer.length !== walls.size || !outer.every((triangle) => walls.has(keyOf(cornersOf(triangle)))))
     return "its tetrahedra do not fill the part";
   const diagonal = norm(extentOf(triangles.flatMap(({ points }) => points)));
   const allowed = tolerance * diagonal;
-  const tetrahedra = tetrahedraOf(cells, facetsOf(triangles, names, FLATNESS * allowed));
+  const tetrahedra = tetrahedraOf(cells, facetsOf(triangles, part, FLATNESS * allowed));
   const { mesh, folded } = unfoldedBlocks(tetrahedra, degree, SLACK * allowed);
   const deviations = deviationsOf(mesh, probes);
   const ranked = [...probes.keys()].sort((a, b) => deviations[b] - deviations[a]);

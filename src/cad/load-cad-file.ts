@@ -1,14 +1,15 @@
 import * as E from "fp-ts/lib/Either.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
-import type { CadSettings } from "../problem/geometry.js";
+import type { CadSettings, Reading } from "../problem/geometry.js";
 import { readBytes } from "../problem/read-file.js";
 import { leaveOut } from "../problem/units.js";
 import { decodeText, readBytewise } from "../text/decode.js";
 import { formatByContent, formatByName } from "./formats.js";
-import { findPart } from "./gmsh/find-part.js";
+import { findSolids } from "./gmsh/find-solids.js";
+import { checkChoice } from "../formats/pick-solids.js";
 import { igesText } from "./gmsh/iges-text.js";
-import { nameFaces } from "./gmsh/names.js";
+import { partOf } from "./gmsh/part.js";
 import { gmshSession } from "./gmsh/session.js";
 import { readGmshMesh } from "./msh/solid-of-mesh.js";
 import { solidOfPart } from "./solid-of-part.js";
@@ -42,10 +43,14 @@ function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
     `at least ${LEAST_TOLERANCE} and less than 1`,
   );
   check("size", size, (length) => length > 0 && Number.isFinite(length), "a positive length");
-  check("solid", solid, (number) => Number.isInteger(number) && number >= 1, "a whole number from 1");
+  checkChoice(solid);
 }
 
-function loadMesh(bytes: Uint8Array, { solid, unit, tolerance, size }: CadSettings): Solid {
+function loadMesh(
+  bytes: Uint8Array,
+  { solid, unit, tolerance, size }: CadSettings,
+  { regions }: Reading,
+): Solid {
   for (const [key, value] of Object.entries({ unit, tolerance, size }))
     if (value !== undefined)
       raise(
@@ -55,10 +60,10 @@ function loadMesh(bytes: Uint8Array, { solid, unit, tolerance, size }: CadSettin
           `A Gmsh mesh has no unit and is used as it is, so "${key}" does not apply. ${leaveOut(key)}`,
         ),
       );
-  return orThrow(readGmshMesh(bytes, { solid }));
+  return orThrow(readGmshMesh(bytes, { solid, regions }));
 }
 
-async function load(path: string, settings: CadSettings): Promise<Solid> {
+async function load(path: string, settings: CadSettings, reading: Reading): Promise<Solid> {
   checkSettings(settings);
   const bytes = orThrow(await readBytes(path));
   const format = formatByContent(bytes);
@@ -67,21 +72,26 @@ async function load(path: string, settings: CadSettings): Promise<Solid> {
       bytes.length === 0 ? "The file is empty." : `This is not ${BEGINNING[formatByName(path) ?? "STEP"]}.`;
     raise(invalidInput(path, path, `${fault} Unpack it if it is compressed, or export it again.`));
   }
-  if (format === "MSH") return loadMesh(bytes, settings);
+  if (format === "MSH") return loadMesh(bytes, settings, reading);
   const { unit = "mm", tolerance = DEFAULT_TOLERANCE, size, solid } = settings;
   const source =
     format === "STEP" ? { text: orThrow(decodeText(bytes)) } : igesText(orThrow(readBytewise(bytes)));
   const file = format === "STEP" ? "part.step" : "part.iges";
   const session = gmshSession();
   session.write(file, source.text);
-  const part = await findPart(session, { file, scale: 1 / MILLIMETRES[unit] }, solid);
-  return solidOfPart(session, part, await nameFaces(session, part, source), { tolerance, size });
+  const found = await findSolids(session, { file, scale: 1 / MILLIMETRES[unit] });
+  const part = await partOf(session, found, source, { solid, regions: reading.regions });
+  return solidOfPart(session, part, { tolerance, size });
 }
 
 /** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */
-export async function loadCadFile(path: string, settings: CadSettings = {}): Promise<Result<Solid>> {
+export async function loadCadFile(
+  path: string,
+  settings: CadSettings = {},
+  reading: Reading = {},
+): Promise<Result<Solid>> {
   try {
-    return E.right(await load(path, settings));
+    return E.right(await load(path, settings, reading));
   } catch (thrown) {
     if (thrown instanceof NefemException) return E.left(thrown.error);
     throw thrown;

@@ -1,17 +1,9 @@
 import { makeSolid, type Solid } from "../../stages/geometry/index.js";
-import {
-  invalidGeometry,
-  norm,
-  orThrow,
-  raise,
-  showNumber,
-  showPoint,
-  sum,
-} from "../../stages/numerics/index.js";
+import { invalidGeometry, norm, orThrow, raise, showNumber, showPoint } from "../../stages/numerics/index.js";
 import { blocksOf } from "./blocks/hex-mesh.js";
 import { COARSER, fitBlocks, type Fit } from "./fit-blocks.js";
-import type { Part } from "./gmsh/find-part.js";
 import { meshPart, spotsOnEdges, type Sizing } from "./gmsh/mesher.js";
+import type { Part } from "./gmsh/part.js";
 import type { Session } from "./gmsh/session.js";
 import { refuseTooManyBlocks } from "./limits.js";
 
@@ -32,8 +24,7 @@ const BLOCKS_PER_VOLUME = 4 * 6 * Math.SQRT2;
 const degreeFor = (tolerance: number): number =>
   tolerance >= 1e-3 ? 2 : tolerance >= 1e-4 ? 3 : tolerance >= 1e-6 ? 4 : 5;
 
-function firstSizing({ extent, volume, faces }: Part, size: number | undefined): Sizing {
-  const area = sum(faces.map((face) => face.area));
+function firstSizing({ extent, volume, area }: Part, size: number | undefined): Sizing {
   const thickness = (2 * volume) / area;
   // Cells much wider than the wall is thick slow the solver down, but a sheet must not take too many.
   const forThinWalls = Math.max(6 * thickness, Math.sqrt(area / 1000));
@@ -65,7 +56,6 @@ function refuseFit({ far, folds, deviation, diagonal }: Fit, tolerance: number):
 export async function solidOfPart(
   session: Session,
   part: Part,
-  names: ReadonlyMap<number, string>,
   { tolerance, size }: Accuracy,
 ): Promise<Solid> {
   const degree = degreeFor(tolerance);
@@ -76,7 +66,7 @@ export async function solidOfPart(
     const fit =
       typeof meshes === "string"
         ? meshes
-        : fitBlocks(meshes, { degree, tolerance, names, stubborn: round > 1 });
+        : fitBlocks(meshes, { degree, tolerance, part, stubborn: round > 1 });
     if (typeof fit === "string") {
       if (++failures === ALGORITHMS.length)
         raise(
@@ -96,9 +86,16 @@ export async function solidOfPart(
     }
     const spots = [...fit.far, ...fit.folds];
     if (spots.length === 0)
-      return orThrow(
-        makeSolid(blocksOf(fit.mesh), { faces: [...new Set(names.values())], deviation: fit.deviation }),
-      );
+      return {
+        ...orThrow(
+          makeSolid(blocksOf(fit.mesh), {
+            faces: part.names,
+            regions: part.regions,
+            deviation: fit.deviation,
+          }),
+        ),
+        ...(part.warnings.length > 0 && { warnings: part.warnings }),
+      };
     if (round >= MOST_ROUNDS || (round > 2 && spots.length > MOST_SPOTS)) refuseFit(fit, tolerance);
     // The tip of a cone looks alike at every scale, so a fold there lasts until straight cells will do.
     const floor = fit.folds.length > 0 ? (tolerance * fit.diagonal) / 10 : Infinity;

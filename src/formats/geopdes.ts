@@ -7,6 +7,8 @@ import {
   type Solid,
 } from "../../stages/geometry/index.js";
 import { attempt, product, range, triple, type Result } from "../../stages/numerics/index.js";
+import { asOneSolid, pickSolids, type Selection } from "./pick-solids.js";
+import { regionsOfPatches, type Subdomain } from "./subdomains.js";
 import { rowsOf, type Numbers, type Rows } from "./rows.js";
 import {
   cleanText,
@@ -106,11 +108,15 @@ function readNurbs(rows: Rows, dimension: number, label: string): Nurbs {
 /** `BOUNDARY 5` and `BOUNDARY 5 (x = 0)` are `boundary5`; any other name stays as it is. */
 const faceName = (name: string): string => name.replace(/^boundary\s*(\d+)(\s.*)?$/is, "boundary$1");
 
-/** The names of each side, at 6·patch + side. Interfaces are found from the geometry, so their records are skipped. */
-function readBoundaries(
-  rows: Rows,
-  { dimension, patches, interfaces, subdomains }: Header,
-): Map<number, string[]> {
+interface Records {
+  /** The names of each side, at 6·patch + side. */
+  readonly faces: ReadonlyMap<number, readonly string[]>;
+  readonly subdomains: readonly Subdomain[];
+}
+
+/** Interfaces are found from the geometry, so their records are skipped. */
+function readRecords(rows: Rows, { dimension, patches, interfaces, subdomains }: Header): Records {
+  const listed: Subdomain[] = [];
   const faces = new Map<number, string[]>();
   const records = interfaces + (patches > 1 ? subdomains : 0);
   for (let record = 0; record < records || !rows.atEnd(); record++) {
@@ -127,7 +133,7 @@ function readBoundaries(
     if (/^interface/i.test(name) || (!isBoundary && record < interfaces))
       range(3).forEach(() => rows.row(`the end of ${name}`));
     else if (/^subdomain/i.test(name) || (!isBoundary && record < interfaces + subdomains))
-      rows.row(`the patches of ${name}`);
+      listed.push({ name, ...rows.row(`the patches of ${name}`) });
     else {
       const [count] = wholeNumbers(
         rows.numbers(1, `the size of ${name}`),
@@ -145,11 +151,11 @@ function readBoundaries(
       }
     }
   }
-  return faces;
+  return { faces, subdomains: listed };
 }
 
 /** The solid in a GeoPDEs or Bembel file of volumes, or of a closed surface. */
-export const readGeopdes = (source: string): Result<Solid> =>
+export const readGeopdes = (source: string, selection: Selection = {}): Result<Solid> =>
   attempt(() => {
     const text = cleanText(source);
     const rows = rowsOf(text);
@@ -163,12 +169,25 @@ export const readGeopdes = (source: string): Result<Solid> =>
         name: /^patch\s*\d*$/i.test(name ?? "") ? undefined : name,
       };
     });
-    const faces = readBoundaries(rows, header);
+    const { faces, subdomains } = readRecords(rows, header);
+    const named = parts.map((part, i) => {
+      const groups = range(6).map((side) => faces.get(6 * i + side));
+      return { ...part, groups, names: groups.map((names) => names?.[0]) };
+    });
+    const order = [...faces.values()].map(([first]) => first);
+    const hasSubdomains = subdomains.length > 0 && header.dimension === 3;
+    if (!hasSubdomains || (selection.solid === undefined && !selection.regions))
+      return asOneSolid(solidOfNurbs(named, order), selection);
+    const { regions, regionOf } = regionsOfPatches(subdomains, header.patches);
+    const chosen = pickSolids(
+      regions,
+      selection.solid ?? "all",
+      (n) => `patches ${regionOf.flatMap((region, i) => (region === n ? [i + 1] : [])).join(", ")}`,
+    );
+    const volumes = named.map((part, i) => ({ ...part, region: regionOf[i] }));
     return solidOfNurbs(
-      parts.map((part, i) => {
-        const groups = range(6).map((side) => faces.get(6 * i + side));
-        return { ...part, groups, names: groups.map((names) => names?.[0]) };
-      }),
-      [...faces.values()].map(([first]) => first),
+      volumes.filter(({ region }) => chosen.includes(region)),
+      order,
+      regions,
     );
   });

@@ -3,6 +3,7 @@ import type { Solid } from "../../stages/geometry/index.js";
 import { attempt, type Result } from "../../stages/numerics/index.js";
 import { KNOWN_FORMATS, readDocument } from "./documents.js";
 import { readGeopdes } from "./geopdes.js";
+import { asOneSolid, type Selection } from "./pick-solids.js";
 import { readGismo } from "./gismo.js";
 import { cleanText, opensPatch, refuseAt, startsWithNumber } from "./text.js";
 
@@ -18,8 +19,11 @@ function readerFor(text: string): (text: string) => Result<Solid> {
 }
 
 /** The solid in the text of a NURBS file, whose format is told from its first line that is not a comment. */
-export const readGeometry = (source: string): Result<Solid> =>
+export const readGeometry = (source: string, selection: Selection = {}): Result<Solid> =>
   E.flatMap(
     attempt(() => readerFor(cleanText(source))),
-    (read) => read(source),
+    (read) =>
+      read === readGeopdes
+        ? readGeopdes(source, selection)
+        : E.flatMap(read(source), (solid) => attempt(() => asOneSolid(solid, selection))),
   );

@@ -1,17 +1,23 @@
-import type { Solid } from "../../stages/geometry/index.js";
+import type { Layer, Solid } from "../../stages/geometry/index.js";
+import type { SolidChoice } from "../formats/pick-solids.js";
 import type { Triple } from "../../stages/numerics/index.js";
 
 /** A number, or an expression in the parameters. */
 export type Dimension = number | string;
 
+interface Layered<D> {
+  /** From the inside out. Each is a region. */
+  readonly layers?: readonly Layer<D>[];
+}
+
 export type Shape<D = Dimension> =
   | { readonly shape: "box"; readonly size: Triple<D> }
   | { readonly shape: "bump"; readonly curvature: D }
-  | { readonly shape: "cylinder"; readonly radius: D; readonly height: D }
-  | { readonly shape: "pipe"; readonly inner: D; readonly outer: D; readonly height: D }
-  | { readonly shape: "ball"; readonly radius: D }
+  | ({ readonly shape: "cylinder"; readonly radius: D; readonly height: D } & Layered<D>)
+  | ({ readonly shape: "pipe"; readonly inner: D; readonly outer: D; readonly height: D } & Layered<D>)
+  | ({ readonly shape: "ball"; readonly radius: D } & Layered<D>)
   | { readonly shape: "ellipsoid"; readonly radii: Triple<D> }
-  | { readonly shape: "shell"; readonly inner: D; readonly outer: D }
+  | ({ readonly shape: "shell"; readonly inner: D; readonly outer: D } & Layered<D>)
   | { readonly shape: "torus"; readonly major: D; readonly minor: D };
 
 /** A NURBS patch. `points[i][j]` has i along u, and is not multiplied by its weight. */
@@ -25,13 +31,21 @@ export interface PatchDescription<D = Dimension> {
 
 export const UNITS = ["mm", "cm", "m", "in"] as const;
 
-/** For STEP, IGES and Gmsh files; `scale` is for any geometry file. */
+/** For STEP, IGES and Gmsh files; `scale` and `solid` are for any geometry file. */
 export interface CadSettings {
   readonly scale?: number;
   readonly unit?: (typeof UNITS)[number];
   readonly tolerance?: number;
   readonly size?: number;
-  readonly solid?: number;
+  readonly solid?: SolidChoice;
+}
+
+/** How a file is read, beyond what its user sets. */
+export interface Reading {
+  /** Whether to tell its regions apart even where `solid` is a number or left out. */
+  readonly regions?: boolean;
+  /** Hears of each step of long work. */
+  readonly onStep?: (step: string) => void;
 }
 
 export interface GeometryFile extends CadSettings {

@@ -3,25 +3,27 @@ import { GEOMETRY_LIMITS, scale as scaledBy, type Solid } from "../../stages/geo
 import { invalidInput, type Result } from "../../stages/numerics/index.js";
 import { formatByContent } from "../cad/formats.js";
 import { decodeText } from "../text/decode.js";
-import type { CadSettings } from "./geometry.js";
+import type { CadSettings, Reading } from "./geometry.js";
 import { inFile } from "./places.js";
 import { existingSpelling, readBytes } from "./read-file.js";
 import { leaveOut, scaledUnit } from "./units.js";
 
 /** The readers are loaded only here, since most problems need none. */
-async function unscaledGeometry(
+async function readFile(
   path: string,
   bytes: Uint8Array,
   settings: CadSettings,
+  reading: Reading,
 ): Promise<Result<Solid>> {
   const { isCadFile, loadCadFile } = await import("../cad/index.js");
   if (isCadFile(path, bytes)) {
     const unit = formatByContent(bytes) === "MSH" ? {} : { unit: settings.unit ?? "mm" };
     return E.bimap(inFile(path), (solid: Solid) => ({ ...solid, ...unit }))(
-      await loadCadFile(path, settings),
+      await loadCadFile(path, settings, reading),
     );
   }
-  const [key, value] = Object.entries(settings).find(([, setting]) => setting !== undefined) ?? [];
+  const { solid, ...ofCad } = settings;
+  const [key, value] = Object.entries(ofCad).find(([, setting]) => setting !== undefined) ?? [];
   if (key !== undefined)
     return E.left(
       invalidInput(
@@ -31,15 +33,32 @@ async function unscaledGeometry(
       ),
     );
   const { readGeometry } = await import("../formats/index.js");
-  return E.mapLeft(inFile(path))(E.flatMap(decodeText(bytes), (text) => readGeometry(text)));
+  return E.mapLeft(inFile(path))(
+    E.flatMap(decodeText(bytes), (text) => readGeometry(text, { solid, regions: reading.regions })),
+  );
+}
+
+/** Regions that were only to be listed are no reason to refuse a mesh or a NURBS file that is sound as one material. */
+async function unscaledGeometry(
+  path: string,
+  bytes: Uint8Array,
+  settings: CadSettings,
+  reading: Reading,
+): Promise<Result<Solid>> {
+  const solid = await readFile(path, bytes, settings, reading);
+  const isPart = ["STEP", "IGES"].includes(formatByContent(bytes) ?? "");
+  return E.isRight(solid) || !reading.regions || settings.solid !== undefined || isPart
+    ? solid
+    : readFile(path, bytes, settings, { ...reading, regions: false });
 }
 
 export async function geometryOfFile(
   path: string,
   bytes: Uint8Array,
   { scale = 1, ...settings }: CadSettings,
+  reading: Reading = {},
 ): Promise<Result<Solid>> {
-  if (scale === 1) return unscaledGeometry(path, bytes, settings);
+  if (scale === 1) return unscaledGeometry(path, bytes, settings, reading);
   const most = GEOMETRY_LIMITS.magnitude;
   if (typeof scale !== "number" || !(scale >= 1 / most && scale <= most)) {
     const fault = `Expected a factor from 1e-30 to 1e30, but found ${String(scale)}.`;
@@ -47,7 +66,7 @@ export async function geometryOfFile(
   }
   // Like every other length in a problem, the size of the cells is in the final x, y and z.
   const size = settings.size && settings.size / scale;
-  return E.flatMap(await unscaledGeometry(path, bytes, { ...settings, size }), (solid) =>
+  return E.flatMap(await unscaledGeometry(path, bytes, { ...settings, size }, reading), (solid) =>
     E.map((scaled: Solid) => ({ ...scaled, unit: solid.unit && scaledUnit(solid.unit, scale) }))(
       scaledBy(scale)(solid),
     ),
@@ -55,8 +74,12 @@ export async function geometryOfFile(
 }
 
 /** The solid in a NURBS, CAD or mesh file. */
-export async function loadGeometry(name: string, settings: CadSettings = {}): Promise<Result<Solid>> {
+export async function loadGeometry(
+  name: string,
+  settings: CadSettings = {},
+  reading: Reading = {},
+): Promise<Result<Solid>> {
   const path = existingSpelling(name);
   const bytes = await readBytes(path);
-  return E.isLeft(bytes) ? bytes : geometryOfFile(path, bytes.right, settings);
+  return E.isLeft(bytes) ? bytes : geometryOfFile(path, bytes.right, settings, reading);
 }

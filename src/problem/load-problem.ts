@@ -7,7 +7,7 @@ import { decodeText } from "../text/decode.js";
 import { parseDocument } from "../text/document.js";
 import { buildGeometry } from "./build-geometry.js";
 import { decodeProblem } from "./decode-problem.js";
-import type { CadSettings } from "./geometry.js";
+import type { CadSettings, Reading } from "./geometry.js";
 import { geometryOfFile, loadGeometry } from "./load-geometry.js";
 import { inDocument, inFile, type Locate } from "./places.js";
 import type { Overrides, Problem } from "./problem.js";
@@ -30,12 +30,14 @@ const GEOMETRY_KEY = /(?:^|[{,])[ \t]*["']?geometry["']?[ \t]*:/m;
 const isProblemText = (bytes: Uint8Array): boolean =>
   E.exists((text: string) => GEOMETRY_KEY.test(text))(decodeText(bytes));
 
-async function withSolid(path: string, opened: OpenProblem): Promise<Result<OpenProblem>> {
+async function withSolid(path: string, opened: OpenProblem, reading: Reading): Promise<Result<OpenProblem>> {
   const { problem, locate } = opened;
   if (!("file" in problem.geometry)) return E.right(opened);
   const { file, ...settings } = problem.geometry;
   const geometryPath = existingSpelling(isAbsolute(file) ? file : join(dirname(path), file));
-  const solid = await loadGeometry(geometryPath, settings);
+  const solid = await ("regions" in problem || "contacts" in problem
+    ? loadGeometry(geometryPath, { solid: "all", ...settings }, { ...reading, regions: true })
+    : loadGeometry(geometryPath, settings, reading));
   if (E.isRight(solid))
     return E.right({ problem: { ...problem, geometry: solid.right }, locate, inputs: [path, geometryPath] });
   const { place, message } = solid.left;
@@ -46,6 +48,7 @@ async function problemOfFile(
   path: string,
   bytes: Uint8Array,
   overrides: Overrides,
+  reading: Reading,
 ): Promise<Result<OpenProblem>> {
   const opened = pipe(
     E.flatMap(decodeText(bytes), parseDocument),
@@ -57,17 +60,21 @@ async function problemOfFile(
       );
     }),
   );
-  if (E.isRight(opened)) return withSolid(path, opened.right);
+  if (E.isRight(opened)) return withSolid(path, opened.right, reading);
   if (/\.(ya?ml|json)$/i.test(path) || isProblemText(bytes)) return opened;
   const advice =
     'A problem file is YAML or JSON with the key "geometry". If this is a geometry file, name it in one: geometry: { file: … }.';
   return E.left({ ...opened.left, message: `${opened.left.message}\n${advice}` });
 }
 
-export async function openProblem(name: string, overrides: Overrides = {}): Promise<Result<OpenProblem>> {
+export async function openProblem(
+  name: string,
+  overrides: Overrides = {},
+  reading: Reading = {},
+): Promise<Result<OpenProblem>> {
   const path = existingSpelling(name);
   const bytes = await readBytes(path);
-  return E.isLeft(bytes) ? bytes : problemOfFile(path, bytes.right, overrides);
+  return E.isLeft(bytes) ? bytes : problemOfFile(path, bytes.right, overrides, reading);
 }
 
 /** Reads and checks a problem file. A geometry file that it names comes back as a solid. */
@@ -79,23 +86,27 @@ export async function openSolid(
   name: string,
   overrides: Overrides,
   settings: CadSettings,
+  { onStep }: Reading = {},
 ): Promise<Result<OpenSolid>> {
   const path = existingSpelling(name);
   const bytes = await readBytes(path);
   if (E.isLeft(bytes)) return bytes;
+  const reading = { onStep, regions: true };
   const misplaced = (given: object, advice: string): Result<never> | undefined =>
     Object.keys(given).length > 0 ? E.left(invalidInput(path, given, advice)) : undefined;
   if (!isProblemText(bytes.right))
     return (
       misplaced({ ...overrides.parameters }, "A geometry file has no parameters to set.") ??
-      E.map((solid: Solid) => ({ solid, inputs: [path] }))(await geometryOfFile(path, bytes.right, settings))
+      E.map((solid: Solid) => ({ solid, inputs: [path] }))(
+        await geometryOfFile(path, bytes.right, settings, reading),
+      )
     );
   return (
     misplaced(
       settings,
       `This is a problem file. Give ${Object.keys(settings).join(", ")} in it, under geometry.`,
     ) ??
-    E.flatMap(await problemOfFile(path, bytes.right, overrides), ({ problem, locate, inputs }) =>
+    E.flatMap(await problemOfFile(path, bytes.right, overrides, reading), ({ problem, locate, inputs }) =>
       E.bimap(locate, (solid: Solid) => ({ solid, inputs }))(
         buildGeometry(problem.geometry, problem.parameters),
       ),

@@ -7,7 +7,7 @@ export { splitCoarseCells } from "./blocks/breaks.js";
 export { chordsOf, type Chords, type ChordUse } from "./blocks/chords.js";
 export type { BlockSpec, SideSpec } from "./blocks/draft.js";
 export { makeSolid, type SolidOptions } from "./blocks/make-solid.js";
-export { diagonalOf, type Bounds } from "./blocks/welding.js";
+export { boxAround, diagonalOf, isWithin, type Bounds } from "./blocks/welding.js";
 export { GEOMETRY_LIMITS } from "./limits.js";
 export { boundsOf, describeSolid, type FaceDescription, type SolidDescription } from "./measure/describe.js";
 export { extentOf, type Extent } from "./measure/extent.js";

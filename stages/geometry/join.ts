@@ -76,5 +76,10 @@ export const join = (solids: readonly Solid[]): Result<Solid> =>
         mending: "Solids are joined only where their blocks meet side to side, at the same pace.",
       }),
     );
-    return units.size > 0 ? { ...joined, unit: [...units][0] } : joined;
+    const warnings = solids.flatMap((solid) => solid.warnings ?? []);
+    return {
+      ...joined,
+      ...(units.size > 0 && { unit: [...units][0] }),
+      ...(warnings.length > 0 && { warnings }),
+    };
   });

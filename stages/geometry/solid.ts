@@ -26,6 +26,8 @@ export interface Solid {
   readonly deviation: number;
   /** The unit of x, y and z, where the source states one. */
   readonly unit?: string;
+  /** How it differs from its source, for whoever solves on it. */
+  readonly warnings?: readonly string[];
 }
 
 export interface Region {

@@ -26,7 +26,7 @@ function partsToSplit(mesh: Tetrahedra): number[][] {
   const rims = facetsByEdge(mesh);
   const parts = new Map<string, number[]>();
   for (const cell of mesh.cells)
-    for (const [corner, ...others] of cornerViews(cell))
+    for (const [corner, ...others] of cornerViews(cell.corners))
       for (const [a, b] of edgesOf(others)) {
         const [first, second] = [rims.get(keyOf([corner, a])), rims.get(keyOf([corner, b]))];
         if (!first || !second || mesh.facets.has(keyOf([corner, a, b]))) continue;
@@ -46,7 +46,7 @@ function partsToSplit(mesh: Tetrahedra): number[][] {
 export function splitFlatCorners(mesh: Tetrahedra): Tetrahedra {
   const points = new Map(mesh.points);
   const cells = new Set(mesh.cells);
-  const around = groupBy(mesh.cells, (cell) => cell);
+  const around = groupBy(mesh.cells, ({ corners }) => corners);
   const length = ([a, b]: readonly number[]): number => distance(points.get(a)!, points.get(b)!);
   partsToSplit(mesh)
     .sort((a, b) => a.length - b.length || length(b) - length(a))
@@ -60,11 +60,11 @@ export function splitFlatCorners(mesh: Tetrahedra): Tetrahedra {
         ),
       );
       for (const cell of [...around.get(part[0])!]) {
-        if (!part.every((corner) => cell.includes(corner)) || !cells.delete(cell)) continue;
+        if (!part.every((corner) => cell.corners.includes(corner)) || !cells.delete(cell)) continue;
         for (const replaced of part) {
-          const piece = cell.map((corner) => (corner === replaced ? vertex : corner));
+          const piece = { ...cell, corners: cell.corners.with(cell.corners.indexOf(replaced), vertex) };
           cells.add(piece);
-          for (const corner of piece) around.get(corner)?.push(piece);
+          for (const corner of piece.corners) around.get(corner)?.push(piece);
         }
       }
     });

@@ -16,6 +16,7 @@ export interface Hex {
   /** The nodes of the tetrahedron of which it is a quarter. */
   readonly tetrahedron: readonly number[];
   readonly corners: readonly number[];
+  readonly region?: number;
   /** Six, of which only those that hold corner 0 can be on a facet. */
   readonly sides: readonly (BoundarySide | undefined)[];
 }
@@ -41,7 +42,8 @@ export function blocksOf({ degree, points, hexes }: HexMesh): BlockSpec[] {
     sag,
     patch: net && bezier(degree, 2, positions(net)),
   });
-  return hexes.map(({ corners, sides }) => ({
+  return hexes.map(({ corners, sides, region }) => ({
+    region,
     corners: positions(corners),
     sides: sides.map((side) => side && specOf(side)),
   }));

@@ -26,7 +26,9 @@ export function isBent({ at }: Facet, edge: readonly number[]): boolean {
 function facetsWithPatches(mesh: Tetrahedra): Set<Facet> {
   const rims = facetsByEdge(mesh);
   const holdsEdge = (facet: Facet, edge: readonly number[]): boolean =>
-    rims.get(keyOf(edge))!.every(({ plane, face }) => plane !== undefined || face === undefined) &&
+    rims
+      .get(keyOf(edge))!
+      .every(({ plane, face, between }) => plane !== undefined || (face ?? between) === undefined) &&
     isBent(facet, edge);
   return new Set(
     [...mesh.facets.values()].filter(
@@ -37,7 +39,10 @@ function facetsWithPatches(mesh: Tetrahedra): Set<Facet> {
 
 /** Whether a vertex between two facets may slide: not on an inner wall, nor on the rim of a face or a group. */
 const isAlike = (a: Facet, b: Facet): boolean =>
-  a.face !== undefined && a.face === b.face && String(a.groups) === String(b.groups);
+  (a.face ?? a.between) !== undefined &&
+  a.face === b.face &&
+  a.between === b.between &&
+  String(a.groups) === String(b.groups);
 
 /** Numbers the middles of the tetrahedra's corners, edges, faces and cells. */
 function middles(
@@ -128,7 +133,7 @@ export function splitTetrahedra(given: Tetrahedra, degree: number): HexMesh {
     );
   };
 
-  const hexes = mesh.cells.flatMap(cornerViews).map(([apex, ...others]): Hex => {
+  const hexOf = ([apex, ...others]: readonly number[], region?: number): Hex => {
     const corners = range(8).map((corner) =>
       middleOf([apex, ...others.filter((_, axis) => (corner >> axis) & 1)]),
     );
@@ -139,7 +144,10 @@ export function splitTetrahedra(given: Tetrahedra, degree: number): HexMesh {
       const ends = [0, 1].map((i) => [0, 1].map((j) => corners[sideCorner(side, i, j)]));
       return { facet, corners: triangle, net: netOf({ facet, corners: triangle }, ends) };
     });
-    return { corners, sides, tetrahedron: [apex, ...others] };
-  });
+    return { corners, sides, region, tetrahedron: [apex, ...others] };
+  };
+  const hexes = mesh.cells.flatMap(({ corners, region }) =>
+    cornerViews(corners).map((view) => hexOf(view, region)),
+  );
   return { degree, points, hexes, curves, movable };
 }

@@ -12,16 +12,26 @@ export interface Plane {
 /** A triangle that keeps its place and shape: one of the boundary, which has a face, or an inner wall. */
 export interface Facet extends Pick<SideSpec, "face" | "groups" | "sag"> {
   readonly corners: readonly number[];
+  /** On an interface: its two regions, as `interfaceOf` gives them. */
+  readonly between?: string;
   /** Where its surface is planar. */
   readonly plane?: Plane;
   /** The point of the surface at barycentric coordinates over two or three of its corners. */
   readonly at: (corners: readonly number[], weights: readonly number[]) => Point;
 }
 
+export interface Tetrahedron {
+  readonly corners: readonly number[];
+  readonly region?: number;
+}
+
+export const interfaceOf = (...cells: readonly Pick<Tetrahedron, "region">[]): string | undefined =>
+  cells[0].region === cells[1].region ? undefined : String(cells.map(({ region }) => region).sort());
+
 /** Right-handed tetrahedra with a curved boundary. Facets and edges are listed under `keyOf` their corners. */
 export interface Tetrahedra {
   readonly points: ReadonlyMap<number, Point>;
-  readonly cells: readonly (readonly number[])[];
+  readonly cells: readonly Tetrahedron[];
   readonly facets: ReadonlyMap<string, Facet>;
   /** Where inner edges are best split, if not halfway along their chord. */
   readonly middles: ReadonlyMap<string, Point>;
@@ -44,7 +54,7 @@ function rightHanded({ nodes: [a, b, c, d], points: [origin, x, y, z] }: MeshEle
 
 export const tetrahedraOf = (cells: readonly MeshElement[], facets: readonly Facet[]): Tetrahedra => ({
   points: new Map(cells.flatMap((cell) => cornersOf(cell).map((node, i) => [node, cell.points[i]]))),
-  cells: cells.map(rightHanded),
+  cells: cells.map((cell) => ({ corners: rightHanded(cell), region: cell.region })),
   facets: new Map(facets.map((facet) => [keyOf(facet.corners), facet])),
   middles: new Map(
     cells

@@ -3,7 +3,7 @@ import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { ofDimension, type GmshMesh } from "../msh/mesh.js";
 import { parseMesh } from "../msh/parse.js";
-import type { Part } from "./find-part.js";
+import type { Part } from "./part.js";
 import type { Session } from "./session.js";
 import { importScript } from "./survey.js";
 
@@ -58,12 +58,8 @@ Field[1] = Min; Field[1].FieldsList = {3 : ${2 * classes.size + 1} : 2};
 Background Field = 1;`;
 }
 
-const setUp = ({ model, tag }: Part, { largest, smallest, perTurn, spots, algorithm }: Sizing): string => `
+const setUp = ({ model }: Part, { largest, smallest, perTurn, spots, algorithm }: Sizing): string => `
 ${importScript(model)}
-others() = Volume{:}; others() -= {${tag}};
-Recursive Delete { Volume{others()}; }
-others() = Surface{:}; others() -= Abs(Boundary{ Volume{${tag}}; });
-Recursive Delete { Surface{others()}; }
 ${sizeFields(spots, model.scale)}
 General.NumThreads = 1;
 Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1; Mesh.ScalingFactor = ${model.scale};
@@ -96,7 +92,7 @@ General.AbortOnError = 4;
 Mesh.OptimizeThreshold = 0.4;
 Mesh 3; Save "volume.msh";
 General.AbortOnError = 0; General.Verbosity = 0; Mesh.Renumber = 0;
-Delete { Volume{${part.tag}}; }
+Delete { Volume{:}; }
 SetOrder ${degree + 2}; Save "fitting.msh";
 SetOrder ${degree + 4}; Save "probing.msh";
 `,

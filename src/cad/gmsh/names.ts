@@ -1,49 +1,109 @@
-import { distance, norm } from "../../../stages/numerics/index.js";
-import { faceNames } from "../face-names.js";
-import type { Part } from "./find-part.js";
+import { numberedRegions, type Region } from "../../../stages/geometry/index.js";
+import { distance, norm, range } from "../../../stages/numerics/index.js";
+import type { Source } from "./find-solids.js";
 import type { CadText } from "./iges-text.js";
+import { isSameFace } from "./origins.js";
 import type { Session } from "./session.js";
+import { stepBodies, withoutBodies } from "./step-bodies.js";
 import { stepFaceNames, withOnlyFaces } from "./step-text.js";
-import { survey, type CadFace } from "./survey.js";
+import { survey, type CadFace, type CadSolid, type Survey } from "./survey.js";
 
 /** What programs write where the user gave no name. */
 const PLACEHOLDER = /^(|none|unnamed|face|shell|solid|compound|trimsrf|shapes)(\s*\(\d+\))?$/i;
-/** Sewing changes a face's centroid and area by less than this share. */
-const SAME_FACE = 1e-3;
+const NO_PRODUCT = /^(open cascade (step|iges) (translator|processor).*|msbr|=>.*)$/i;
+
+const isName = (name: string): boolean => !PLACEHOLDER.test(name) && !NO_PRODUCT.test(name);
 
 /**
- * Gmsh does not pass on the names of STEP faces, and numbers faces in its own way. So it is shown the file
- * with only some faces left, once for each binary digit of the names' numbers, and says where those faces are.
+ * Gmsh does not pass on the names of STEP entities, and numbers shapes in its own way. So it is shown the file
+ * with only some entities left, once for each binary digit of the names' numbers, and says where those are.
  */
-async function stepNames(session: Session, part: Part, text: string): Promise<(string | undefined)[]> {
-  const named = [...stepFaceNames(text)].filter(([, name]) => !PLACEHOLDER.test(name));
+async function namesByShowing<Shape>(
+  session: Session,
+  { model }: Source,
+  shapes: readonly Shape[],
+  named: readonly (readonly [entity: number, name: string])[],
+  withOnly: (entities: ReadonlySet<number>) => string,
+  isAmong: (shape: Shape, shown: Survey) => boolean,
+): Promise<(string | undefined)[]> {
   const names = [undefined, ...new Set(named.map(([, name]) => name))];
-  const numbers = part.faces.map(() => 0);
-  const same = (a: CadFace, b: CadFace): boolean =>
-    distance(a.centroid, b.centroid) <= SAME_FACE * Math.min(Math.sqrt(a.area), norm(part.extent) / 10) &&
-    Math.abs(a.area - b.area) <= SAME_FACE * a.area;
-  for (let digit = 1; digit < names.length; digit *= 2) {
+  const digits = range(Math.ceil(Math.log2(names.length))).map((place) => 2 ** place);
+  const numbers = shapes.map(() => 0);
+  const show = async (digit: number): Promise<void> => {
     const shown = new Set(named.filter(([, name]) => names.indexOf(name) & digit).map(([id]) => id));
-    session.write("faces.step", withOnlyFaces(text, shown));
-    const { faces } = await survey(session, { file: "faces.step", scale: part.model.scale });
-    part.faces.forEach((face, i) => (numbers[i] += faces.some((other) => same(face, other)) ? digit : 0));
-  }
+    const found = await survey(session.with("shown.step", withOnly(shown)), {
+      file: "shown.step",
+      scale: model.scale,
+    });
+    shapes.forEach((shape, i) => (numbers[i] += isAmong(shape, found) ? digit : 0));
+  };
+  await Promise.all(digits.map(show));
   return numbers.map((number) => names[number]);
 }
 
 /** Open CASCADE appends a label's subscript in brackets, even where it is 0. */
-function igesName({ label }: CadFace, { names }: CadText): string | undefined {
+function igesName({ label }: CadFace | CadSolid, { names }: CadText): string | undefined {
   const name = label.replace(/^Shapes\/(COMPOUND\/)*|\(0\)$/g, "").trim();
   return PLACEHOLDER.test(name) ? undefined : name.replace(/~\d+~/g, (token) => names?.get(token) ?? token);
 }
 
-/** The name of each of the part's faces, by its tag. A name that all of them bear is the part's, not theirs. */
-export async function nameFaces(session: Session, part: Part, source: CadText): Promise<Map<number, string>> {
+/** The file's names for the faces of some solids. A name that all of a solid's faces bear is the solid's, not theirs. */
+export async function givenFaceNames(
+  session: Session,
+  source: Source,
+  solids: readonly CadSolid[],
+  cad: CadText,
+): Promise<Map<CadFace, string | undefined>> {
+  const faces = solids.flatMap((solid) => solid.faces);
   const given =
-    part.model.file === "part.iges"
-      ? part.faces.map((face) => igesName(face, source))
-      : await stepNames(session, part, source.text);
-  const shared = given.length > 1 && new Set(given).size === 1;
-  const names = faceNames(given.map((name) => (shared ? undefined : name)));
-  return new Map(part.faces.map(({ tag }, i) => [tag, names[i]]));
+    source.model.file === "part.iges"
+      ? faces.map((face) => igesName(face, cad))
+      : await namesByShowing(
+          session,
+          source,
+          solids.flatMap((solid) => solid.faces.map((face) => ({ face, diagonal: norm(solid.extent) }))),
+          [...stepFaceNames(cad.text)].filter(([, name]) => !PLACEHOLDER.test(name)),
+          (shown) => withOnlyFaces(cad.text, shown),
+          ({ face, diagonal }, shown) => shown.faces.some((other) => isSameFace(face, other, diagonal)),
+        );
+  const names = new Map(faces.map((face, i) => [face, given[i]]));
+  for (const solid of solids)
+    if (solid.faces.length > 1 && new Set(solid.faces.map((face) => names.get(face))).size === 1)
+      for (const face of solid.faces) names.delete(face);
+  return names;
+}
+
+const isSameSolid = (a: CadSolid, b: CadSolid): boolean =>
+  distance(a.centroid, b.centroid) + distance(a.extent, b.extent) <= 1e-9 * norm(a.extent) &&
+  Math.abs(a.volume - b.volume) <= 1e-9 * a.volume;
+
+/** A region for each solid of the file: in STEP it bears its product's name, or its own where that has several. */
+export async function nameSolids(session: Session, source: Source, cad: CadText): Promise<Region[]> {
+  const { model, solids } = source;
+  if (model.file === "part.iges") {
+    const names = solids.map((solid) =>
+      igesName(solid, cad)
+        ?.split("/")
+        .findLast(isName)
+        ?.replace(/\(0\)$/, ""),
+    );
+    return numberedRegions(names);
+  }
+  const bodies = stepBodies(cad.text);
+  const named = bodies.flatMap(({ entity, name, product, isOneOfSeveral }) => {
+    const called = (isOneOfSeveral ? [name, product] : [product, name]).find(isName);
+    return called === undefined ? [] : [[entity, called] as const];
+  });
+  if (bodies.length === 1 && !model.shells) return numberedRegions(solids.map(() => named.at(0)?.[1]));
+  return numberedRegions(
+    await namesByShowing(
+      session,
+      source,
+      solids,
+      named,
+      (shown) =>
+        withoutBodies(cad.text, new Set(bodies.map(({ entity }) => entity).filter((id) => !shown.has(id)))),
+      (solid, shown) => shown.solids.some((other) => isSameSolid(solid, other)),
+    ),
+  );
 }

@@ -21,6 +21,8 @@ export interface Run {
  */
 export interface Session {
   write(name: string, content: string): void;
+  /** A session with one more file, for a run beside others. */
+  with(name: string, content: string): Session;
   run(script: string, outputs: readonly string[]): Promise<Run>;
 }
 
@@ -108,13 +110,14 @@ export function gmshSession(): Session {
   const name = process.env.NEFEM_GMSH || "gmsh";
   const paths = locate(name, WINDOWS);
   if (paths.length === 0) raise(gmshNotFound(name));
-  const files = new Map<string, string>();
   let ways = paths.flatMap((path) =>
     commandsFor(path, WINDOWS).map((command): [Command, string] => [command, path]),
   );
-  return {
-    write: (file, content) => void files.set(file, content),
+  const sessionOf = (written: Map<string, string>): Session => ({
+    write: (file, content) => void written.set(file, content),
+    with: (file, content) => sessionOf(new Map(written).set(file, content)),
     async run(script, outputs) {
+      const files = new Map([...written].filter(([file]) => script.includes(`"${file}"`)));
       files.set("run.geo", `Printf("") > "${STARTED}";\n${script}`);
       const endings: Ending[] = [];
       for (const way of ways) {
@@ -128,5 +131,6 @@ export function gmshSession(): Session {
       }
       return raise(gmshNotStarted(ways[0][1], endings));
     },
-  };
+  });
+  return sessionOf(new Map());
 }

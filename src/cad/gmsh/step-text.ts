@@ -1,4 +1,4 @@
-const STRING = String.raw`'[^']*(?:''[^']*)*'`;
+export const STRING = String.raw`'[^']*(?:''[^']*)*'`;
 const STRING_OR_COMMENT = new RegExp(String.raw`(${STRING})|/\*[^]*?\*/`, "g");
 const FACE = new RegExp(String.raw`#(\d+)\s*=\s*(?:ADVANCED_FACE|FACE_SURFACE)\s*\(\s*(${STRING})`, "g");
 const SHELL = new RegExp(
@@ -6,7 +6,7 @@ const SHELL = new RegExp(
   "g",
 );
 
-const withoutComments = (text: string): string => text.replace(STRING_OR_COMMENT, "$1");
+export const withoutComments = (text: string): string => text.replace(STRING_OR_COMMENT, "$1");
 
 const characters = (hex: string, digits: number): string =>
   (hex.match(new RegExp(`.{${digits}}`, "g")) ?? [])
@@ -14,7 +14,7 @@ const characters = (hex: string, digits: number): string =>
     .join("");
 
 /** A string of ISO 10303-21, in which line ends do not count and backslashes start other characters. */
-const decodeString = (quoted: string): string =>
+export const decodeString = (quoted: string): string =>
   quoted
     .slice(1, -1)
     .replaceAll("\n", "")

@@ -1,10 +1,20 @@
-import { invalidGeometry, raise, times, triple, type Point } from "../../../stages/numerics/index.js";
+import type { Bounds } from "../../../stages/geometry/index.js";
+import {
+  invalidGeometry,
+  raise,
+  range,
+  sum,
+  times,
+  triple,
+  type Point,
+} from "../../../stages/numerics/index.js";
+import { ANSWER, ask, print, type Answer } from "./ask.js";
 import type { Session } from "./session.js";
 
 /** A CAD file in the session's folder, and how to import it. */
 export interface Model {
   /** A name of our own, whose extension makes Gmsh hand it to Open CASCADE and never read it as a script. */
-  readonly file: "part.step" | "part.iges" | "faces.step";
+  readonly file: "part.step" | "part.iges" | "shown.step" | "part.brep";
   /** The user's units in a millimetre, to which Open CASCADE converts every file. */
   readonly scale: number;
   /** Sews faces across gaps of up to this length. */
@@ -17,6 +27,7 @@ export interface CadFace {
   readonly tag: number;
   readonly area: number;
   readonly centroid: Point;
+  readonly box: Bounds;
   /** The path of the shape in the file's tree. */
   readonly label: string;
 }
@@ -25,11 +36,16 @@ export interface CadSolid {
   readonly tag: number;
   readonly volume: number;
   readonly extent: Point;
+  /** That of its surface. */
+  readonly centroid: Point;
+  readonly label: string;
   readonly faces: readonly CadFace[];
 }
 
 /** What a model holds, in the user's units. */
 export interface Survey {
+  /** All of it, in Open CASCADE's own format, which Gmsh reads much faster. */
+  readonly brep: string;
   readonly extent: Point;
   readonly faces: readonly CadFace[];
   readonly solids: readonly CadSolid[];
@@ -66,68 +82,76 @@ Merge "${file}";
 Geometry.Tolerance = 1e-8;
 ${shells ? fill(shells) : ""}`;
 
+const SIDES = ["box(3) - box(0)", "box(4) - box(1)", "box(5) - box(2)"];
+
 const REPORT = `
 faces() = Surface{:};
 solids() = Volume{:};
-Printf("") > "survey.txt";
 If (#faces() > 0)
   box() = BoundingBox Surface{faces()};
-  Printf("box %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2)) >> "survey.txt";
+  ${print("box", ...SIDES)}
 EndIf
 For i In {0 : #faces() - 1}
   at() = CenterOfMass Surface{faces(i)};
-  Printf("face %.17g %.17g %.17g %.17g %.17g", at(0), at(1), at(2), faces(i), Mass Surface{faces(i)}) >> "survey.txt";
-  Printf(StrCat("label ", Surface{faces(i)})) >> "survey.txt";
+  box() = BoundingBox Surface{faces(i)};
+  ${print("face", "at(0)", "at(1)", "at(2)", "faces(i)", "Mass Surface{faces(i)}", ...range(6).map((k) => `box(${k})`))}
+  Printf(StrCat("label ", Surface{faces(i)})) >> "${ANSWER}";
   If (#solids() == 0)
     rim() = Abs(CombinedBoundary{ Surface{faces(i)}; });
     For j In {0 : #rim() - 1}
-      Printf("rim %.17g %.17g %.17g", faces(i), rim(j), Mass Curve{rim(j)}) >> "survey.txt";
+      ${print("rim", "faces(i)", "rim(j)", "Mass Curve{rim(j)}")}
     EndFor
   EndIf
 EndFor
 For i In {0 : #solids() - 1}
   box() = BoundingBox Volume{solids(i)};
   shell() = Abs(Boundary{ Volume{solids(i)}; });
-  Printf("solid %.17g %.17g %.17g %.17g %.17g", box(3) - box(0), box(4) - box(1), box(5) - box(2), solids(i), Mass Volume{solids(i)}) >> "survey.txt";
+  ${print("solid", ...SIDES, "solids(i)", "Mass Volume{solids(i)}")}
+  Printf(StrCat("called ", Volume{solids(i)})) >> "${ANSWER}";
   For j In {0 : #shell() - 1}
-    Printf("bounds %.17g %.17g", solids(i), shell(j)) >> "survey.txt";
+    ${print("bounds", "solids(i)", "shell(j)")}
   EndFor
 EndFor
-Printf("end ") >> "survey.txt";
+Save "saved.brep";
 `;
 
-function parseReport(report: string, scale: number): Survey {
-  const lines = (kind: string): string[] =>
-    [...report.matchAll(new RegExp(`^${kind} (.*)`, "gm"))].map((match) => match[1]);
-  const rows = (kind: string): number[][] => lines(kind).map((line) => line.split(" ").map(Number));
+export const areaOf = (faces: readonly CadFace[]): number => sum(faces.map(({ area }) => area));
+
+function parseReport({ lines, rows, brep }: Answer, scale: number): Survey {
   const pointOf = (row: readonly number[] = [0, 0, 0]): Point =>
     times(
       scale,
       triple((c) => row[c]),
     );
-  const labels = lines("label");
+  const [labels, called] = [lines("label"), lines("called")];
   const faces = rows("face").map((row, i) => ({
     centroid: pointOf(row),
     tag: row[3],
     area: row[4] * scale ** 2,
+    box: { min: pointOf(row.slice(5)), max: pointOf(row.slice(8)) },
     label: labels[i],
   }));
   const bounds = new Set(lines("bounds"));
-  const solids = rows("solid").map((row) => ({
-    extent: pointOf(row),
-    tag: row[3],
-    volume: Math.abs(row[4]) * scale ** 3,
-    faces: faces.filter(({ tag }) => bounds.has(`${row[3]} ${tag}`)),
-  }));
+  const solids = rows("solid").map((row, i) => {
+    const own = faces.filter(({ tag }) => bounds.has(`${row[3]} ${tag}`));
+    const area = areaOf(own);
+    return {
+      centroid: triple((c) => sum(own.map((face) => face.area * face.centroid[c])) / area),
+      label: called[i],
+      extent: pointOf(row),
+      tag: row[3],
+      volume: Math.abs(row[4]) * scale ** 3,
+      faces: own,
+    };
+  });
   const rims = rows("rim").map(([face, edge, length]) => ({ face, edge, length: length * scale }));
-  return { extent: pointOf(rows("box").at(0)), faces, solids, rims };
+  return { extent: pointOf(rows("box").at(0)), faces, solids, rims, brep };
 }
 
 export async function survey(session: Session, model: Model): Promise<Survey> {
-  const { failure, outputs } = await session.run(importScript(model) + REPORT, ["survey.txt"]);
-  const report = new TextDecoder().decode(outputs[0]);
-  const found = parseReport(report, model.scale);
-  if (/^end /m.test(report) && (failure === undefined || found.faces.length > 0)) return found;
+  const answer = await ask(session, importScript(model) + REPORT);
+  const [{ failure, isWhole }, found] = [answer, parseReport(answer, model.scale)];
+  if (isWhole && (failure === undefined || found.faces.length > 0)) return found;
   const reason = failure?.replace(` '${model.file}'`, "") ?? "it gave no answer";
   const remedy = /OpenCASCADE support|requires OpenCASCADE/i.test(reason)
     ? "Install a Gmsh that has Open CASCADE."

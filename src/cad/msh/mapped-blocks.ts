@@ -81,13 +81,15 @@ export function mappedBlocks(
     [...types].map((type) => [type, split ? piecesAtCorners(type) : [wholeHexahedron()]]),
   );
   return cells.flatMap((cell) => {
+    const { region } = cell;
     const isPlain = degree === 1 || (split && isStraight(cell));
     return pieces.get(cell.type)!.map(({ places, faces }): BlockSpec => {
       const sides = faces.map((face) => face && marks.get(keyOf(face.map((corner) => cell.nodes[corner]))));
-      if (isPlain && !split) return { sides, corners: GMSH_CORNERS.map((corner) => cell.points[corner]) };
-      if (isPlain) return { sides, corners: places.map((place) => elementPoint(cell, place)) };
+      if (isPlain && !split)
+        return { sides, region, corners: GMSH_CORNERS.map((corner) => cell.points[corner]) };
+      if (isPlain) return { sides, region, corners: places.map((place) => elementPoint(cell, place)) };
       const net = interpolate((at) => elementPoint(cell, trilinear(places, at)));
-      return { sides, volume: bezier(degree, 3, net) };
+      return { sides, region, volume: bezier(degree, 3, net) };
     });
   });
 }

@@ -11,12 +11,15 @@ export interface MeshElement {
   readonly entity: number;
   /** The tags of its physical groups. */
   readonly groups: readonly number[];
+  /** Of a cell, once the mesh's regions are told apart. */
+  readonly region?: number;
 }
 
 export interface GmshMesh {
   readonly elements: readonly MeshElement[];
-  /** The names of physical surfaces, by tag. */
+  /** The names of physical surfaces and volumes, by tag. */
   readonly surfaceNames: ReadonlyMap<number, string>;
+  readonly volumeNames: ReadonlyMap<number, string>;
 }
 
 export const cornersOf = ({ type, nodes }: MeshElement): number[] => nodes.slice(0, type.cornerCount);

@@ -39,7 +39,9 @@ export function parseMesh(content: Uint8Array | string): GmshMesh {
     nodes: new Map(),
     elements: [],
     surfaceNames: new Map(),
+    volumeNames: new Map(),
     surfaceGroups: new Map(),
+    volumeGroups: new Map(),
     parents: new Map(),
   };
   for (let word = cursor.word(); word !== ""; word = cursor.word()) {

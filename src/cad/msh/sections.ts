@@ -10,8 +10,10 @@ export interface Reading {
   readonly nodes: Map<number, Point>;
   readonly elements: MeshElement[];
   readonly surfaceNames: Map<number, string>;
-  /** The physical groups of each surface. */
+  readonly volumeNames: Map<number, string>;
+  /** The physical groups of each surface, and of each volume. */
   readonly surfaceGroups: Map<number, readonly number[]>;
+  readonly volumeGroups: Map<number, readonly number[]>;
   /** For each surface of a partition, the surface or volume of the model that it lies in. */
   readonly parents: Map<number, { readonly dimension: number; readonly tag: number }>;
 }
@@ -43,14 +45,14 @@ function countLine({ cursor, fields }: Reading): number {
   return count;
 }
 
-function physicalNames({ cursor, surfaceNames }: Reading): void {
+function physicalNames({ cursor, surfaceNames, volumeNames }: Reading): void {
   repeat(cursor.text.size(), () => {
     const [dimension, tag] = [cursor.text.int(), cursor.text.int()];
     const name = cursor
       .restOfLine()
       .replace(/^"(.*)"$/, "$1")
       .trim();
-    if (dimension === 2 && name !== "") surfaceNames.set(tag, name);
+    if (dimension >= 2 && name !== "") (dimension === 2 ? surfaceNames : volumeNames).set(tag, name);
   });
 }
 
@@ -89,7 +91,7 @@ function elements2(reading: Reading): void {
 
 const entities4 =
   (partitioned: boolean) =>
-  ({ fields, surfaceGroups, parents }: Reading): void => {
+  ({ fields, surfaceGroups, volumeGroups, parents }: Reading): void => {
     const list = (): number[] => repeat(fields.size(), fields.int);
     if (partitioned) {
       fields.size();
@@ -106,7 +108,7 @@ const entities4 =
         repeat(dimension === 0 ? 3 : 6, fields.real);
         const groups = list().map(Math.abs);
         if (dimension > 0) list();
-        if (dimension === 2) surfaceGroups.set(tag, groups);
+        if (dimension >= 2) (dimension === 2 ? surfaceGroups : volumeGroups).set(tag, groups);
       }),
     );
   };
@@ -123,12 +125,12 @@ function nodes4({ fields, nodes }: Reading): void {
 }
 
 function elements4(reading: Reading): void {
-  const { fields, surfaceGroups } = reading;
+  const { fields, surfaceGroups, volumeGroups } = reading;
   const [blocks] = repeat(4, fields.size);
   repeat(blocks, () => {
     const [dimension, entity, number] = repeat(3, fields.int);
     const type = typeOf(reading, number);
-    const groups = (dimension === 2 && surfaceGroups.get(entity)) || [];
+    const groups = (dimension >= 2 && (dimension === 2 ? surfaceGroups : volumeGroups).get(entity)) || [];
     repeat(fields.size(), () => {
       const tag = fields.size();
       addElement(reading, { tag, type, entity, groups, nodes: repeat(type.nodeCount, fields.size) });

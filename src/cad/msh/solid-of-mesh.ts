@@ -9,7 +9,9 @@ import {
   type Result,
 } from "../../../stages/numerics/index.js";
 import { refuseTooManyBlocks } from "../limits.js";
-import { pickBody } from "../pick-solid.js";
+import * as E from "fp-ts/lib/Either.js";
+import { bodiesIn, pickVolumes, UNSHARED, type Volumes } from "./volumes.js";
+import type { Selection } from "../../formats/pick-solids.js";
 import { mappedBlocks } from "./mapped-blocks.js";
 import { keyOf, ofDimension, type GmshMesh, type MeshElement } from "./mesh.js";
 import { parseMesh } from "./parse.js";
@@ -67,26 +69,33 @@ function withFlaw(solid: Solid, names: ReadonlySet<string>, flaw: string): Solid
   return { ...solid, groups: [...groups.values()] };
 }
 
-/** The solid of a Gmsh mesh of tetrahedra, prisms and hexahedra. Of several separate bodies, `solid` picks one, from 1. */
-export const readGmshMesh = (
-  content: Uint8Array | string,
-  { solid }: { readonly solid?: number } = {},
-): Result<Solid> =>
+function solidOfVolumes(mesh: GmshMesh, { cells, regions }: Volumes): Solid {
+  const split = cells.some(({ type }) => type.shape !== "hexahedron");
+  refuseTooManyBlocks(
+    split ? sum(cells.map(({ type }) => type.cornerCount)) : cells.length,
+    "Save a coarser mesh, of higher order if it is curved, and refine it with mesh.divisions.",
+  );
+  const degree = cells.reduce((most, { type }) => Math.max(most, type.order), 1);
+  const surfaces = surfacesOf(mesh, cells);
+  const isTetrahedron = ({ type }: MeshElement): boolean => type.shape === "tetrahedron";
+  const others = cells.filter((cell) => !isTetrahedron(cell));
+  const tetrahedral = tetrahedralBlocks(cells.filter(isTetrahedron), surfaces, degree);
+  const blocks = [...tetrahedral.blocks, ...mappedBlocks(others, surfaces.marks, { degree, split })];
+  const faces = [...new Set(surfaces.outer.map(({ face }) => face))];
+  const made = orThrow(makeSolid(blocks, { faces, regions, mending: UNSHARED }));
+  return withFlaw(withFlaw(made, surfaces.adrift, ADRIFT), tetrahedral.flattened, FLATTENED);
+}
+
+/** The solid of a Gmsh mesh of tetrahedra, prisms and hexahedra. `solid` picks among its bodies or physical volumes. */
+export const readGmshMesh = (content: Uint8Array | string, selection: Selection = {}): Result<Solid> =>
   attempt(() => {
     const mesh = parseMesh(content);
-    const cells = pickBody(cellsOf(mesh), solid);
-    const split = cells.some(({ type }) => type.shape !== "hexahedron");
-    refuseTooManyBlocks(
-      split ? sum(cells.map(({ type }) => type.cornerCount)) : cells.length,
-      "Save a coarser mesh, of higher order if it is curved, and refine it with mesh.divisions.",
-    );
-    const degree = cells.reduce((most, { type }) => Math.max(most, type.order), 1);
-    const surfaces = surfacesOf(mesh, cells);
-    const isTetrahedron = ({ type }: MeshElement): boolean => type.shape === "tetrahedron";
-    const others = cells.filter((cell) => !isTetrahedron(cell));
-    const tetrahedral = tetrahedralBlocks(cells.filter(isTetrahedron), surfaces, degree);
-    const blocks = [...tetrahedral.blocks, ...mappedBlocks(others, surfaces.marks, { degree, split })];
-    const faces = [...new Set(surfaces.outer.map(({ face }) => face))];
-    const made = orThrow(makeSolid(blocks, { faces }));
-    return withFlaw(withFlaw(made, surfaces.adrift, ADRIFT), tetrahedral.flattened, FLATTENED);
+    const bodies = bodiesIn(cellsOf(mesh));
+    const read = (some: Selection): Solid => solidOfVolumes(mesh, pickVolumes(mesh, bodies, some));
+    if (selection.solid === undefined && bodies.length > 1) {
+      // Bodies that touch were meant to be one, and advice to pick among them would mislead.
+      const whole = attempt(() => read({ solid: "all" }));
+      if (E.isLeft(whole) && whole.left.message.endsWith(UNSHARED)) raise(whole.left);
+    }
+    return read(selection);
   });

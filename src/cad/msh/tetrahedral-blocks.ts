@@ -3,8 +3,8 @@ import { invalidGeometry, norm, raise, range, showPoint } from "../../../stages/
 import { blocksAtWalls } from "../blocks/curved-walls.js";
 import { blocksOf } from "../blocks/hex-mesh.js";
 import { planeThrough } from "../blocks/planes.js";
-import { tetrahedraOf, type Facet } from "../blocks/tetrahedra.js";
-import { extentOf } from "../pick-solid.js";
+import { interfaceOf, tetrahedraOf, type Facet } from "../blocks/tetrahedra.js";
+import { extentOf } from "../extent.js";
 import { simplexPoint } from "./element-map.js";
 import { keyOf, type MeshElement } from "./mesh.js";
 import type { Surfaces } from "./surfaces.js";
@@ -24,7 +24,7 @@ function planeOf(walls: readonly Wall[], degree: number): Facet["plane"] {
   return planeThrough(nodes, FLATNESS * norm(extentOf(nodes)));
 }
 
-/** The triangles that must stay as they are: on the boundary, in a physical surface, or against a prism. */
+/** The triangles that must stay as they are: on the boundary, between regions, in a physical surface, or against a prism. */
 function facetsOf(
   all: ReadonlyMap<string, readonly Wall[]>,
   { outer, marks }: Surfaces,
@@ -43,9 +43,10 @@ function facetsOf(
   });
   const inside = [...all].flatMap(([key, [wall, other]]) => {
     const marked = marks.get(key);
-    if (marked?.face !== undefined || (other && !marked)) return [];
+    const between = other && interfaceOf(wall.cell, other.cell);
+    if (marked?.face !== undefined || (other && !marked && !between)) return [];
     // A prism's map may run unevenly over a plane, and only a patch follows that.
-    return [facetOf(wall, other || degree === 1 ? planeOf([wall], degree) : undefined)];
+    return [{ ...facetOf(wall, other || degree === 1 ? planeOf([wall], degree) : undefined), between }];
   });
   return [...onBoundary, ...inside];
 }
@@ -63,7 +64,7 @@ export function tetrahedralBlocks(
   const { mesh, folded, flattened } = blocksAtWalls(
     tetrahedraOf(cells, facetsOf(walls, surfaces, degree)),
     degree,
-    ({ corners }) => walls.get(keyOf(corners))!.length > 1,
+    ({ corners, between }) => !between && walls.get(keyOf(corners))!.length > 1,
   );
   if (folded.length === 0)
     return { blocks: blocksOf(mesh), flattened: new Set(flattened.flatMap(({ groups = [] }) => groups)) };

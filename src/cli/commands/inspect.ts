@@ -1,24 +1,33 @@
 import { basename } from "node:path";
-import { Option, type Command } from "commander";
+import type { Command } from "commander";
 import type { SolidDescription } from "../../../stages/geometry/index.js";
 import { orThrow } from "../../../stages/numerics/index.js";
 import { checkWritable } from "../../output/destination.js";
-import { UNITS, type CadSettings } from "../../problem/geometry.js";
-import { jsonOption, positiveNumber, setOption, wholeNumber, type CommonOptions } from "../options.js";
+import type { CadSettings } from "../../problem/geometry.js";
+import { withGeometryOptions } from "../geometry-options.js";
+import { jsonOption, setOption, type CommonOptions } from "../options.js";
 import { describeExtent } from "../output/extent.js";
-import { printResult, type Streams } from "../output/streams.js";
+import { printable, printResult, type Streams } from "../output/streams.js";
 import { facts, figure, point, table } from "../output/table.js";
 
 type InspectOptions = CommonOptions & CadSettings & { readonly report?: string };
 
 const NOTES = `
-Use the names of faces and groups in a problem's boundary entries, after "on".
+Use the names of faces and groups in a problem's boundary entries, after "on", and those of regions after "in".
 
 Examples:
   nefem inspect pipe.yaml
   nefem inspect bracket.step --unit m --report faces.html`;
 
-const describe = ({ volume, area, deviation, faces, groups, ...extent }: SolidDescription): string[][] => [
+const describe = ({
+  volume,
+  area,
+  deviation,
+  faces,
+  groups,
+  regions,
+  ...extent
+}: SolidDescription): string[][] => [
   facts({
     volume: figure(volume),
     area: figure(area),
@@ -51,6 +60,9 @@ const describe = ({ volume, area, deviation, faces, groups, ...extent }: SolidDe
         2,
       )
     : [],
+  regions
+    ? table([["region", "volume"], ...regions.map(({ name, volume }) => [name, figure(volume)])], 1)
+    : [],
 ];
 
 async function inspect(
@@ -62,6 +74,7 @@ async function inspect(
   const { describeSolid } = await import("../../../stages/geometry/index.js");
   orThrow(checkWritable([report], [path]));
   const { solid, inputs } = orThrow(await openSolid(path, { parameters: set }, settings));
+  for (const warning of solid.warnings ?? []) streams.err.write(printable(`warning: ${warning}\n`));
   if (report !== undefined) {
     orThrow(checkWritable([report], inputs));
     const { writeReport } = await import("../../report/index.js");
@@ -71,24 +84,14 @@ async function inspect(
 }
 
 export function addInspect(nefem: Command, streams: Streams): void {
-  nefem
+  const command = nefem
     .command("inspect")
-    .description("print a solid's volume, area, size and named faces")
+    .description("print a solid's volume, area, size, named faces and regions")
     .argument("<file>", "a problem file, or a NURBS, STEP, IGES or Gmsh file")
     .option("--report <F.html>", "write a page that shows the named faces in 3D")
     .addOption(setOption())
-    .addOption(jsonOption())
-    .optionsGroup("For any geometry file:")
-    .option("--scale <factor>", "multiply its coordinates, as 0.001 does from mm to m", positiveNumber)
-    .optionsGroup("For a CAD file:")
-    .addOption(new Option("--unit <unit>", "the unit of x, y and z (default: mm)").choices(UNITS))
-    .option(
-      "--tolerance <share>",
-      "the greatest distance from the surfaces, over the part's diagonal",
-      positiveNumber,
-    )
-    .option("--size <length>", "the size of the coarse cells", positiveNumber)
-    .option("--solid <N>", "which of several solids, from 1", wholeNumber)
+    .addOption(jsonOption());
+  withGeometryOptions(command)
     .addHelpText("after", NOTES)
     .action((path: string, options: InspectOptions) => inspect(path, options, streams));
 }

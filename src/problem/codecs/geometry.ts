@@ -2,8 +2,9 @@ import * as E from "fp-ts/lib/Either.js";
 import * as t from "io-ts";
 import type { Parameters } from "../../../stages/fields/index.js";
 import type { Solid } from "../../../stages/geometry/index.js";
+import type { SolidChoice } from "../../formats/pick-solids.js";
 import { UNITS, type Geometry, type GeometryFile, type PatchDescription, type Shape } from "../geometry.js";
-import { codec, described, isMapping, mismatch, within, type Codec } from "./codec.js";
+import { codec, described, isMapping, mismatch, oneOf, within, type Codec } from "./codec.js";
 import { listOf, mappingOf, pairOf, tripleOf, withOneOf } from "./collections.js";
 import { choice, COUNTING, FRACTION, label, POSITIVE, quantity } from "./scalars.js";
 
@@ -24,17 +25,28 @@ function shapeCodecs(parameters: Parameters): Readonly<Record<Shape["shape"], Co
   const wall = { inner: length("The inner radius."), outer: length("The outer radius.") };
   const curvature = described("b in the top's height, 1 + b x (1 − x) y (1 − y).", quantity(parameters));
   const major = length("The distance from the z axis to the centre of the tube.");
+  const layer = mappingOf(
+    {},
+    {
+      name: described("The region's name.", label("a name")),
+      outer: length("Its outer radius; the last layer needs none."),
+    },
+  );
+  const layers = described(
+    "Regions, from the inside out.",
+    listOf(layer, "a list of layers, as in [{ name: core, outer: 1 }, { name: coat }]", 1),
+  );
   return {
     box: mappingOf(
       { shape: choice(["box"]), size: lengths("The sides along x, y and z, from the origin.") },
       {},
     ),
     bump: mappingOf({ shape: choice(["bump"]), curvature }, {}),
-    cylinder: mappingOf({ shape: choice(["cylinder"]), radius, height }, {}),
-    pipe: mappingOf({ shape: choice(["pipe"]), ...wall, height }, {}),
-    ball: mappingOf({ shape: choice(["ball"]), radius }, {}),
+    cylinder: mappingOf({ shape: choice(["cylinder"]), radius, height }, { layers }),
+    pipe: mappingOf({ shape: choice(["pipe"]), ...wall, height }, { layers }),
+    ball: mappingOf({ shape: choice(["ball"]), radius }, { layers }),
     ellipsoid: mappingOf({ shape: choice(["ellipsoid"]), radii: lengths("The radii along x, y and z.") }, {}),
-    shell: mappingOf({ shape: choice(["shell"]), ...wall }, {}),
+    shell: mappingOf({ shape: choice(["shell"]), ...wall }, { layers }),
     torus: mappingOf({ shape: choice(["torus"]), major, minor: length("The radius of the tube.") }, {}),
   };
 }
@@ -65,6 +77,19 @@ function patchCodec(parameters: Parameters): Codec<PatchDescription<number>> {
   );
 }
 
+function solidCodec(parameters: Parameters): Codec<SolidChoice> {
+  const [number, name] = [
+    quantity(parameters, COUNTING),
+    label("all, a number, a name, or a list of numbers or names"),
+  ];
+  const one = oneOf<number | string>([number, name], (value) => (typeof value === "number" ? number : name));
+  const list = listOf(one, "a list of numbers or names", 1);
+  // Text is a name unless it is an expression for a number.
+  return oneOf<SolidChoice>([one, list], (value) =>
+    Array.isArray(value) ? list : E.isRight(number.type.decode(value)) ? number : one,
+  );
+}
+
 const fileCodec = (parameters: Parameters): Codec<GeometryFile> =>
   mappingOf(
     { file: described("A geometry file, relative to the problem file.", label("a path")) },
@@ -79,7 +104,10 @@ const fileCodec = (parameters: Parameters): Codec<GeometryFile> =>
         quantity(parameters, FRACTION),
       ),
       size: described("CAD files: the size of the coarse cells.", quantity(parameters, POSITIVE)),
-      solid: described("CAD files: which of several solids, from 1.", quantity(parameters, COUNTING)),
+      solid: described(
+        "Which of the file's solids: all, a number from 1, a name, or a list.",
+        solidCodec(parameters),
+      ),
     },
   );
 

@@ -1,19 +1,15 @@
-import { invalidGeometry, norm, raise, showNumber, sum } from "../../../stages/numerics/index.js";
+import { invalidGeometry, norm, raise, showNumber } from "../../../stages/numerics/index.js";
 import { connected, groupBy } from "../groups.js";
-import { pickSolid, showExtent } from "../pick-solid.js";
 import type { Session } from "./session.js";
-import { survey, type CadFace, type CadSolid, type Model, type Survey } from "./survey.js";
+import { areaOf, survey, type CadFace, type Model, type Survey } from "./survey.js";
 
-/** The solid to mesh. */
-export interface Part extends CadSolid {
+/** What a file holds, and how to import it so. */
+export interface Source extends Survey {
   readonly model: Model;
 }
 
 /** The gaps to sew across, in turn, as shares of the part's diagonal. */
 const GAPS = [1e-6, 1e-5, 1e-4, 1e-3];
-
-const describe = ({ extent, volume }: CadSolid): string =>
-  `${showExtent(extent)}, volume ${showNumber(volume)}`;
 
 /** The sets of faces that edges join, without those that have an edge on one face only. */
 function closedShells({ faces, rims }: Survey, gap: number): CadFace[][] {
@@ -23,8 +19,6 @@ function closedShells({ faces, rims }: Survey, gap: number): CadFace[][] {
   const links = edges.map((uses) => uses.map(({ face }) => places.get(face)!));
   return connected(faces, links).filter((shell) => shell.every(({ tag }) => !open.has(tag)));
 }
-
-const areaOf = (faces: readonly CadFace[]): number => sum(faces.map(({ area }) => area));
 
 /** Sews across the narrowest gaps that close the most. Stray faces are left out if they are the lesser part. */
 async function sew(session: Session, model: Model, diagonal: number): Promise<Model | undefined> {
@@ -44,10 +38,11 @@ async function sew(session: Session, model: Model, diagonal: number): Promise<Mo
   return best;
 }
 
-/** The file's solid, or else the one that its loose faces enclose. */
-export async function findPart(session: Session, model: Model, solid: number | undefined): Promise<Part> {
-  const { solids, faces, extent } = await survey(session, model);
-  if (solids.length > 0) return { ...pickSolid(solids, solid, describe), model };
+/** The file's solids, or else those that its loose faces enclose. */
+export async function findSolids(session: Session, model: Model): Promise<Source> {
+  const found = await survey(session, model);
+  const { solids, faces, extent } = found;
+  if (solids.length > 0) return { ...found, model };
   if (faces.length === 0)
     raise(
       invalidGeometry(
@@ -55,8 +50,8 @@ export async function findPart(session: Session, model: Model, solid: number | u
       ),
     );
   const sewn = await sew(session, model, norm(extent));
-  const filled = sewn ? (await survey(session, sewn)).solids : [];
-  if (sewn && filled.length > 0) return { ...pickSolid(filled, solid, describe), model: sewn };
+  const filled = sewn && { ...(await survey(session, sewn)), model: sewn };
+  if (filled?.solids.length) return filled;
   const widest = showNumber(GAPS[GAPS.length - 1] * norm(extent));
   const fault = `The file has no solid, and its ${faces.length === 1 ? "one face encloses" : `${faces.length} faces enclose`} no volume, even when sewn across gaps of ${widest}.`;
   return raise(invalidGeometry(`${fault} Close the surface in your CAD program, and export it as a solid.`));
