@@ -47,9 +47,13 @@ export { readGeometry, readGeopdes, readGismo, readNurbsPython, readPatches } fr
 
 // One call
 export {
+  problemModes,
   solveProblem,
   studyProblem,
   type Answer,
+  type Frame,
+  type ModesAnswer,
+  type Moment,
   type SolveOptions,
   type Study,
   type StudyLevel,
@@ -62,10 +66,13 @@ export {
   assemble,
   assembleLoad,
   estimateError,
+  findModes,
   hybridMesh,
   insertKnots,
   prepareSolver,
   solve,
+  solveInTime,
+  solveNonlinear,
 } from "./pipeline/index.js";
 export type { RefinedSolid } from "../stages/knot-insertion/index.js";
 export type { CellRule, CellShape, HybridMesh } from "../stages/hybrid-mesh/index.js";
@@ -92,6 +99,7 @@ export {
   type Solution,
   type SolverReport,
 } from "../stages/solve/index.js";
+export type { Mode, Modes, TimeSpan, Transient } from "../stages/drivers/index.js";
 export {
   observedRates,
   probe,

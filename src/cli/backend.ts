@@ -53,7 +53,7 @@ const concernsProblem = ({ _tag, place }: NefemError): boolean =>
 /** `nefem solve --backend petsc`. */
 export async function solveOnRanks(
   path: string,
-  options: SolvingOptions & PetscOptions & { readonly report?: string },
+  options: SolvingOptions & PetscOptions & { readonly report?: string; readonly csv?: string },
   streams: Streams,
 ): Promise<PetscAnswer & { readonly probes: readonly Point[] }> {
   const { out, report, ranks = 1 } = options;
@@ -64,6 +64,10 @@ export async function solveOnRanks(
         report,
         "A report draws the whole solution, which no rank holds. Write it with --out, or use the built-in backend.",
       ),
+    );
+  if (options.csv !== undefined)
+    raise(
+      invalidInput("--csv", options.csv, "This is for a problem in time, which needs the built-in backend."),
     );
   const { outputPaths, solveWithPetsc } = await import("../petsc/index.js");
   const outputs = out === undefined ? [] : outputPaths(out, ranks);

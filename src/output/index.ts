@@ -4,3 +4,4 @@ export { matrixMarket } from "./matrix-market.js";
 export { positionAndValue, sampleSolution, type Results } from "./results.js";
 export { pvtuContent, writeVtu, vtuArrays, vtuContent, type VtuArrays } from "./vtu/files.js";
 export type { VtuOptions } from "./vtu/piece.js";
+export { framePaths, historyCsv, isSeriesPath, seriesFiles, writeSeries } from "./series.js";

@@ -3,10 +3,12 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import * as E from "fp-ts/lib/Either.js";
+import { nonlinearity } from "../../stages/assembly/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
 import { flagsForLimit } from "../machine/address-space.js";
 import { checkWritable, writeWhole, type VtuOptions } from "../output/index.js";
 import { prepareProblem, type Answer, type SolveOptions } from "../pipeline/index.js";
+import { equationOf } from "../pipeline/solve-problem.js";
 import type { Problem } from "../problem/index.js";
 import { leaveNote } from "./job.js";
 import { inRunFolder, runRanks, type Listeners } from "./launch.js";
@@ -66,6 +68,15 @@ async function solveOnRanks(given: Problem, settings: PetscOptions): Promise<Pet
   const problem = prepareProblem(given);
   for (const key of ["equation", "regions", "contacts", "boundary", "exact"] as const)
     refuseFunctions(problem[key], key);
+  const key = problem.time ? "time" : nonlinearity(equationOf(problem));
+  if (key)
+    raise(
+      invalidInput(
+        key,
+        undefined,
+        `PETSc is given one matrix, and so solves only linear, steady problems, which this ${problem.time ? "is not" : "makes nonlinear"}: use the built-in backend`,
+      ),
+    );
   const python = await findPython(settings.python ?? process.env.NEFEM_PYTHON);
 
   return inRunFolder(

@@ -4,7 +4,14 @@ import { attempt, invalidInput, orThrow, raise, type Result } from "../../stages
 import { checkWritable, matrixMarket, writeWhole } from "../output/index.js";
 import type { Problem } from "../problem/index.js";
 import { machineEngine, type MachineOptions } from "../threads/index.js";
-import { assembleProblem, prepareProblem, refinementOf, splitWarnings } from "./solve-problem.js";
+import {
+  discretiseProblem,
+  equationOf,
+  prepareProblem,
+  refinementOf,
+  splitWarnings,
+} from "./solve-problem.js";
+import { assemble } from "./stages.js";
 
 export interface ExportOptions extends MachineOptions {
   /** The file for A. */
@@ -42,9 +49,18 @@ export async function exportSystem(
       );
     orThrow(checkWritable([matrix, rhs]));
     const problem = prepareProblem(given);
+    if (problem.time)
+      raise(
+        invalidInput(
+          "time",
+          problem.time,
+          "a problem in time has a system for every step, and no one to export: leave this out",
+        ),
+      );
+    const discretisation = discretiseProblem({ ...problem, probes: [] }, refinementOf(problem), machine);
     return {
       solid: problem.geometry,
-      system: assembleProblem({ ...problem, probes: [] }, refinementOf(problem), machine),
+      system: orThrow(assemble({ ...equationOf(problem), ...machine })(discretisation)),
     };
   });
   if (E.isLeft(assembled)) return assembled;

@@ -11,3 +11,5 @@ export * from "./stages.js";
 export type { StudyLevel } from "./study-level.js";
 export * from "./study-problem.js";
 export type { Summary } from "./summary.js";
+export type { Frame, Moment } from "./history.js";
+export * from "./modes-problem.js";

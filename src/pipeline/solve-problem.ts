@@ -4,10 +4,11 @@ import {
   discardMatrix,
   hasConvection,
   locatePoints,
+  nonlinearity,
   type BoundaryValueProblem,
-  type LinearSystem,
 } from "../../stages/assembly/index.js";
 import { hybridBasis } from "../../stages/basis/index.js";
+import { scheduleOf } from "../../stages/drivers/index.js";
 import type { Estimate } from "../../stages/error-estimation/index.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
@@ -18,7 +19,7 @@ import {
   type KnotInsertionOptions,
 } from "../../stages/knot-insertion/index.js";
 import { attempt, invalidInput, orThrow, raise, type Result } from "../../stages/numerics/index.js";
-import { quadrature } from "../../stages/quadrature/index.js";
+import { quadrature, type Discretisation } from "../../stages/quadrature/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { buildGeometry } from "../problem/build-geometry.js";
 import { decodeProblem } from "../problem/decode-problem.js";
@@ -26,8 +27,9 @@ import type { Problem } from "../problem/index.js";
 import { expectMemory, memoryLimit, type MachineOptions } from "../threads/index.js";
 import { checkAccuracy, searchDivisions } from "./accuracy.js";
 import { solveAdaptively } from "./adapt.js";
+import { followInTime, type Frame } from "./history.js";
 import { ALONE, sharedMemoryLimit, type Share } from "./share.js";
-import { assemble, estimateError, hybridMesh, insertKnots } from "./stages.js";
+import { assemble, estimateError, hybridMesh, insertKnots, solveNonlinear } from "./stages.js";
 import { stopwatch, type Stopwatch } from "./stopwatch.js";
 import { summarise, type Summary } from "./summary.js";
 
@@ -38,6 +40,8 @@ export interface SolveOptions extends MachineOptions {
   readonly accuracy?: number;
   /** Reaches the accuracy by local refinement. It replaces the problem's `mesh.adapt`. */
   readonly adapt?: boolean;
+  /** In time: whether to keep the solution at every output. */
+  readonly frames?: boolean;
 }
 
 export interface RunOptions extends SolveOptions {
@@ -51,6 +55,8 @@ export interface Answer {
   readonly estimate?: Estimate;
   readonly exactShift?: number;
   readonly exactShifts?: readonly number[];
+  /** In time, if they were asked for. */
+  readonly frames?: readonly Frame[];
   /** As it was given. */
   readonly problem?: Problem;
 }
@@ -94,64 +100,90 @@ export const refinementOf = (
   convection: hasConvection(equationOf(problem)),
 });
 
-export const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] =>
-  solid.coarse === given
+/** What is to be said of the solid and its mesh. */
+export const splitWarnings = ({ solid }: HybridMesh, given: Solid): string[] => [
+  ...(given.warnings ?? []),
+  ...(solid.coarse === given
     ? []
-    : ["cells under a concave face would have folded, so the mesh is finer along it than the divisions ask"];
+    : ["cells under a concave face would have folded, so the mesh is finer along it than the divisions ask"]),
+];
 
-/** Runs stages 2 to 6. Raises on failure. */
-export function assembleProblem(
+type Running = MachineOptions & Pick<RunOptions, "share">;
+
+/** Runs stages 2 to 5. Raises on failure. */
+export function discretiseProblem(
   problem: PreparedProblem,
   refinement: KnotInsertionOptions,
-  { share: { part, parts } = ALONE, ...machine }: MachineOptions & Pick<RunOptions, "share">,
+  { share: { part, parts } = ALONE, ...machine }: Running,
   watch: Stopwatch = stopwatch(),
-): LinearSystem {
+): Discretisation {
   const { geometry, probes = [] } = problem;
-  const given = { ...machine, part, parts };
   const mesh = watch.time("mesh", () =>
-    orThrow(pipe(geometry, insertKnots(refinement), E.flatMap(hybridMesh({ ...problem.mesh, ...given })))),
+    orThrow(
+      pipe(
+        geometry,
+        insertKnots(refinement),
+        E.flatMap(hybridMesh({ ...problem.mesh, ...{ ...machine, part, parts } })),
+      ),
+    ),
   );
   // A stray probe is reported before the long work, not after it.
   locatePoints(mesh, probes, parts);
   return watch.time("assemble", () =>
-    orThrow(
-      pipe(
-        mesh,
-        hybridBasis({ degree: refinement.degree }),
-        quadrature(problem.quadrature),
-        E.flatMap(assemble({ ...equationOf(problem), ...given })),
-      ),
-    ),
+    orThrow(pipe(mesh, hybridBasis({ degree: refinement.degree }), quadrature(problem.quadrature))),
   );
+}
+
+/** Runs stages 6 and 7 on a steady problem, linear or not. Raises on failure. */
+export function solveSteady(
+  problem: Problem,
+  discretisation: Discretisation,
+  { share = ALONE, ...machine }: Running,
+  watch: Stopwatch = stopwatch(),
+): Solution {
+  const given = { ...equationOf(problem), ...machine, parts: share.parts };
+  if (share === ALONE && nonlinearity(given))
+    return watch.time("solve", () =>
+      orThrow(solveNonlinear({ ...given, ...problem.solver })(discretisation)),
+    );
+  const system = watch.time("assemble", () => orThrow(assemble(given)(discretisation)));
+  const solved = watch.time("solve", () => share.solve({ ...problem.solver, ...machine })(system));
+  discardMatrix(system);
+  return orThrow(solved);
 }
 
 /** Runs stages 2 to 8, and says whether there is a reason not to trust the estimate. Raises on failure. */
 export function solvePrepared(
   problem: PreparedProblem,
   refinement: KnotInsertionOptions,
-  { estimate, share = ALONE, ...machine }: Omit<RunOptions, "accuracy">,
+  { estimate, frames, share = ALONE, ...machine }: Omit<RunOptions, "accuracy">,
   watch: Stopwatch = stopwatch(),
 ): { readonly answer: Answer; readonly isInDoubt: boolean } {
-  const { geometry, probes } = problem;
+  const { geometry, probes, time } = problem;
   const bytes = bytesToSolve(geometry, refinement.divisions, refinement);
   if (share === ALONE && bytes <= memoryLimit()) expectMemory(certainShare(refinement) * bytes, machine);
-  const system = assembleProblem(problem, refinement, { ...machine, share }, watch);
-  const solved = watch.time("solve", () => share.solve({ ...problem.solver, ...machine })(system));
-  discardMatrix(system);
-  const solution = orThrow(solved);
+  if (time) scheduleOf(time);
+  const discretisation = discretiseProblem(problem, refinement, { ...machine, share }, watch);
+  const course =
+    time &&
+    watch.time("solve", () =>
+      followInTime({ ...problem, time }, discretisation, { ...machine, estimate, frames }),
+    );
+  const solution = course?.solution ?? solveSteady(problem, discretisation, { ...machine, share }, watch);
   const assessing = { probes, estimate, parts: share.parts, ...machine };
   const assessment = watch.time("errors", () => orThrow(estimateError(assessing)(solution)));
-  const { mesh } = system.problem.basis;
+  const { mesh } = solution.problem.basis;
   const [interior, enhanced] = share.parts.sum([mesh.cells.interior, mesh.cells.enhanced]);
   const answer = {
-    summary: { ...summarise(assessment, watch.seconds()), cells: { interior, enhanced } },
+    summary: { ...summarise(assessment, watch.seconds()), cells: { interior, enhanced }, ...course?.summary },
     warnings: [...splitWarnings(mesh, geometry), ...solution.warnings, ...assessment.warnings],
     solution,
     estimate: assessment.estimate,
     exactShift: assessment.exactShift,
     exactShifts: assessment.exactShifts,
+    ...(course?.frames && { frames: course.frames }),
   };
-  const [doubts] = share.parts.sum([Number(system.problem.unseen) + assessment.warnings.length]);
+  const [doubts] = share.parts.sum([Number(solution.problem.unseen) + assessment.warnings.length]);
   return { answer, isInDoubt: doubts > 0 };
 }
 
@@ -190,6 +222,14 @@ export function solveAsAsked(
   { accuracy = problem.mesh?.accuracy, adapt = problem.mesh?.adapt, ...options }: RunOptions,
   watch: Stopwatch = stopwatch(),
 ): Answer {
+  if (problem.time && (adapt || accuracy !== undefined))
+    raise(
+      invalidInput(
+        adapt ? "mesh.adapt" : "mesh.accuracy",
+        adapt ?? accuracy,
+        "this does not go with time: a mesh that suits one moment need not suit the others. Choose mesh.degree and mesh.divisions, and read the estimate at each output",
+      ),
+    );
   if (adapt) return solveAdaptively(problem, accuracy, options, watch);
   const refinement = { ...refinementOf(problem), memoryLimit: sharedMemoryLimit(options.share ?? ALONE) };
   if (accuracy === undefined) return solvePrepared(problem, refinement, options, watch).answer;

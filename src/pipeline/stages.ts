@@ -1,6 +1,7 @@
 import * as E from "fp-ts/lib/Either.js";
 import * as assembly from "../../stages/assembly/index.js";
 import type { Interpolant } from "../../stages/basis/index.js";
+import * as drivers from "../../stages/drivers/index.js";
 import * as estimation from "../../stages/error-estimation/index.js";
 import * as meshing from "../../stages/hybrid-mesh/index.js";
 import * as insertion from "../../stages/knot-insertion/index.js";
@@ -53,6 +54,22 @@ export const prepareSolver = onMachine<solving.SolverOptions, assembly.LinearSys
 
 /** Stage 7: conjugate gradients, or GMRES, with multigrid. */
 export const solve = onMachine<solving.SolverOptions, assembly.LinearSystem, solving.Solution>(solving.solve);
+
+/** Stages 6 and 7 where coefficients depend on u: Newton's method with a line search. */
+export const solveNonlinear = onMachine<drivers.NonlinearOptions, Discretisation, solving.Solution>(
+  drivers.solveNonlinear,
+);
+
+/** Stages 6 and 7 in time, in steps that are chosen to meet a tolerance. */
+export const solveInTime = <Output = solving.Solution>(
+  options: OnMachine<drivers.TimeOptions<Output>>,
+): ((discretisation: Discretisation) => Result<drivers.Transient<Output>>) =>
+  onMachine<drivers.TimeOptions<Output>, Discretisation, drivers.Transient<Output>>(drivers.solveInTime)(
+    options,
+  );
+
+/** Stages 6 and 7 for the least eigenvalues and their modes. */
+export const findModes = onMachine<drivers.ModeOptions, Discretisation, drivers.Modes>(drivers.findModes);
 
 /** Stage 8: errors against a known solution, and volume, areas, means, fluxes and probes. */
 export const estimateError = onMachine<estimation.AssessmentOptions, solving.Solution, estimation.Assessment>(

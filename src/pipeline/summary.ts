@@ -1,11 +1,12 @@
 import type { Assessment, ErrorNorms, FaceReport } from "../../stages/error-estimation/index.js";
 import { extentOf, type Extent } from "../../stages/geometry/index.js";
 import type { AdaptiveSummary } from "./adapt.js";
+import type { TimeSummary } from "./history.js";
 
 export type Phase = "mesh" | "assemble" | "solve" | "errors";
 
 /** What `nefem solve --json` prints. */
-export interface Summary extends Extent, AdaptiveSummary {
+export interface Summary extends Extent, AdaptiveSummary, TimeSummary {
   readonly format: 1;
   readonly divisions: number;
   readonly degree: number;
@@ -26,7 +27,7 @@ export interface Summary extends Extent, AdaptiveSummary {
   readonly estimate?: { readonly energy: number; readonly relative: number };
   /** If an accuracy was asked for. */
   readonly accuracy?: { readonly target: number; readonly reached: boolean };
-  readonly solver: { readonly iterations: number; readonly residual: number };
+  readonly solver: { readonly iterations: number; readonly residual: number; readonly newton?: number };
   readonly seconds: Readonly<Record<Phase | "total", number>>;
 }
 
@@ -35,7 +36,7 @@ export function summarise(
   seconds: Summary["seconds"],
 ): Summary {
   const { mesh, dofs, degree } = solution.problem.basis;
-  const { iterations, residual } = solution.solver;
+  const { iterations, residual, newton } = solution.solver;
   return {
     format: 1,
     divisions: mesh.solid.divisions,
@@ -52,7 +53,7 @@ export function summarise(
     probes,
     ...(errors && { errors }),
     ...(estimate && { estimate: { energy: estimate.energy, relative: estimate.relative } }),
-    solver: { iterations, residual },
+    solver: { iterations, residual, ...(newton !== undefined && { newton }) },
     seconds,
   };
 }

@@ -12,7 +12,10 @@ import type { Overrides, Problem } from "./problem.js";
 export const decodeProblem = (input: unknown, overrides: Overrides = {}): Result<Problem> =>
   attempt(() => {
     const parameters = resolveParameters(isMapping(input) ? input.parameters : {}, overrides.parameters);
-    const problem = { ...orThrow(decode(problemCodec(parameters), input)), parameters };
+    const problem = {
+      ...orThrow(decode(problemCodec(parameters, isMapping(input) && isMapping(input.time)), input)),
+      parameters,
+    };
     const replaced = (["divisions", "degree"] as const)
       .filter((key) => overrides[key] !== undefined)
       .map((key): [string, number] => {

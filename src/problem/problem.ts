@@ -6,6 +6,7 @@ import type {
   PointSource,
   RegionEntry,
 } from "../../stages/assembly/index.js";
+import type { TimeSpan } from "../../stages/drivers/index.js";
 import type { Parameters } from "../../stages/fields/index.js";
 import type { Point } from "../../stages/numerics/index.js";
 import type { Dimension, Geometry } from "./geometry.js";
@@ -27,6 +28,7 @@ export interface Problem {
   readonly contacts?: readonly ContactEntry[];
   readonly sources?: readonly PointSource[];
   readonly boundary?: readonly BoundaryEntry[];
+  readonly time?: TimeSpan;
   readonly exact?: Exact;
   readonly quadrature?: "gauss" | "blended" | "blended-1";
   readonly solver?: { readonly tolerance?: number; readonly maxIterations?: number };

@@ -16,7 +16,8 @@ import { floatingBodies } from "./bodies.js";
 import { buildCellMatrix } from "./cell-matrix.js";
 import type { BoundaryValueProblem } from "./equation.js";
 import { completeLoad, integrateLoad, type Load } from "./load.js";
-import { nonlinearKey, pose, sampleData, type PosedProblem, type SampledProblem } from "./problem.js";
+import { nonlinearity } from "./nonlinearity.js";
+import { pose, sampleData, type SampledProblem } from "./problem.js";
 import { withMatrixOf } from "./same-matrix.js";
 import { buildStencil } from "./stencil/build.js";
 import type { LinearSystem, Matrix } from "./system.js";
@@ -59,11 +60,12 @@ function classify(machine: Machine, integrated: Integrated): LinearSystem {
   };
 }
 
-function linear(problem: PosedProblem): PosedProblem {
-  const key = nonlinearKey(problem);
+/** Reads a problem that must be linear. */
+function poseLinear(given: BoundaryValueProblem): ReturnType<typeof pose> {
+  const key = nonlinearity(given);
   const message =
-    "this depends on u, so the problem is nonlinear and has no one matrix: solve it with solveNonlinear, or with the built-in backend of nefem solve";
-  return key === undefined ? problem : raise(invalidInput(key, undefined, message));
+    "this depends on u, so the problem is nonlinear and has no one matrix. Solve it with the built-in backend, or with solveNonlinear";
+  return key === undefined ? pose(given) : raise(invalidInput(key, undefined, message));
 }
 
 /** The matrix alone, in the machine's memory. */
@@ -90,8 +92,7 @@ export const assemble =
     return attempt(() =>
       pipe(
         discretisation,
-        afresh(pose(options)),
-        linear,
+        afresh(poseLinear(options)),
         afresh(sampleData),
         afresh(integrateForm),
         step(classify),
@@ -113,8 +114,7 @@ export const assembleLoad =
     return attempt(() =>
       pipe(
         system.problem,
-        step(pose(options)),
-        linear,
+        step(poseLinear(options)),
         withMatrixOf(system.problem),
         step(sampleData),
         step(integrateData),

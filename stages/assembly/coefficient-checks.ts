@@ -113,6 +113,3 @@ export function isSound({ diffusion, convection, reaction }: DiffusionCoefficien
 
 export const nanUnlessSound = (coefficients: DiffusionCoefficients): Field =>
   select(isSound(coefficients), constantField(0), constantField(NaN));
-
-export const finiteOrZero = (field: Field): Field =>
-  select(apply("less", apply("abs", field), constantField(Number.MAX_VALUE)), field, constantField(0));

@@ -7,7 +7,7 @@ import {
 } from "../basis/index.js";
 import { constantOf, evaluator, usesNormal } from "../fields/index.js";
 import { innerWalls, sidePoint, wallId, type Solid } from "../geometry/index.js";
-import type { LoadedMesh } from "../hybrid-mesh/index.js";
+import type { LoadedMesh, Trace } from "../hybrid-mesh/index.js";
 import { entries, range, type Machine, type Point } from "../numerics/index.js";
 import { boxesOf, visitNodes, type NodeVisitor } from "../operator/index.js";
 import type { Condition } from "./boundary-conditions.js";
@@ -88,6 +88,18 @@ function visitOuterNodes(
     }
 }
 
+/** A trace's coefficients, from a value at the point of each: its node, or its Greville point. */
+export function interpolateOnTrace(
+  { nurbs, nodal }: Trace,
+  valueAt: (i: number, x: number, y: number, z: number) => number,
+): ArrayLike<number> {
+  const images = entries((nodal ? nurbs : atGrevillePoints(nurbs)).points);
+  const samples = range(nurbs.weights.size).map((i) =>
+    valueAt(i, images[3 * i], images[3 * i + 1], images[3 * i + 2]),
+  );
+  return nodal ? samples : entries(interpolateAtGreville(nurbs, samples));
+}
+
 /** Interpolates the Dirichlet data at the nodes and, on the splines of degree 1, at the Greville points. */
 export function prescribe(
   machine: Machine,
@@ -135,14 +147,12 @@ export function prescribe(
     if (isFixed(unknowns[slot])) values[unknowns[slot]] = sample(unknowns[slot], x, y, z);
   };
   visitOuterNodes(machine, loaded, basis, fixed, sampleNode);
-  for (const { nurbs, offset, nodal } of basis.grids.flatMap(({ traces }) => traces)) {
-    const own = unknowns.subarray(offset, offset + nurbs.weights.size);
+  for (const trace of basis.grids.flatMap(({ traces }) => traces)) {
+    const own = unknowns.subarray(trace.offset, trace.offset + trace.nurbs.weights.size);
     if (!own.some(isFixed)) continue;
-    const images = entries((nodal ? nurbs : atGrevillePoints(nurbs)).points);
-    const samples = Array.from(own, (unknown, i) =>
-      isFixed(unknown) ? sample(unknown, images[3 * i], images[3 * i + 1], images[3 * i + 2]) : 0,
+    const coefficients = interpolateOnTrace(trace, (i, x, y, z) =>
+      isFixed(own[i]) ? sample(own[i], x, y, z) : 0,
     );
-    const coefficients = nodal ? samples : entries(interpolateAtGreville(nurbs, samples));
     own.forEach((unknown, i) => (values[unknown] = fixed[unknown] ? coefficients[i] : 0));
   }
   return { fixed, values };

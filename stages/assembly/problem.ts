@@ -13,7 +13,7 @@ import { placeSources, sourceWarnings, type PlacedSource } from "./point-sources
 import { selectRegions } from "./select-regions.js";
 import { surveyCells, type Survey } from "./survey.js";
 import { dataOf, unseenData } from "./unseen-data.js";
-import { readWeakForm, type WeakForm } from "./weak-form.js";
+import { fieldsOf, readWeakForm, type WeakForm } from "./weak-form.js";
 
 /** An equation and its conditions on a mesh. */
 export interface PosedProblem extends Discretisation {
@@ -84,14 +84,14 @@ export const pose =
 /** Everything that a problem's matrix and load are made of, by the key that gives it. */
 export const enteredIn = ({ form, conditions, contacts, sources }: PosedProblem): Entered[] => [
   ...dataOf(form, conditions),
-  ...conditions.flatMap(({ coefficient, data }) => data.map(({ place }) => ({ place, field: coefficient }))),
   ...contacts.map(({ conductance }) => conductance),
   ...sources.map(({ power }) => power),
 ];
 
-/** The first key that makes a problem nonlinear. */
-export const nonlinearKey = (problem: PosedProblem): string | undefined =>
-  enteredIn(problem).find(({ field }) => uses(field, STATE))?.place;
+export const isNonlinear = ({ form, conditions }: PosedProblem): boolean =>
+  [...fieldsOf(form), ...conditions.flatMap(({ coefficient, value }) => [coefficient, value])].some((field) =>
+    uses(field, STATE),
+  );
 
 /** Above it, Galerkin solutions oscillate near layers. */
 const RESOLVED_PECLET = 1;

@@ -1,5 +1,13 @@
-import { finiteOrZero, isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
-import { apply, constantField, multiply, normal, subtract, type Field } from "../fields/index.js";
+import { isIntegrated, type DiscreteProblem, type WeakForm } from "../assembly/index.js";
+import {
+  apply,
+  constantField,
+  finiteOrZero,
+  multiply,
+  normal,
+  subtract,
+  type Field,
+} from "../fields/index.js";
 import { range, triple } from "../numerics/index.js";
 import { givenField, integrating, type Domain } from "../operator/index.js";
 import { innerProduct, timesDiffusion } from "../physics/index.js";

@@ -1,6 +1,18 @@
 export { evaluateConstant, toField, type Coefficient, type Variables } from "./coefficient.js";
 export { toCondition } from "./condition.js";
-export { add, and, apply, divide, multiply, negate, not, scale, select, subtract } from "./graph/algebra.js";
+export {
+  add,
+  and,
+  apply,
+  divide,
+  finiteOrZero,
+  multiply,
+  negate,
+  not,
+  scale,
+  select,
+  subtract,
+} from "./graph/algebra.js";
 export { derivative } from "./graph/derivative.js";
 export * from "./graph/enclosure.js";
 export {

@@ -18,6 +18,8 @@ export interface SolverReport {
   readonly residual: number;
   /** That ratio before the first iteration and after each. */
   readonly history: readonly number[];
+  /** For a nonlinear problem: the number of Newton steps. The history is then one of those. */
+  readonly newton?: number;
 }
 
 export interface Solution {
@@ -28,6 +30,8 @@ export interface Solution {
   readonly reactions: ReadonlyArrayView;
   /** In time: ∫ m ∂u/∂t v for each slot's function v, which the fluxes must balance too. */
   readonly stored?: ReadonlyArrayView;
+  /** In time: ∂u/∂t, as a field. */
+  readonly rate?: ReadonlyArrayView;
   readonly solver: SolverReport;
   readonly warnings: readonly string[];
   /** With a negative reaction: how many times the relative error of the nearest eigenvalue is magnified in u. */

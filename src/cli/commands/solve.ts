@@ -5,18 +5,18 @@ import type { Point } from "../../../stages/numerics/index.js";
 import type { Answer } from "../../pipeline/index.js";
 import { addBackendOptions, solveOnRanks, type BackendOptions } from "../backend.js";
 import {
+  degreeOption,
+  divisionsOption,
   estimateOption,
   jsonOption,
   relativeError,
   setOption,
   threadsOption,
-  degreeOption,
-  divisionsOption,
   type SolvingOptions,
 } from "../options.js";
 import { printResult, type Streams } from "../output/streams.js";
 import { describeSummary } from "../output/summary.js";
-import { writeResults, type ResultPaths } from "../result-files.js";
+import { needsFrames, writeResults, type ResultPaths } from "../result-files.js";
 import { workOnProblem } from "../solving.js";
 
 interface SolveOptions extends SolvingOptions, BackendOptions, ResultPaths {
@@ -44,13 +44,15 @@ async function solveHere(
   const estimate = (out ?? report) === undefined ? options.estimate : true;
   const answer = await workOnProblem(
     path,
-    { ...options, outputs: [out, report] },
+    { ...options, outputs: [out, report, options.csv] },
     streams,
-    ({ solveProblem }, problem, run, [, file]) =>
+    async ({ solveProblem }, problem, run, inputs) => {
+      const frames = await needsFrames(options, problem, inputs);
       // The report names the geometry's file, which has become a solid by now.
-      E.map((found: Answer) =>
-        file ? { ...found, problem: { ...problem, geometry: { file: basename(file) } } } : found,
-      )(solveProblem(problem, { ...run, estimate, accuracy, adapt })),
+      return E.map((found: Answer) =>
+        inputs[1] ? { ...found, problem: { ...problem, geometry: { file: basename(inputs[1]) } } } : found,
+      )(solveProblem(problem, { ...run, estimate, accuracy, adapt, frames }));
+    },
   );
   await writeResults(options, path, answer, streams);
   return { ...answer, probes: answer.problem?.probes ?? [] };
@@ -76,7 +78,11 @@ export function addSolve(nefem: Command, streams: Streams): void {
       relativeError,
     )
     .option("--adapt", "reach the accuracy (default: 1%) by refining where it is needed")
-    .option("--out <F.vtu>", "write the solution, flux and error indicator for ParaView")
+    .option(
+      "--out <F.vtu>",
+      "write the solution, flux and error indicator for ParaView; F.pvd for all output times",
+    )
+    .option("--csv <F.csv>", "in time: write the history for a spreadsheet")
     .option("--plain-cells", "with --out: write plain hexahedra, which meshio and older viewers read")
     .option("--report <F.html>", "write a page with a 3D view and the results")
     .addOption(setOption())

@@ -1,6 +1,7 @@
 import type { Point } from "../../../stages/numerics/index.js";
 import type { Summary } from "../../pipeline/index.js";
 import { describeExtent } from "./extent.js";
+import { describeHistory } from "./history.js";
 import { count, facts, figure, point, table } from "./table.js";
 
 const overview = ({
@@ -18,7 +19,7 @@ const overview = ({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
     bounds: describeExtent(extent),
     mesh: `${divisions} divisions, ${degree > 1 ? `degree ${degree}, ` : ""}${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
-    solver: `${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
+    solver: `${solver.newton === undefined ? "" : `${solver.newton} Newton steps, `}${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
     time: `${seconds.total.toFixed(2)} s`,
   });
 
@@ -68,6 +69,7 @@ const results = ({ divisions, degree, solution, errors, estimate }: Summary): st
 /** A solve's summary for a person, as paragraphs of lines. */
 export const describeSummary = (summary: Summary, probes: readonly Point[]): string[][] => [
   overview(summary),
+  ...describeHistory(summary),
   faces(summary),
   regions(summary),
   interfaces(summary),

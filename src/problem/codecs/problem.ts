@@ -7,6 +7,7 @@ import { listOf, mappingOf, tripleOf } from "./collections.js";
 import { contactsCodec, equationCodec, exactCodec, regionsCodec, sourcesCodec } from "./equation.js";
 import { geometryCodec } from "./geometry.js";
 import { choice, COUNTING, DEGREE, flag, FRACTION, label, quantity } from "./scalars.js";
+import { timeCodec } from "./time.js";
 
 /** The parameters come first, from `resolveParameters`, because every other value may use them. */
 export function problemCodec(parameters: Parameters, inTime: boolean = false): Codec<Problem> {
@@ -71,6 +72,10 @@ export function problemCodec(parameters: Parameters, inTime: boolean = false): C
       boundary: described(
         "The first entry that selects a face wins. A face with none is insulated.",
         boundaryCodec(vocabulary),
+      ),
+      time: described(
+        "Follows u in time, with the capacity times ∂u/∂t in the equation.",
+        timeCodec(parameters),
       ),
       exact: described("A known solution, to measure errors against.", exactCodec(vocabulary)),
       quadrature: described(

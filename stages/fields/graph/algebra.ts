@@ -97,6 +97,9 @@ export const truth = (field: Field): Field => select(field, ONE, ZERO);
 export const and = (a: Field, b: Field): Field => select(a, truth(b), ZERO);
 export const or = (a: Field, b: Field): Field => select(a, ONE, truth(b));
 
+export const finiteOrZero = (field: Field): Field =>
+  select(apply("less", apply("abs", field), constantField(Number.MAX_VALUE)), field, ZERO);
+
 /**
  * Factors that read the same coordinates are multiplied first. So x (1 − x) y (1 − y) is one node in
  * every product that holds it, however that product was written.

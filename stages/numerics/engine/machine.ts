@@ -138,6 +138,23 @@ export class Machine {
     }
   }
 
+  /** Returns the function that gives back all that is allocated from now on. */
+  mark(): () => void {
+    const { top } = this.workspace;
+    return () => void (this.workspace.top = top);
+  }
+
+  /** Calls back a user in the midst of a stage. Stages that leave nothing behind may then work on top of its memory. */
+  lend<A>(body: () => A): A {
+    const { lent } = this.workspace;
+    this.workspace.lent = true;
+    try {
+      return body();
+    } finally {
+      this.workspace.lent = lent;
+    }
+  }
+
   /** Keeps all that is allocated for a later stage. */
   settle(): Resident {
     return this.workspace.settle();
@@ -186,6 +203,16 @@ export class Machine {
   }
 }
 
+function onTop<A>(engine: Engine, body: (machine: Machine) => A): A {
+  const machine = new Machine(engine);
+  engine.workspace.lent = false;
+  try {
+    return machine.scoped(() => body(machine));
+  } finally {
+    engine.workspace.lent = true;
+  }
+}
+
 /**
  * Lends the engine to `body`. With a resident, that is in memory at its own addresses; with `"empty"`, the
  * memory is cleared so that `body` can settle a new one.
@@ -196,6 +223,7 @@ export function compute<A>(
   start?: Resident | "empty",
 ): A {
   const wanted = given ?? serialEngine();
+  if (wanted.workspace.lent && start === undefined) return onTop(wanted, body);
   // A user's function may itself solve a problem while it is being called from a kernel.
   const engine = wanted.workspace.busy ? { workspace: new Workspace(false) } : wanted;
   const { workspace } = engine;

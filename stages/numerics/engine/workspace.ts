@@ -39,6 +39,8 @@ export class Workspace {
   readonly memory: WebAssembly.Memory;
   readonly kernels: Kernels;
   busy = false;
+  /** Whether the stage that keeps it busy is waiting for a user's callback, with no kernel running. */
+  lent = false;
   top = BASE;
   private resident: Resident | undefined;
   /** The end of what is kept above it, and the number of evictions so far, after each of which that is gone. */

@@ -1,6 +1,5 @@
 import {
   buildStencil,
-  finiteOrZero,
   guarded,
   isSound,
   prescribe,
@@ -12,7 +11,7 @@ import {
   type WeakForm,
 } from "../../assembly/index.js";
 import { hybridBasis } from "../../basis/index.js";
-import { constantField, select } from "../../fields/index.js";
+import { constantField, finiteOrZero, select } from "../../fields/index.js";
 import { chordsOf } from "../../geometry/index.js";
 import { cellCounts, layOut, loadMesh, type HybridMesh } from "../../hybrid-mesh/index.js";
 import {

@@ -1,0 +1,4 @@
+export * from "./modes/find-modes.js";
+export * from "./newton/solve-nonlinear.js";
+export * from "./time/solve-in-time.js";
+export { scheduleOf, type TimeSpan } from "./time/schedule.js";

@@ -1,0 +1,130 @@
+// The locally optimal block preconditioned conjugate gradient method (Knyazev, 2001), for A x = λ M x.
+import { EigenvalueDecomposition, Matrix } from "ml-matrix";
+import { range, type Address } from "../../numerics/index.js";
+import { VectorSpace } from "../../solve/index.js";
+
+/** A vector with its products, which are gathered residuals. */
+export interface Direction {
+  readonly x: Address;
+  readonly ax: Address;
+  readonly mx: Address;
+}
+
+export interface Pencil {
+  readonly space: VectorSpace;
+  /** Fills in a direction's products. */
+  readonly multiply: (direction: Direction) => void;
+  /** Sets x to a multiple of about (A + shift · M)⁻¹r, and returns the factor that would make it that. */
+  readonly precondition: (r: Address, x: Address) => number;
+  /** Makes A + shift · M definite. */
+  readonly shift: number;
+}
+
+export interface Eigenpairs {
+  readonly values: readonly number[];
+  /** Of unit mass. */
+  readonly vectors: readonly Address[];
+  readonly iterations: number;
+  /** The greatest relative error in energy that is left in a wanted mode. */
+  readonly residual: number;
+}
+
+const PARTS = ["x", "ax", "mx"] as const;
+/** Of the greatest eigenvalue of a Gram matrix. Below this, a combination is all rounding. */
+const DEPENDENT = 1e-12;
+
+const decomposed = (matrix: Matrix): EigenvalueDecomposition =>
+  new EigenvalueDecomposition(matrix, { assumeSymmetric: true });
+
+/** The least Ritz values in a span, and their vectors' coefficients by columns. */
+function rayleighRitz({ space }: Pencil, span: readonly Direction[]): { values: number[]; mixture: Matrix } {
+  const gram = (part: "ax" | "mx"): Matrix => {
+    const matrix = Matrix.zeros(span.length, span.length);
+    for (let i = 0; i < span.length; i++)
+      for (let j = 0; j <= i; j++)
+        matrix.set(i, j, space.dot(span[i].x, span[j][part])).set(j, i, matrix.get(i, j));
+    return matrix;
+  };
+  const mass = gram("mx");
+  const units = Matrix.diag(mass.diag().map((square) => (square > 0 ? 1 / Math.sqrt(square) : 0)));
+  const { realEigenvalues: squares, eigenvectorMatrix: axes } = decomposed(units.mmul(mass).mmul(units));
+  const kept = range(span.length).filter((n) => squares[n] > DEPENDENT * Math.max(...squares));
+  const orthonormal = units
+    .mmul(axes.subMatrixColumn(kept))
+    .mmul(Matrix.diag(kept.map((n) => 1 / Math.sqrt(squares[n]))));
+  const projected = orthonormal.transpose().mmul(gram("ax")).mmul(orthonormal);
+  const { realEigenvalues: values, eigenvectorMatrix } = decomposed(
+    Matrix.add(projected, projected.transpose()).div(2),
+  );
+  return { values, mixture: orthonormal.mmul(eigenvectorMatrix) };
+}
+
+/** The `count` least eigenvalues. The block is `size` wide: the rest keep a cluster at its end from slowing it. */
+export function lobpcg(
+  pencil: Pencil,
+  count: number,
+  size: number,
+  tolerance: number,
+  mostIterations: number,
+): Eigenpairs {
+  const { space, multiply, precondition, shift } = pencil;
+  const { machine, slots } = space;
+  const block = (): Direction[] =>
+    range(size).map(() => ({ x: space.create(), ax: space.create(), mx: space.create() }));
+  let [modes, nextModes, steps, nextSteps] = range(4).map(block);
+  const [corrections, r] = [block(), space.create()];
+  // Random vectors have a share of every mode, so that none is skipped.
+  const random = xorshift();
+  for (const direction of corrections) {
+    machine.f64(r, slots).set(Float64Array.from({ length: slots }, random));
+    space.gather(r);
+    precondition(r, direction.x);
+    multiply(direction);
+  }
+  let span = { old: [] as Direction[], fresh: corrections };
+  for (let iterations = 0; ; iterations++) {
+    const { values, mixture } = rayleighRitz(pencil, [...span.old, ...span.fresh]);
+    const width = Math.min(size, values.length);
+    for (let k = 0; k < width; k++)
+      for (const part of PARTS) {
+        span.fresh.forEach((own, n) =>
+          space.combine(nextSteps[k][part], +(n > 0), own[part], mixture.get(span.old.length + n, k)),
+        );
+        machine.copy(nextModes[k][part], nextSteps[k][part], 8 * slots);
+        span.old.forEach((own, n) => space.combine(nextModes[k][part], 1, own[part], mixture.get(n, k)));
+      }
+    [modes, nextModes, steps, nextSteps] = [nextModes, modes, nextSteps, steps];
+    const errors = range(width).map((k) => {
+      machine.copy(r, modes[k].ax, 8 * slots);
+      space.combine(r, 1, modes[k].mx, -values[k]);
+      const factor = precondition(r, corrections[k].x);
+      return Math.sqrt(Math.abs(factor * space.dot(corrections[k].x, r)) / (Math.abs(values[k]) + shift));
+    });
+    const residual = Math.max(...errors.slice(0, count));
+    machine.report("solve", Math.max(0, Math.min(1, Math.log(residual) / Math.log(tolerance))));
+    if (residual <= tolerance || iterations >= mostIterations)
+      return {
+        values: values.slice(0, Math.min(count, width)),
+        vectors: modes.slice(0, Math.min(count, width)).map(({ x }) => x),
+        iterations,
+        residual,
+      };
+    const active = range(width).filter((k) => errors[k] > tolerance / 4);
+    for (const k of active) multiply(corrections[k]);
+    span = {
+      old: modes.slice(0, width),
+      fresh: active.flatMap((k) => (iterations > 0 ? [corrections[k], steps[k]] : [corrections[k]])),
+    };
+  }
+}
+
+/** Numbers from −½ to ½, the same each time (Marsaglia, 2003). */
+function xorshift(): () => number {
+  let state = 2463534242;
+  return () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    return state / 2 ** 32;
+  };
+}
