@@ -33,7 +33,7 @@ export {
   type PointFunction,
 } from "./graph/field.js";
 export { listSteps, rowsRead, sameField } from "./graph/steps.js";
-export { byRegion, substitute } from "./graph/substitute.js";
+export { byRegion, replaceInputs, substitute } from "./graph/substitute.js";
 export { isFreeName } from "./language/names.js";
 export type { Parameters } from "./language/vocabulary.js";
 export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";

@@ -1,4 +1,4 @@
-import { add, constantOf, finiteOrZero, negate, uses, type Field } from "../fields/index.js";
+import { add, constantOf, negate, type Field } from "../fields/index.js";
 import { range, sum, type Address, type Machine } from "../numerics/index.js";
 import type { Law } from "../physics/index.js";
 import { loadBatches, type Batches, type Scene } from "./batches.js";
@@ -49,9 +49,6 @@ function loadPart(
 export const linearise = (machine: Machine, { parts }: MatrixFree, at?: Given): void =>
   parts.forEach(({ batches, varying, storage }) => keep(machine, batches, varying, storage, at));
 
-/** A law may have no finite derivative at some u, as |u|^¼ · u at 0. Any number then serves Newton's method. */
-const tamed = (entry: Field): Field => (uses(entry, jetRows(1)[0]) ? finiteOrZero(entry) : entry);
-
 /** Laws whose coefficients depend on u need the field `at` which to take them. */
 export function matrixFree(
   machine: Machine,
@@ -60,7 +57,7 @@ export function matrixFree(
   at?: Given,
 ): MatrixFree {
   const parts = integrals.flatMap(({ domain, law, opposites }) => {
-    const tangent = tangentOf(law).map((row) => row.map(tamed).map(negate));
+    const tangent = tangentOf(law).map((row) => row.map(negate));
     if (tangent.flat().every((entry) => constantOf(entry) === 0)) return [];
     return [false, true].flatMap((curved) => {
       const boxes = domain.boxes.filter((box) => curved === (box.side !== undefined || !isTrilinearBox(box)));

@@ -5,9 +5,11 @@ import {
   constantField,
   constantOf,
   derivative,
+  finiteOrZero,
   input,
   multiply,
   RATE,
+  replaceInputs,
   sameField,
   substitute,
   uses,
@@ -20,12 +22,19 @@ import { asStates, jetRows, statesOf, testedRows } from "./point.js";
 /** Rows and columns go four to a component: the value, then the three derivatives. */
 export type Tangent = readonly (readonly Field[])[];
 
-export const tangentOf = ({ components, at }: Law): Tangent =>
-  at(asStates(jetRows(components)))
+/**
+ * Where a law is not linear, the entries read the given field. It may have no finite derivative at some u, as
+ * |u|^¼ · u at 0, and any number then serves Newton's method.
+ */
+export function tangentOf({ components, at }: Law): Tangent {
+  const [jet, { FIELD_ROW }] = [jetRows(components), KERNEL_CONSTANTS];
+  const inSpace = statesOf(jet).flatMap(({ value, gradient }) => [value, ...gradient]);
+  const atGiven = (entry: Field): Field =>
+    uses(entry, jet[0]) ? finiteOrZero(replaceInputs(entry, (row) => inSpace[row - FIELD_ROW])) : entry;
+  return at(asStates(jet))
     .flatMap(({ source, flux }) => [source, ...flux])
-    .map((row) =>
-      range(4 * components).map((column) => derivative(row, KERNEL_CONSTANTS.FIELD_ROW + column)),
-    );
+    .map((row) => jet.map((_, column) => atGiven(derivative(row, FIELD_ROW + column))));
+}
 
 export const times = (tangent: Tangent, vector: readonly Field[]): Field[] =>
   tangent.map((row) => row.map((entry, column) => multiply(entry, vector[column])).reduce(add));

@@ -1,5 +1,5 @@
 import { add, apply, multiply, power, select } from "./algebra.js";
-import { constantField, REGION, uses, type Field } from "./field.js";
+import { constantField, input, REGION, uses, type Field } from "./field.js";
 import type { Operation } from "./operations.js";
 import { listSteps } from "./steps.js";
 
@@ -11,24 +11,33 @@ function rebuilt(kind: Operation, [a, b, c]: readonly Field[]): Field {
   return kind === "select" ? select(a, b, c) : apply(kind, ...[a, b, c].filter(Boolean));
 }
 
-/** The field with an expression in the place of the region, u, t or the rate. */
-export function substitute(field: Field, variable: Field, by: Field): Field {
-  if (!uses(field, variable)) return field;
+/** The field with expressions in the place of some input rows, all at once. */
+export function replaceInputs(field: Field, by: (row: number) => Field | undefined): Field {
   const { steps, results } = listSteps([field]);
   const replaced: Field[] = [];
   for (const { field: own, operands } of steps)
-    if (!uses(own, variable) || own.kind === "constant" || own.kind === "function") replaced.push(own);
+    if (own.kind === "input") replaced.push(by(own.row) ?? own);
+    else if (
+      own.kind === "constant" ||
+      own.kind === "function" ||
+      operands.every((n) => replaced[n] === steps[n].field)
+    )
+      replaced.push(own);
     else
       replaced.push(
-        own.kind === "input"
-          ? by
-          : rebuilt(
-              own.kind,
-              operands.map((operand) => replaced[operand]),
-            ),
+        rebuilt(
+          own.kind,
+          operands.map((n) => replaced[n]),
+        ),
       );
   return replaced[results[0]];
 }
+
+/** The field with an expression in the place of the region, u, t or the rate. */
+export const substitute = (field: Field, variable: Field, by: Field): Field =>
+  uses(field, variable)
+    ? replaceInputs(field, (row) => (uses(input(row), variable) ? by : undefined))
+    : field;
 
 /** The field that is `fields[r]` in region r. */
 export function byRegion(fields: readonly Field[]): Field {
