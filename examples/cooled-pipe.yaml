@@ -10,5 +10,5 @@ mesh: { divisions: 16 }
 equation: { diffusion: k }
 boundary:
   - { on: inner, dirichlet: 100 }
-  - { on: outer, robin: { coefficient: film, value: film * air } }
+  - { on: outer, film: { coefficient: film, ambient: air } }
 probes: [[0.06, 0, 0.25]]

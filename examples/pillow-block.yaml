@@ -6,7 +6,7 @@ geometry: { file: pillow-block.step, unit: m }
 mesh: { divisions: 3 }
 equation: { diffusion: 45 }
 boundary:
-  - { on: bore, neumann: power / (2 * pi * 0.011 * 0.024) }
+  - { on: bore, power: power }
   - { on: base, dirichlet: 30 }
-  - { on: all, robin: { coefficient: film, value: film * air } }
+  - { on: all, film: { coefficient: film, ambient: air } }
 probes: [[0, 0, 0.045]]

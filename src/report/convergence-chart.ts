@@ -7,7 +7,7 @@ const COLOUR = "#2c728e";
 const MOST_DOTS = 60;
 
 /** The relative residual before the first iteration and after each. Zero has no place on a logarithmic axis. */
-export function convergenceChart(history: readonly number[]): Html | undefined {
+export function convergenceChart(history: readonly number[], step: string): Html | undefined {
   const points = history
     .map((residual, iteration) => [iteration, residual])
     .filter(([, residual]) => residual > 0);
@@ -19,9 +19,9 @@ export function convergenceChart(history: readonly number[]): Html | undefined {
     marginLeft: 48,
     marginTop: 28,
     marginBottom: 38,
-    ariaLabel: "The relative residual after each iteration",
+    ariaLabel: `The relative residual after each ${step}`,
     x: {
-      label: "iteration",
+      label: step,
       labelAnchor: "center",
       labelArrow: "none",
       ticks: Math.min(8, points.length - 1),

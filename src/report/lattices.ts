@@ -35,10 +35,11 @@ const marksFor = (steps: number, divisions: number): number =>
 const evenFactor = (count: number): number => count & -count;
 
 /** The same in every coarse cell, so that blocks' lattices meet. If there is room, they hold the cells' corners. */
-function stepsFor(coarse: Solid, divisions: number, degree: number): number {
+function stepsFor(coarse: Solid, divisions: number, degree: number, room: number = MOST_POINTS): number {
   const wanted = divisions * Math.max(Math.ceil(ROUND / divisions), SMOOTH * (degree - 1));
   let most = 1;
-  while (most < wanted && sum(latticeSizes(coarse, most + 1).map(product)) <= MOST_POINTS) most++;
+  while (most < wanted && sum(latticeSizes(coarse, most + 1).map(product)) <= Math.min(room, MOST_POINTS))
+    most++;
   const onNodes = most - (most % divisions);
   if (onNodes >= Math.max(FEW, degree * divisions)) return onNodes;
   // Blocks that run opposite ways would disagree on a plane that is half-way between two marks.
@@ -70,10 +71,11 @@ function planesBy(spacing: Spacing): (index: number, cells: number) => Planes {
   return (index, cells) => (lines.get(cells) ?? remembered(lines, cells, () => alongLine(cells)))[index];
 }
 
-export function solutionLattices(solution: Solution): Lattices {
+/** With no more points than `room`, where the blocks allow that. */
+export function solutionLattices(solution: Solution, room?: number): Lattices {
   const { mesh, degree } = solution.problem.basis;
   const { coarse, divisions } = mesh.solid;
-  const steps = stepsFor(coarse, divisions, degree);
+  const steps = stepsFor(coarse, divisions, degree, room);
   const sizes = latticeSizes(coarse, steps);
   const spacing = { cellsPerStep: divisions / steps, marks: marksFor(steps, divisions) };
   const planesIn = planesBy(spacing);

@@ -26,6 +26,13 @@ function caption({ cellsPerStep, degree }: Scene): string {
   return `${use} To keep the page light, u is sampled ${spacing}; thinner layers do not show.`;
 }
 
+const timeTools = ({ length }: readonly number[]): Html => tags`<div class="tools">
+<label for="time">Time</label>
+<input id="time" type="range" min="0" max="${String(length - 1)}" step="1" value="${String(length - 1)}">
+<button id="play">Play</button>
+<span id="time-label"></span>
+</div>`;
+
 const view = (scene: Scene): Html => tags`<figure>
 <div class="stage">
 <canvas id="canvas" tabindex="0" role="img" aria-label="The solid in 3D"></canvas>
@@ -45,6 +52,7 @@ ${scene.ranges.length > 3 && colourBar(scene.ranges[3])}
 <label><input id="lines" type="checkbox" checked> Mesh lines</label>
 <button id="home">Reset view</button>
 </div>
+${scene.times && timeTools(scene.times)}
 <figcaption class="note">${caption(scene)}</figcaption>
 </figure>`;
 

@@ -1,17 +1,18 @@
-import type { BoundaryEntry, DiscreteProblem } from "../../stages/assembly/index.js";
-import { isZero } from "../../stages/assembly/index.js";
-import { count, figure } from "../text/figures.js";
+import { isZero, type BoundaryEntry, type DiscreteProblem } from "../../stages/assembly/index.js";
 import type { Geometry, Problem } from "../problem/index.js";
+import { count, figure } from "../text/figures.js";
 import { code, facts, section, tags, type Html, type Part } from "./html.js";
 
 /** A number, an expression or a list of them, as a problem has it. */
 function written(value: unknown): string {
   if (Array.isArray(value)) return `[${value.map(written).join(", ")}]`;
+  if (typeof value === "object" && value !== null) return `{ ${assignments(value)} }`;
+  if (typeof value === "boolean") return String(value);
   if (typeof value === "number") return figure(value, 12);
   return typeof value === "string" ? value : "(a function)";
 }
 
-const assignments = (values: object): string =>
+export const assignments = (values: object): string =>
   Object.entries(values)
     .map(([name, value]) => `${name} = ${written(value)}`)
     .join(", ");
@@ -24,16 +25,36 @@ function describeGeometry(geometry: Geometry): Part {
   return [`${shape}, `, code(assignments(dimensions))];
 }
 
-const equationOf = ({ form }: DiscreteProblem): string =>
-  `−div(K ∇u)${form.convection ? " + β·∇u" : ""}${form.reaction ? " + c u" : ""} = ${isZero(form.source) ? "0" : "f"}`;
+const equationOf = ({ form }: DiscreteProblem, given: Problem | undefined): string =>
+  `${given?.time ? "m ∂u/∂t − " : "−"}div(K ∇u)${form.convection ? " + β·∇u" : ""}${form.reaction ? " + c u" : ""} = ${isZero(form.source) ? "0" : "f"}`;
 
-function givenFacts({ geometry, parameters = {}, equation = {}, exact }: Problem): Record<string, Part> {
+function givenFacts({
+  geometry,
+  parameters = {},
+  equation = {},
+  exact,
+  time,
+  contacts = [],
+  sources = [],
+}: Problem): Record<string, Part> {
   const shown = (value: unknown): Part => value !== undefined && code(written(value));
   return {
     "Diffusion K": shown(equation.diffusion ?? 1),
     "Convection β": shown(equation.convection),
     "Reaction c": shown(equation.reaction),
     "Source f": shown(equation.source) || (exact !== undefined && "derived from the exact solution"),
+    "Capacity m": time && shown(equation.capacity ?? 1),
+    Time: time && code(assignments(time)),
+    Contacts:
+      contacts.length > 0 &&
+      code(
+        contacts
+          .map(({ between, conductance }) => `${between.join(" | ")}: ${written(conductance)}`)
+          .join("; "),
+      ),
+    "Point sources":
+      sources.length > 0 &&
+      code(sources.map(({ at, power }) => `${written(power)} at ${written(at)}`).join("; ")),
     "Exact solution": shown(typeof exact === "object" ? exact.value : exact),
     Parameters: Object.keys(parameters).length > 0 && code(assignments(parameters)),
     Geometry: describeGeometry(geometry),
@@ -43,14 +64,16 @@ function givenFacts({ geometry, parameters = {}, equation = {}, exact }: Problem
 export const problemSection = (discrete: DiscreteProblem, given: Problem | undefined): Html =>
   section(
     "Problem",
-    tags`<p class="equation">${equationOf(discrete)}</p>`,
+    tags`<p class="equation">${equationOf(discrete, given)}</p>`,
     facts({
       ...(given && givenFacts(given)),
       Constant: discrete.floating && "chosen so that u has mean zero",
     }),
   );
 
-function writtenCondition({ dirichlet, neumann, robin }: BoundaryEntry): string {
+function writtenCondition({ on, where, ...entry }: BoundaryEntry): string {
+  const { dirichlet, neumann, robin, film, power, radiation } = entry;
+  if ((film ?? power ?? radiation) !== undefined) return assignments(entry);
   if (!robin) return dirichlet === undefined ? `K∇u·n = ${written(neumann)}` : `u = ${written(dirichlet)}`;
   const factor = written(robin.coefficient);
   return `K∇u·n + ${/^[\w.]+$/.test(factor) ? factor : `(${factor})`} * u = ${written(robin.value)}`;

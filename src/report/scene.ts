@@ -11,6 +11,8 @@ export interface Spacing {
 export interface Scene extends Spacing {
   readonly faces: readonly string[];
   readonly blocks: number;
+  /** In time, u is there once for each of these. */
+  readonly times?: readonly number[];
   /** Of the solution, if there is one. */
   readonly degree?: number;
   /** The range of x, y, z and, if there is a solution, u. */
@@ -27,8 +29,11 @@ export interface Scene extends Spacing {
 export const placeOfPlane = (n: number, { cellsPerStep, marks }: Spacing): number =>
   Math.round(n * cellsPerStep * marks) / marks;
 
-/** A record: the points along three axes, 1 + the face of six sides or else 0, and a bit for each edge between faces. */
-export const BLOCK_WORDS = 10;
+/**
+ * A record: the points along three axes; a word for each of six sides; a bit for each edge between faces; the region.
+ * A side has 1 + its face, or at an interface 1 + the number of faces + the region beyond, or else 0.
+ */
+export const BLOCK_WORDS = 11;
 export const LEVELS = 2 ** 16 - 1;
 
 /** Samples of viridis, by Stéfan van der Walt and Nathaniel Smith (CC0). */

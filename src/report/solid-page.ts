@@ -4,6 +4,7 @@ import { note, section, table, tags, type Part } from "./html.js";
 import { solidLattices } from "./lattices.js";
 import { packScene } from "./pack-scene.js";
 import { page } from "./page.js";
+import { HIDING, regionLabel } from "./regions-section.js";
 import { faceColour, inRange, type Scene } from "./scene.js";
 
 const faceRow =
@@ -16,7 +17,7 @@ const faceRow =
   ];
 
 export function solidPage(solid: Solid, title: string): string {
-  const { volume, area, deviation, faces } = describeSolid(solid);
+  const { volume, area, deviation, faces, regions } = describeSolid(solid);
   const scene = packScene(solidLattices(solid));
   return page({
     title,
@@ -29,10 +30,24 @@ export function solidPage(solid: Solid, title: string): string {
       Surfaces: deviation === 0 ? "exact" : `within ${figure(deviation, 2)}`,
     },
     scene,
-    sections: section(
-      "Faces",
-      table("faces", ["Face", "Shape", "Centroid", "Area"], faces.map(faceRow(scene)), 3),
-      note('Use these names in a problem\'s boundary entries, after "on". Click a row to find its face.'),
-    ),
+    warnings: solid.warnings,
+    sections: [
+      regions &&
+        section(
+          "Regions",
+          table(
+            "regions",
+            ["Region", "Volume"],
+            regions.map(({ name, volume }) => [regionLabel(name), figure(volume)]),
+            1,
+          ),
+          note(`Use these names after "in" and "between". ${HIDING}`),
+        ),
+      section(
+        "Faces",
+        table("faces", ["Face", "Shape", "Centroid", "Area"], faces.map(faceRow(scene)), 3),
+        note('Use these names in a problem\'s boundary entries, after "on". Click a row to find its face.'),
+      ),
+    ],
   });
 }

@@ -1,14 +1,16 @@
 import type { HybridMesh } from "../../stages/hybrid-mesh/index.js";
 import { sum } from "../../stages/numerics/index.js";
-import { count, figure, point } from "../text/figures.js";
 import type { Answer, Summary } from "../pipeline/index.js";
+import { count, figure, point } from "../text/figures.js";
 import { convergenceChart } from "./convergence-chart.js";
+import { historySection } from "./history-section.js";
 import { facts, note, section, table, tags, type Html, type Part } from "./html.js";
-import { solutionLattices } from "./lattices.js";
+import { solutionLattices, type Lattices } from "./lattices.js";
 import { packScene } from "./pack-scene.js";
 import { page } from "./page.js";
 import { faceConditions, problemSection } from "./problem-section.js";
-import { inRange } from "./scene.js";
+import { regionsSection } from "./regions-section.js";
+import { inRange, type Scene } from "./scene.js";
 
 /** An answer, whose times are unknown if the stages were run one by one. */
 export interface Reported extends Omit<Answer, "summary"> {
@@ -73,10 +75,10 @@ function probesSection({ summary, problem }: Reported): Part {
   return rows.length > 0 && section("Probes", table("probes", ["Point", "u"], rows, 1));
 }
 
-const errorSection = ({ summary: { estimate, errors, accuracy }, solution }: Reported): Part =>
+const errorSection = ({ summary: { estimate, errors, accuracy, stepping }, solution }: Reported): Part =>
   (estimate ?? errors) &&
   section(
-    "Error",
+    stepping ? "Error of the mesh at the end" : "Error",
     facts({
       "Estimate, relative": estimate && percent(estimate.relative),
       "Asked for": accuracy && `${percent(accuracy.target)}, ${accuracy.reached ? "reached" : "not reached"}`,
@@ -92,19 +94,43 @@ const solverSection = ({ summary: { solver, seconds }, solution }: Reported): Ht
   section(
     "Solver",
     facts({
+      "Newton steps": solver.newton !== undefined && String(solver.newton),
       Iterations: String(solver.iterations),
       "Relative residual": figure(solver.residual, 2),
       Time: seconds && `${seconds.solve.toFixed(2)} s, of ${seconds.total.toFixed(2)} s in all`,
     }),
-    convergenceChart(solution.solver.history),
+    convergenceChart(solution.solver.history, solver.newton === undefined ? "iteration" : "Newton step"),
   );
+
+/** The slider has no more stops than these, and the page no more values of u. */
+const [MOST_FRAMES, MOST_VALUES] = [41, 2_000_000];
+
+function sceneOf({ summary, solution, frames }: Reported): Scene {
+  const extremes = [summary, ...(summary.history ?? [])]
+    .flatMap(({ solution: { min, max } }) => [min, max])
+    .sort((a, b) => a - b);
+  const range = [extremes[0], extremes[extremes.length - 1]];
+  if (!frames || !summary.stepping) return packScene(solutionLattices(solution), range);
+  const { end } = summary.stepping;
+  const all = [...frames.filter(({ time }) => time < end), { time: end, solution }];
+  const shown = all.filter((_, n) => (all.length - 1 - n) % Math.ceil(all.length / MOST_FRAMES) === 0);
+  const latticesOf = (frame: (typeof all)[number]): Lattices =>
+    solutionLattices(frame.solution, MOST_VALUES / shown.length);
+  const first = latticesOf(shown[0]);
+  const quantities = [...first.quantities, ...shown.slice(1).map((frame) => latticesOf(frame).quantities[3])];
+  return packScene(
+    { ...first, quantities },
+    range,
+    shown.map(({ time }) => time),
+  );
+}
 
 export function solutionPage(answer: Reported, title: string): string {
   const { summary, solution, warnings } = answer;
   const { min, max, mean } = summary.solution;
   const { mesh, degree } = solution.problem.basis;
   const cells = mesh.cells.interior + mesh.cells.enhanced;
-  const scene = packScene(solutionLattices(solution), [min, max]);
+  const scene = sceneOf(answer);
   return page({
     title,
     subtitle: `A finite element solution of degree ${degree} on ${cells === 1 ? "one hexahedron" : `${count(cells)} hexahedra`}`,
@@ -112,12 +138,15 @@ export function solutionPage(answer: Reported, title: string): string {
       "Least u": inRange(min, scene.ranges[3]),
       "Mean u": inRange(mean, scene.ranges[3]),
       "Greatest u": inRange(max, scene.ranges[3]),
+      "At the end": summary.stepping && `t = ${figure(summary.stepping.end)}`,
       "Estimated error": summary.estimate && percent(summary.estimate.relative),
       Unknowns: count(summary.dofs),
     },
     warnings,
     scene,
     sections: [
+      historySection(answer),
+      regionsSection(answer),
       tags`<div class="pair">${problemSection(solution.problem, answer.problem)}${meshSection(mesh, answer)}</div>`,
       facesSection(answer),
       tags`<div class="pair"><div class="stack">${errorSection(answer)}${probesSection(answer)}</div>${solverSection(answer)}</div>`,

@@ -58,7 +58,10 @@ canvas { display: block; width: 100%; height: clamp(340px, 62vh, 640px); cursor:
 .tools :is(button, select) { padding: 3px 10px; font: inherit; color: inherit; background: white; border: 1px solid #c3cad4; border-radius: 5px; }
 .tools button:disabled { opacity: 0.45; }
 .tools input { accent-color: #2c728e; }
-#cut-place { flex: 0 1 240px; }
+#cut-place, #time { flex: 0 1 240px; }
+#regions input { margin: 0 8px 0 0; accent-color: #2c728e; }
+.legend { display: flex; flex-wrap: wrap; gap: 4px 20px; margin: 0; font-size: 13px; }
+#history svg { width: 100%; height: auto; }
 #cut-label { flex: 1 0 7em; color: var(--soft); }
 figcaption.note { margin: 0; padding: 0 16px 10px; }
 @media print { body { background: none; } .tools, figcaption { display: none; } .scroll { max-height: none; } }

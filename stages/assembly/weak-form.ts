@@ -32,6 +32,8 @@ export interface Coefficients extends DiffusionCoefficients {
 /** The coefficients in some regions, and the keys that they come from. */
 export interface Material extends Coefficients {
   readonly regions: readonly number[];
+  /** The index of its entry in `regions`, if it has one. */
+  readonly entry?: number;
   readonly places: Readonly<Record<keyof Equation, string>>;
 }
 
@@ -194,7 +196,7 @@ export function readWeakForm(
   const exact = problem.exact === undefined ? undefined : readExact(problem.exact, read(false));
   const materials = selected.map((regions, n): Material => {
     const [entry, place] = [problem.regions![n], `regions[${n}]`];
-    const material = { ...readMaterial(problem, exact, read(true), entry, place), regions };
+    const material = { ...readMaterial(problem, exact, read(true), entry, place), regions, entry: n };
     if (entry.power === undefined || regions.length === 0) return material;
     const power = readEntered(reading, entry.power, `${place}.power`, { uniform: true }).field;
     return { ...material, source: add(material.source, scale(1 / setting.volumeOf!(regions), power)) };

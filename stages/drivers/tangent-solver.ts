@@ -52,7 +52,7 @@ export interface TangentSolver {
 }
 
 /** How far the rate may go, as a factor, and u, as a share of its range. */
-const [RATE_DRIFT, STATE_DRIFT] = [4, 0.15];
+const [RATE_DRIFT, STATE_DRIFT] = [4, 0.3];
 
 const slope = (field: Field): Field => derivative(field, KERNEL_CONSTANTS.STATE_ROW);
 

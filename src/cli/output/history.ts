@@ -1,5 +1,5 @@
-import type { Moment } from "../../pipeline/history.js";
 import type { Summary } from "../../pipeline/summary.js";
+import { worstEstimate } from "../../text/worst-estimate.js";
 import { count, facts, figure, table } from "./table.js";
 
 const percent = (share: number): string => `${figure(100 * share, 2)} %`;
@@ -11,12 +11,7 @@ const MOST_ROWS = 40;
 export function describeHistory({ history = [], steps, stepping, probes }: Summary): string[][] {
   if (!stepping) return [];
   const stride = Math.ceil(history.length / MOST_ROWS);
-  const worst = history
-    .filter(({ time }) => time > 0)
-    .reduce<Moment | undefined>(
-      (most, next) => ((next.estimate?.relative ?? 0) > (most?.estimate?.relative ?? 0) ? next : most),
-      undefined,
-    );
+  const worst = worstEstimate(history);
   const rows = history
     .filter((_, n) => (history.length - 1 - n) % stride === 0)
     .map(({ time, solution: { min, mean, max }, probes: values }) =>
@@ -27,8 +22,8 @@ export function describeHistory({ history = [], steps, stepping, probes }: Summa
     facts({
       "error of the steps": `about ${figure(stepping.error, 2)} in u, or ${figure(stepping.relative, 2)} of its range, after ${count(steps ?? 0)} steps`,
       "error of the mesh":
-        worst?.estimate &&
-        `up to ${percent(worst.estimate.relative)} in energy at the outputs, at t = ${figure(worst.time)}; it is not estimated between them`,
+        worst &&
+        `up to ${percent(worst.relative)} in energy at the outputs, at t = ${figure(worst.time)}; it is not estimated between them`,
     }),
     [`At the end, t = ${figure(stepping.end)}:`],
   ];

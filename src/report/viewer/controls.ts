@@ -61,7 +61,7 @@ export function connectReadout(model: Model, view: View, canvas: HTMLElement): v
     readout.hidden = !hit;
     if (!hit) return;
     const [what, where] = readout.children;
-    const name = hit.face === NO_FACE ? "inside" : model.faces[hit.face];
+    const name = hit.face < 0 ? "inside" : model.faces[hit.face];
     what.textContent = model.ranges.length > 3 ? `u = ${shown(model, 3, hit.shares[3])}` : name;
     where.textContent = `(${AXES.map((_, axis) => shown(model, axis, hit.shares[axis])).join(", ")})`;
     readout.style.left = `${Math.min(event.offsetX + 14, canvas.clientWidth - readout.offsetWidth)}px`;
@@ -77,7 +77,7 @@ export function connectFaces(model: Model, view: View, canvas: HTMLElement): voi
   const rows = [...document.querySelectorAll("#faces tbody tr")];
   const choose = (face: number): void => {
     rows.forEach((row, n) => row.classList.toggle("chosen", n === face));
-    element("chosen").hidden = face === NO_FACE;
+    element("chosen").hidden = face < 0;
     element("chosen-name").textContent = model.faces[face] ?? "";
     view.set("chosen", face);
   };
@@ -93,4 +93,40 @@ export function connectFaces(model: Model, view: View, canvas: HTMLElement): voi
     if (Math.hypot(event.x - pressed[0], event.y - pressed[1]) <= CLICK_SLACK)
       choose(view.pick(event)?.face ?? NO_FACE);
   });
+}
+
+/** Each region's box in the table shows or hides it. */
+export function connectRegions(view: View): void {
+  const boxes = [...document.querySelectorAll<HTMLInputElement>("#regions input")];
+  const update = (): void =>
+    view.hide(new Set(boxes.flatMap(({ checked }, region) => (checked ? [] : [region]))));
+  for (const box of boxes) box.addEventListener("change", update);
+  // A browser may keep the boxes as they were when the page is loaded again.
+  if (boxes.some(({ checked }) => !checked)) update();
+}
+
+/** The slider of time, and the button that runs through it. */
+export function connectTime({ times }: Model, view: View): void {
+  if (!times) return;
+  const [slider, play] = [element<HTMLInputElement>("time"), element("play")];
+  const update = (): void => {
+    element("time-label").textContent = `t = ${Number(times[slider.valueAsNumber].toPrecision(6))}`;
+    view.showFrame(slider.valueAsNumber);
+  };
+  let timer: ReturnType<typeof setInterval> | undefined;
+  const stop = (): void => {
+    clearInterval(timer);
+    [timer, play.textContent] = [undefined, "Play"];
+  };
+  const advance = (): void => {
+    slider.valueAsNumber = (slider.valueAsNumber + 1) % times.length;
+    update();
+    if (slider.valueAsNumber === times.length - 1) stop();
+  };
+  slider.addEventListener("input", update);
+  play.addEventListener("click", () => {
+    if (timer !== undefined) return stop();
+    [timer, play.textContent] = [setInterval(advance, Math.min(400, 5000 / times.length)), "Stop"];
+  });
+  update();
 }

@@ -6,6 +6,7 @@ const FILL = { x: 0.72, y: 0.9 };
 
 /** Puts the camera in its first direction, as near as shows all of a surface, and gives the point that it looks at. */
 export function frame(camera: PerspectiveCamera, { attributes: { position } }: BufferGeometry): Vector3 {
+  if (position.count === 0) return new Vector3();
   camera.position.copy(DIRECTION);
   camera.lookAt(0, 0, 0);
   const toCamera = camera.quaternion.clone().invert();

@@ -1,6 +1,14 @@
 // The script of a report's page. scripts/build-viewer.mjs bundles it with three.
 import type { Scene } from "../scene.js";
-import { connectCut, connectFaces, connectReadout, drawAxes, element } from "./controls.js";
+import {
+  connectCut,
+  connectFaces,
+  connectReadout,
+  connectRegions,
+  connectTime,
+  drawAxes,
+  element,
+} from "./controls.js";
 import { unpack } from "./model.js";
 import { View } from "./view.js";
 
@@ -11,6 +19,8 @@ async function start(): Promise<void> {
   connectCut(model, view);
   connectReadout(model, view, canvas);
   connectFaces(model, view, canvas);
+  connectRegions(view);
+  connectTime(model, view);
   const lines = element<HTMLInputElement>("lines");
   const showLines = (): void => view.set("lines", Number(lines.checked));
   lines.addEventListener("change", showLines);

@@ -16,7 +16,7 @@ const vertexShader = `
     vNormal = normalMatrix * normal;
     vCell = cell;
     vChosen = float(face >= 0.0 && face == chosen);
-    vLit = float(face >= 0.0);
+    vLit = float(abs(face + 1.0) > 0.5);
     #if SOLVED
       vShade = (0.5 + value * ${VALUE_COLOURS.length - 1}.0) / ${VALUE_COLOURS.length}.0;
     #else

@@ -23,9 +23,14 @@ function addPolygon(triangles: Triangles, corners: readonly number[][], axis: nu
 }
 
 /** The solid's section by the plane on which one coordinate has this level. */
-export function sectionOf(model: Model, axis: number, level: number): BufferGeometry {
+export function sectionOf(
+  model: Model,
+  axis: number,
+  level: number,
+  hidden: ReadonlySet<number>,
+): BufferGeometry {
   const triangles = new Triangles();
-  for (const { first, size, stride } of model.lattices) {
+  for (const { first, size, stride } of model.lattices.filter(({ region }) => !hidden.has(region))) {
     const offsets = [0, stride[2]].flatMap((k) => [k, k + 1, k + stride[1], k + stride[1] + 1]);
     for (let k = 0; k < size[2] - 1; k++)
       for (let j = 0; j < size[1] - 1; j++)

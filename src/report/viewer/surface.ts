@@ -2,7 +2,7 @@ import { BufferAttribute, BufferGeometry, Triangle, Vector3 } from "three";
 import { toCreasedNormals } from "three/addons/utils/BufferGeometryUtils.js";
 import { edgeEnds, otherAxes, outwardSign } from "../../../stages/geometry/index.js";
 import { pointOf, type Lattice, type Model } from "./model.js";
-import { Triangles } from "./triangles.js";
+import { BARED, Triangles } from "./triangles.js";
 
 /** In radians. Triangles that meet at more are not shaded as one smooth surface. */
 const CREASE = 0.7;
@@ -24,16 +24,17 @@ function addSide(
   for (let b = 1; b < size[v]; b++)
     for (let a = 1; a < size[u]; a++) {
       const [from, to] = [at(a - 1, b - 1), at(a, b)];
-      triangles.add(faces[side], from, at(a, b - 1), to, from, to, at(a - 1, b));
+      triangles.add(faces[side] >= 0 ? faces[side] : BARED, from, at(a, b - 1), to, from, to, at(a - 1, b));
     }
 }
 
-/** The solid's boundary, facing outward. */
-export function surfaceOf(model: Model): BufferGeometry {
+/** The boundary of the regions that are shown, facing outward. */
+export function surfaceOf(model: Model, hidden: ReadonlySet<number>): BufferGeometry {
   const triangles = new Triangles();
-  for (const lattice of model.lattices)
+  for (const lattice of model.lattices.filter(({ region }) => !hidden.has(region)))
     for (let side = 0; side < 6; side++)
-      if (lattice.faces[side] >= 0) addSide(triangles, model, lattice, side);
+      if (lattice.faces[side] >= 0 || hidden.has(lattice.beyond[side]))
+        addSide(triangles, model, lattice, side);
   const enlarged = triangles.geometry().scale(ENLARGED, ENLARGED, ENLARGED);
   return toCreasedNormals(enlarged, CREASE).scale(1 / ENLARGED, 1 / ENLARGED, 1 / ENLARGED);
 }
@@ -58,9 +59,9 @@ export function outerSpread({ attributes: { position, value } }: BufferGeometry)
 }
 
 /** The line segments on which two faces meet. */
-export function outlineOf(model: Model): BufferGeometry {
+export function outlineOf(model: Model, hidden: ReadonlySet<number>): BufferGeometry {
   const ends: number[] = [];
-  for (const { first, size, stride, outline } of model.lattices)
+  for (const { first, size, stride, outline } of model.lattices.filter(({ region }) => !hidden.has(region)))
     for (let edge = 0; edge < 12; edge++) {
       if (((outline >> edge) & 1) === 0) continue;
       const along = edge >> 2;

@@ -1,7 +1,7 @@
 import * as three from "three";
 import { OrbitControls } from "three/addons/controls/OrbitControls.js";
 import { frame } from "./frame.js";
-import type { Model } from "./model.js";
+import { POINT_FLOATS, type Model } from "./model.js";
 import { paint, paintThrough } from "./paint.js";
 import { sectionOf } from "./section.js";
 import { outlineOf, surfaceOf } from "./surface.js";
@@ -35,6 +35,10 @@ export class View {
   private readonly plane = new three.Plane(new three.Vector3(0, 0, 1), 2);
   private readonly material: three.ShaderMaterial;
   private readonly section: three.Mesh;
+  private readonly through: three.Mesh;
+  private readonly outline: three.LineSegments;
+  private hidden: ReadonlySet<number> = new Set();
+  private cut: Cut | undefined;
 
   constructor(
     private readonly canvas: HTMLCanvasElement,
@@ -50,14 +54,15 @@ export class View {
     });
     this.renderer.localClippingEnabled = true;
     this.material = paint(model.ranges.length > 3, this.plane);
-    this.surface = new three.Mesh(surfaceOf(model), this.material);
+    this.surface = new three.Mesh(surfaceOf(model, this.hidden), this.material);
     this.section = new three.Mesh(new three.BufferGeometry(), this.material);
-    const outline = outlineOf(model);
+    const outline = outlineOf(model, this.hidden);
     const lines = (settings: three.LineBasicMaterialParameters): three.LineSegments =>
       new three.LineSegments(outline, new three.LineBasicMaterial({ color: INK, ...settings }));
     const ghost = lines({ transparent: true, opacity: 0.2 });
-    this.scene.add(this.surface, this.section, lines({ clippingPlanes: [this.plane] }), ghost);
-    this.scene.add(new three.Mesh(this.surface.geometry, paintThrough(this.material)));
+    this.outline = lines({ clippingPlanes: [this.plane] });
+    this.through = new three.Mesh(this.surface.geometry, paintThrough(this.material));
+    this.scene.add(this.surface, this.section, this.outline, ghost, this.through);
     this.camera.up.set(0, 0, 1);
     this.controls = new OrbitControls(this.camera, canvas);
     Object.assign(this.controls, { minDistance: 0.1, maxDistance: 50, zoomToCursor: true });
@@ -89,6 +94,7 @@ export class View {
   }
 
   setCut(cut: Cut | undefined): void {
+    this.cut = cut;
     this.section.geometry.dispose();
     this.section.visible = cut !== undefined;
     this.plane.constant = 2;
@@ -96,9 +102,26 @@ export class View {
       const level =
         this.model.reach[cut.axis] * (2 * cut.share - 1 + (cut.share < 1 ? 1 : -1) * OFF_THE_MESH);
       this.plane.set(new three.Vector3().setComponent(cut.axis, cut.kept), -cut.kept * level);
-      this.section.geometry = sectionOf(this.model, cut.axis, level);
+      this.section.geometry = sectionOf(this.model, cut.axis, level, this.hidden);
     }
     this.draw();
+  }
+
+  /** Leaves out some regions. Their outlines stay, faintly. */
+  hide(regions: ReadonlySet<number>): void {
+    this.hidden = regions;
+    this.surface.geometry.dispose();
+    this.surface.geometry = this.through.geometry = surfaceOf(this.model, regions);
+    this.outline.geometry = outlineOf(this.model, regions);
+    this.setCut(this.cut);
+  }
+
+  showFrame(frame: number): void {
+    this.model.showFrame(frame);
+    const { value, point } = this.surface.geometry.attributes;
+    for (let n = 0; n < value.count; n++) value.setX(n, this.model.points[POINT_FLOATS * point.getX(n) + 3]);
+    value.needsUpdate = true;
+    this.setCut(this.cut);
   }
 
   /** Whether mesh lines are drawn, and the face that is marked. */

@@ -17,13 +17,16 @@ export interface Course {
 /** After the start or a switch, two Euler steps of this share of the way to the next stop give the first slope. */
 const FIRST_STEP = 1e-4;
 const [SAFETY, MOST_GROWTH, MOST_SHRINKING] = [0.85, 3, 0.2];
-/** With steady data, the errors of the first steps have faded by the next stop, and may be so many times larger. */
-const MOST_LENIENCE = 300;
-/** Of a step's error, the solver's may be this share. */
-const SOLVER_SHARE = 0.1;
+/** With steady data, the errors of the first steps have faded by the next stop, and may be larger: up to this share of the way, and by up to this factor. */
+const [LENIENT_UP_TO, MOST_LENIENCE] = [0.3, 300];
+/** Of a step's error, the solver's may be this share. More would pass for the step's own, and shorten the next. */
+const SOLVER_SHARE = 0.01;
 /** Of the next stop's time. Nearer times are taken for one. */
 const SHORTEST = 1e-12;
 const MOST_STEPS = 1e6;
+
+const lenienceAt = (shareOfWay: number): number =>
+  Math.max(1, Math.min(MOST_LENIENCE, (LENIENT_UP_TO / shareOfWay) ** 1.5));
 
 /** Steps from the initial data to the end. Gives the number of steps, and the range of u over space and time. */
 export function march(
@@ -33,10 +36,12 @@ export function march(
 ): { steps: number; range: number } {
   const { machine, problem } = equations;
   stepper.reset();
+  // The first steps from a rough start overshoot, so the range that is reported leaves them out.
   let seen = extremesIn(equations, stepper.u);
-  const widened = (field: Address): Extremes => {
+  let settled = seen;
+  const widened = (field: Address, known: Extremes = seen): Extremes => {
     const { least, greatest } = extremesIn(equations, field);
-    return { least: Math.min(least, seen.least), greatest: Math.max(greatest, seen.greatest) };
+    return { least: Math.min(least, known.least), greatest: Math.max(greatest, known.greatest) };
   };
   /** A u that is all but constant has its rounding for a range. */
   const rangeOf = (extremes: Extremes): number =>
@@ -57,9 +62,7 @@ export function march(
 
   /** Tries a step up to a time, accepts it if it is good, and chooses the next. Says whether it was accepted. */
   function advance(to: number, stop: number): boolean {
-    const lenience = signals.vary(time, to)
-      ? 1
-      : Math.min(MOST_LENIENCE, (stop - restartedAt) / (to - restartedAt));
+    const lenience = signals.vary(time, to) ? 1 : lenienceAt((to - restartedAt) / (stop - restartedAt));
     const allowed = (field: Address): number => lenience * share * rangeOf(widened(field));
     const step = {
       from: time,
@@ -78,6 +81,7 @@ export function march(
       return false;
     }
     seen = widened(stepper.tried);
+    if (lenience === 1 && (eulers === 0 || to === stop)) settled = widened(stepper.tried, settled);
     if (!Number.isFinite(levelOf(seen)) || levelOf(seen) > 1e100) giveUp("it grows beyond all bounds");
     stepper.accept();
     if (++steps > MOST_STEPS) giveUp(`they have taken ${MOST_STEPS} steps; raise time.tolerance`);
@@ -112,5 +116,5 @@ export function march(
     }
     onStop(stop, dataTime);
   }
-  return { steps, range: rangeOf(seen) };
+  return { steps, range: rangeOf(settled) };
 }

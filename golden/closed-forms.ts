@@ -1,0 +1,70 @@
+// The known answers of the examples on heat, worked out apart from the solver.
+
+const SIGMA = 5.670374419e-8;
+
+const series = (count: number, term: (n: number) => number): number =>
+  Array.from({ length: count }, (_, n) => term(n + 1)).reduce((a, b) => a + b);
+
+/** The root of a rising function. */
+function rootOf(f: (x: number) => number, low: number, high: number): number {
+  const middle = (low + high) / 2;
+  return middle === low || middle === high
+    ? middle
+    : f(middle) > 0
+      ? rootOf(f, low, middle)
+      : rootOf(f, middle, high);
+}
+
+export const quenchedCentre = (time: number): number =>
+  50 +
+  1600 * series(200, (n) => (-1) ** (n + 1) * Math.exp((-((n * Math.PI) ** 2) * 1e-5 * time) / 0.02 ** 2));
+
+export const radiatingEnd = (): number =>
+  rootOf((u) => 0.98 * SIGMA * (u ** 4 - 300 ** 4) - 556 * (1000 - u), 300, 1000);
+
+/** Each sine of the bar is driven by the end's rate of change. */
+export function drivenBar(x: number, time: number): number {
+  const [omega, diffusivity] = [Math.PI / 40, 35 / (7200 * 440.5)];
+  const modes = series(20_000, (n) => {
+    const rate = diffusivity * ((n * Math.PI) / 0.1) ** 2;
+    const driven = rate * (Math.cos(omega * time) - Math.exp(-rate * time)) + omega * Math.sin(omega * time);
+    return (
+      ((2 * (-1) ** n) / (n * Math.PI)) *
+      Math.sin((n * Math.PI * x) / 0.1) *
+      ((omega * driven) / (rate ** 2 + omega ** 2))
+    );
+  });
+  return 100 * ((x / 0.1) * Math.sin(omega * time) + modes);
+}
+
+/** The thin pin: u″ = c u⁴ gives u′² = 0.4 c (u⁵ − tip⁵), and u = tip + s² takes the root out of the length's integral. */
+export function thinFin(): { tip: number; heat: number } {
+  const [radius, k] = [0.002, 200];
+  const slopeAt = (u: number, tip: number): number =>
+    Math.sqrt(((0.8 * 0.9 * SIGMA) / (k * radius)) * (u ** 5 - tip ** 5));
+  const lengthFor = (tip: number): number => {
+    const step = Math.sqrt(500 - tip) / 2000;
+    return series(2000, (n) => (2 * (n - 0.5) * step * step) / slopeAt(tip + ((n - 0.5) * step) ** 2, tip));
+  };
+  const tip = rootOf((tried) => 0.2 - lengthFor(tried), 100, 499);
+  return { tip, heat: k * Math.PI * radius ** 2 * slopeAt(500, tip) };
+}
+
+/** The chip's mean, if its heat entered the sink evenly: each cosine across the sink has its own resistance. */
+export function chipMean(): number {
+  const [side, chip, thickness, k, film, power] = [0.04, 0.01, 0.004, 200, 500, 20];
+  const weight = (n: number): number =>
+    n === 0 ? 1 : 2 * (Math.sin((n * Math.PI * chip) / side) / ((n * Math.PI * chip) / side)) ** 2;
+  const resistance = (wave: number): number =>
+    wave === 0
+      ? thickness / k + 1 / film
+      : (k * wave + film * Math.tanh(wave * thickness)) /
+        (k * wave * (k * wave * Math.tanh(wave * thickness) + film));
+  const spreading = series(300, (m) =>
+    series(
+      300,
+      (n) => weight(m - 1) * weight(n - 1) * resistance((2 * Math.PI * Math.hypot(m - 1, n - 1)) / side),
+    ),
+  );
+  return 25 + (power * spreading) / side ** 2 + (power / chip ** 2) * (1 / 2e4 + 0.0005 / (3 * 150));
+}
