@@ -1,7 +1,15 @@
 // The estimate: the problem is solved roughly at a higher degree on the same mesh, starting from the solution.
 
 import { basisOfDegree, type HybridBasis } from "../basis/index.js";
-import { entries, orThrow, view, type EngineOption, type ReadonlyArrayView } from "../numerics/index.js";
+import type { Grid, HybridMesh } from "../hybrid-mesh/index.js";
+import {
+  entries,
+  orThrow,
+  range,
+  view,
+  type EngineOption,
+  type ReadonlyArrayView,
+} from "../numerics/index.js";
 import { quadrature } from "../quadrature/index.js";
 import { weightsBeside } from "./beside-infinity.js";
 import { bulgesOf } from "./bulges.js";
@@ -13,6 +21,7 @@ import { carryOver } from "./transfer.js";
 
 export interface Enrichment extends ErrorMap {
   readonly richer: PassSolution;
+  readonly readings: Readings;
   /** If there are any, the errors are weighted by the distance from them. */
   readonly singularities: readonly Singularity[];
 }
@@ -38,26 +47,47 @@ const isConstant = (solution: PassSolution): boolean =>
     return max - min <= 1e-11 * Math.abs(max);
   });
 
-/** Estimates a solution's error with one more degree than `from` has. Raises on failure. */
+/** One cell between two curved sides has their degree along them, and gains nothing there from a lower one. */
+export function degreeOfWalls({ grids }: HybridMesh): number {
+  const degreeIn = ({ cells, traces }: Grid): number[] =>
+    range(3).flatMap((axis) => {
+      const sides = traces.filter(({ axes }) => axes.length === 2 && !axes.includes(axis));
+      return cells[axis] === 1 && sides.length === 2
+        ? sides.flatMap(({ nurbs }) => nurbs.spaces.map(({ degree }) => degree))
+        : [];
+    });
+  return grids.flatMap(degreeIn).reduce((a, b) => Math.max(a, b), 1);
+}
+
+/** The same readings, with singularities taken to have this λ. */
+export function reread(
+  solution: PassSolution,
+  found: Omit<Enrichment, keyof ErrorMap>,
+  exponent: number,
+): Enrichment {
+  const map = mapErrors(solution.problem.basis, found.readings, exponent);
+  const estimate = isConstant(found.richer) ? { ...map.estimate, relative: 0 } : map.estimate;
+  return { ...found, ...map, estimate };
+}
+
+/** Estimates a solution's error with a higher degree than `from` has. Raises on failure. */
 export function enrich(
   solve: PassSolver<PassSolution>,
   solution: PassSolution,
   from: PassSolution,
-  { exponent, engine }: Pick<Readings, "exponent"> & EngineOption,
+  { exponent, engine }: { readonly exponent: number } & EngineOption,
 ): Enrichment {
-  const { basis } = solution.problem;
-  const higher = basisOfDegree(basis.mesh, from.problem.basis.degree + 1);
+  const { mesh, degree } = from.problem.basis;
+  const higher = basisOfDegree(mesh, Math.max(degree, degreeOfWalls(mesh)) + 1);
   const richer = orThrow(
     solve(orThrow(quadrature()(higher)), { start: startFrom(from, higher), rough: true }),
   );
   const singularities = singularitiesOf(richer);
-  const map = mapErrors(basis, {
+  const readings = {
     energies: cellEnergies(solution, richer, engine),
     richer: higher.degree,
-    bulges: bulgesOf(basis.mesh, engine),
-    weights: singularities.length > 0 ? weightsBeside(basis.mesh, singularities) : undefined,
-    exponent,
-  });
-  const estimate = isConstant(richer) ? { ...map.estimate, relative: 0 } : map.estimate;
-  return { ...map, estimate, richer, singularities };
+    bulges: bulgesOf(mesh, engine),
+    weights: singularities.length > 0 ? weightsBeside(mesh, singularities) : undefined,
+  };
+  return reread(solution, { richer, readings, singularities }, exponent);
 }

@@ -3,11 +3,12 @@
 import * as E from "fp-ts/lib/Either.js";
 import { pose } from "../assembly/index.js";
 import type { Solid } from "../geometry/index.js";
+import { bytesToSolve } from "../knot-insertion/index.js";
 import { attempt, compute, orThrow, sum } from "../numerics/index.js";
 import type { Discretisation } from "../quadrature/index.js";
 import { knotsTowardsJumps } from "./beside-infinity.js";
 import { COMMON_EXPONENT, learnExponent } from "./decay.js";
-import { enrich, startFrom, type Enrichment } from "./enrichment.js";
+import { degreeOfWalls, enrich, reread, startFrom, type Enrichment } from "./enrichment.js";
 import { discretise, followingData, memoryShare, middlesOf, refined } from "./meshes.js";
 import type { Settings } from "./options.js";
 import type { PassSolution, PassSolver } from "./pass-solver.js";
@@ -37,7 +38,7 @@ export interface Loop<S extends PassSolution> extends Settings {
   readonly solve: PassSolver<S>;
 }
 
-const [FIRST_DEGREE, HIGHEST_DEGREE] = [2, 6];
+const HIGHEST_DEGREE = 6;
 const MOST_PASSES = 30;
 /** Unknowns up to which a mesh costs so little that it is worth a second try or a second opinion. */
 const SMALL = 5000;
@@ -47,6 +48,12 @@ const NOTABLE = 0.2;
 const MOST_BESIDE_INFINITY = 1e6;
 /** Below it, the solver's own error hides the mesh's. */
 const FINEST = 1e-10;
+
+const passOf = ({ problem: { basis } }: PassSolution, { estimate }: Enrichment): Pass => ({
+  dofs: basis.dofs,
+  degree: basis.degree,
+  estimate: estimate.relative,
+});
 
 /** Solves and estimates. Symmetry can hide an error from the next degree, and then the one after has the last word. */
 function pass<S extends PassSolution>(
@@ -62,11 +69,16 @@ function pass<S extends PassSolution>(
   const mayHide =
     degree === 1 ? dofs < SMALL : first.hidden > NOTABLE * Math.max(accuracy, first.estimate.relative) ** 2;
   const errors =
-    mayHide && memoryShare(mesh, loop, degree + 2) <= 1
+    mayHide && first.readings.richer === degree + 1 && memoryShare(mesh, loop, degree + 2) <= 1
       ? enrich(solve, solution, first.richer, { exponent, engine })
       : first;
-  const own = { dofs, degree, estimate: errors.estimate.relative };
-  return { solution, previous: last?.solution, errors, exponent, passes: [...passes, own] };
+  return {
+    solution,
+    previous: last?.solution,
+    errors,
+    exponent,
+    passes: [...passes, passOf(solution, errors)],
+  };
 }
 
 /** A coarse mesh may fail where a finer one would not: to balance its load, or under strong convection. */
@@ -77,18 +89,32 @@ function passOrHalve<S extends PassSolution>(loop: Loop<S>, discretisation: Disc
     : orThrow(tried);
 }
 
+/** A part of many blocks may need no second pass at this degree. It is lowered until it fits. */
+function firstDiscretisation(settings: Settings, solid: Solid): Discretisation {
+  const { knots = [], accuracy, divisions, memoryLimit } = settings;
+  const fits = (degree: number): boolean =>
+    bytesToSolve(solid, divisions, { ...settings, degree: degree + 1 }) <= memoryLimit;
+  const degree = settings.degree ?? (accuracy < 0.005 ? [3, 2] : [2]).find(fits) ?? 1;
+  const found = discretise(solid, settings, knots, degree);
+  const ofWalls = Math.min(HIGHEST_DEGREE, degreeOfWalls(found.basis.mesh));
+  return settings.degree === undefined && ofWalls > degree && fits(ofWalls)
+    ? refined(found, settings, [], ofWalls)
+    : found;
+}
+
 export function firstPass<S extends PassSolution>(loop: Loop<S>, solid: Solid): Progress<S> {
-  const { knots = [], degree = FIRST_DEGREE, problem, engine } = loop;
-  const bare = discretise(solid, loop, knots, degree);
+  const [{ problem, engine }, bare] = [loop, firstDiscretisation(loop, solid)];
   const posed = problem && compute(engine, (machine) => pose(problem)(machine, bare));
   return passOrHalve(loop, posed ? followingData(posed, loop) : bare);
 }
 
-/** Whether the estimate has gained next to nothing while the unknowns grew manyfold. */
+/** Whether the estimate has gained next to nothing, while the unknowns grew manyfold or in three passes that were past any layer. */
 function hasStalled(passes: readonly Pass[]): boolean {
-  const last = passes[passes.length - 1];
-  const earlier = passes.findLast(({ dofs }) => 10 * dofs <= last.dofs && dofs > SMALL);
-  return last.estimate < FINEST || (earlier !== undefined && last.estimate > 0.9 * earlier.estimate);
+  const [last, third] = [passes[passes.length - 1], passes.at(-4)];
+  const smaller = passes.findLast(({ dofs }) => 10 * dofs <= last.dofs && dofs > SMALL);
+  const isNoWorse = (earlier?: Pass): boolean =>
+    earlier !== undefined && last.estimate > 0.9 * earlier.estimate;
+  return last.estimate < FINEST || isNoWorse(smaller) || (last.estimate < 0.2 && isNoWorse(third));
 }
 
 /** The best degree beside a singularity grows with the digits that are wanted. A coarse mesh's errors do not show that. */
@@ -98,14 +124,22 @@ const highestDegreeFor = (errors: Enrichment, accuracy: number): number =>
     : HIGHEST_DEGREE;
 
 /** A pass teaches λ if singularities held most of the error before and after, and were to lose most of it. */
-function taught<S>(before: Enrichment, foreseen: number, after: Progress<S>): Progress<S> {
+function taught<S extends PassSolution>(
+  before: Enrichment,
+  foreseen: number,
+  after: Progress<S>,
+): Progress<S> {
   const [from, to] = [before, after.errors].map(({ estimate }) => estimate.relative ** 2);
   // A layer that is far too thin for the mesh looks singular, but leaves a greater error.
   const teaches =
     [before, after.errors].every((errors) => singularShare(errors) > 0.6) &&
     foreseen < from / 2 &&
-    from < 0.15;
-  return teaches ? { ...after, exponent: learnExponent(after.exponent, foreseen / from, to / from) } : after;
+    from < 0.35;
+  if (!teaches) return after;
+  const exponent = learnExponent(after.exponent, foreseen / from, to / from);
+  const errors = reread(after.solution, after.errors, exponent);
+  const passes = after.passes.with(-1, passOf(after.solution, errors));
+  return { ...after, exponent, errors, passes };
 }
 
 /** The pass that the last one's errors call for, within a share of the memory. */

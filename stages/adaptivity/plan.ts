@@ -157,7 +157,7 @@ function refine(
 }
 
 /** Aims this far below the accuracy, as falling short costs another pass. */
-const MARGIN = 0.8;
+const MARGIN = 0.7;
 /** Each pass is so large that all before it cost at most this many times as much. */
 const EARLIER_PASSES = 1.3;
 /** From one pass to the next. The model holds up to the most. */

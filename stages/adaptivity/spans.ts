@@ -41,8 +41,6 @@ export interface Readings {
   readonly bulges: ReadonlyMap<number, Bulge>;
   /** How much each cell counts, if not all alike. */
   readonly weights?: Readonly<Float64Array>;
-  /** The λ of r^λ that singularities are taken to have. */
-  readonly exponent: number;
 }
 
 /** A decay below this is too good to believe, and the next mode but one may hold this share of the last. */
@@ -95,9 +93,11 @@ function spansFrom(sums: readonly Sums[], breaks: readonly number[], chord: numb
   });
 }
 
+/** `exponent` is the λ of r^λ that singularities are taken to have. */
 export function mapErrors(
   { mesh, degree }: HybridBasis,
-  { energies, richer, bulges, weights, exponent }: Readings,
+  { energies, richer, bulges, weights }: Readings,
+  exponent: number,
 ): ErrorMap {
   const chords = chordsOf(mesh.solid.coarse);
   const breaks = breaksAlong(chords, mesh.solid);

@@ -1,6 +1,18 @@
 export { evaluateConstant, toField, type Coefficient, type Variables } from "./coefficient.js";
 export { toCondition } from "./condition.js";
-export { add, and, apply, divide, multiply, negate, not, scale, select, subtract } from "./graph/algebra.js";
+export {
+  add,
+  and,
+  apply,
+  divide,
+  finiteOrZero,
+  multiply,
+  negate,
+  not,
+  scale,
+  select,
+  subtract,
+} from "./graph/algebra.js";
 export { derivative } from "./graph/derivative.js";
 export * from "./graph/enclosure.js";
 export {
@@ -21,7 +33,7 @@ export {
   type PointFunction,
 } from "./graph/field.js";
 export { listSteps, rowsRead, sameField } from "./graph/steps.js";
-export { byRegion, substitute } from "./graph/substitute.js";
+export { byRegion, replaceInputs, substitute } from "./graph/substitute.js";
 export { isFreeName } from "./language/names.js";
 export type { Parameters } from "./language/vocabulary.js";
 export { instantiateProgram, type ProgramRun } from "./program/instantiate.js";

@@ -77,7 +77,7 @@ function runsWithout(shares: readonly number[], least: number, twisted: boolean)
 export function gradedRuns(grading: Grading, layers: readonly Layers[]): Choice {
   return planeShares(grading, layers).map((shares, chord) =>
     layers[chord].widths.length > 1
-      ? runsWithout(shares, TUNING.strongShare, grading.chords.twisted[chord])
+      ? runsWithout(shares, TUNING.gradedShare, grading.chords.twisted[chord])
       : false,
   );
 }

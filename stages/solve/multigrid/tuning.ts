@@ -6,6 +6,8 @@ export const TUNING = {
   smallShare: 0.3,
   /** A chord is coarsened when its coupling is at least this share of its blocks' strongest. */
   strongShare: 0.25,
+  /** Likewise a plane of a graded mesh. A higher share would add more levels than it saves iterations. */
+  gradedShare: 0.06,
   /** Below this share of the next stronger one, a coupling in some cells calls for a branch of the hierarchy. */
   weakShare: 0.05,
   mostBranches: 3,
