@@ -106,7 +106,7 @@ function isDefinite([xx, xy, xz, , yy, yz, , , zz]: readonly Field[]): Field {
 export function isSound({ diffusion, convection, reaction }: DiffusionCoefficients): Field {
   const size = [...diffusion, ...(convection ?? []), ...(reaction ? [reaction] : [])]
     .map((field) => apply("abs", field))
-    .reduce(add);
+    .reduce(add, constantField(0));
   const isFinite = apply("less", size, constantField(Infinity));
   return diffusion.length > 0 ? and(isFinite, isDefinite(diffusion)) : isFinite;
 }

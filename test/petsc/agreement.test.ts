@@ -42,6 +42,34 @@ const CASES = {
     },
     options: { ranks: 3, estimate: true },
   },
+  ...Object.fromEntries(
+    [1, 2].map((degree) => [
+      `regions, contacts between ranks, a floating body and a point source, at degree ${degree}`,
+      {
+        problem: {
+          geometry: {
+            shape: "pipe",
+            inner: 1,
+            outer: 2,
+            height: 1,
+            layers: [{ outer: 1.3 }, { outer: 1.7 }, {}],
+          },
+          mesh: { degree, divisions: 3 - degree },
+          regions: [
+            { in: "solid1", diffusion: 20, power: 3 },
+            { in: "solid3", source: "x" },
+          ],
+          contacts: [
+            { between: ["solid1", "solid2"], conductance: "3 + z" },
+            { between: ["solid2", "solid3"], conductance: degree === 1 ? 0 : 100 },
+          ],
+          sources: [{ at: [1.5, 0, 0.5], power: 1 }],
+          boundary: [{ on: degree === 1 ? "inner" : "bottom", dirichlet: "x - 2" }],
+        },
+        options: { ranks: 3, estimate: true },
+      },
+    ]),
+  ),
   "pure Neumann data, with a rank that has no cells, by GAMG": {
     problem: {
       geometry: { shape: "bump", curvature: 2 },

@@ -112,7 +112,7 @@ export function march(
         dataTime = to;
       }
       time = change?.[1] ?? to;
-      if (change) [eulers, dt, restartedAt] = [2, 0, time];
+      if (change) [eulers, dt, restartedAt, settled] = [2, 0, time, widened(stepper.u, settled)];
     }
     onStop(stop, dataTime);
   }

@@ -93,15 +93,19 @@ export function stepperOf(
     return greatestSize(equations, defect);
   }
 
-  /** Errors fade, or grow, as any small change of u does: e′ = −M⁻¹A e. One iteration solves for that well enough. */
+  /**
+   * Errors fade, or grow, as any small change of u does: e′ = −M⁻¹A e. A rough solve falls short of that change,
+   * which errs on the safe side only while they fade.
+   */
   function carryError({ from, to }: Step): void {
     const defects = machine.f64(defect, space.slots);
     for (const slot of stages.fixed) defects[slot] = 0;
     space.combine(error, 1, defect, 1);
     setClock(to, 0);
     space.residual(NO_ADDRESS, error, known);
+    const grows = space.dot(error, known) > 0;
     setClock(to, 1 / (THETA * (to - from)));
-    stages.solver.solve(known, defect, { reduction: 0.5, mostIterations: 4 });
+    stages.solver.solve(known, defect, { reduction: grows ? 0.01 : 0.5, mostIterations: grows ? 20 : 4 });
     space.combine(error, 1, defect, 1 / THETA);
   }
 
