@@ -1,5 +1,6 @@
 // Builds dist/. With --release it also writes the type declarations and removes what earlier builds left.
 import { execFileSync } from "node:child_process";
+import { createHash } from "node:crypto";
 import {
   mkdirSync,
   mkdtempSync,
@@ -20,7 +21,7 @@ import { licenceNotices } from "./licence-notices.mjs";
 const DRIVER = "src/petsc/driver";
 
 const release = process.argv.includes("--release");
-const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const { dependencies, version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 /** Loading these file by file would take longer than a small solve. Other dependencies stay outside. */
 const BUNDLED = [
@@ -57,6 +58,18 @@ const oneThread = {
     })),
 };
 
+const filesUnder = (folder) =>
+  readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile())
+    .map((entry) => join(entry.parentPath ?? entry.path, entry.name));
+
+/** Keys the cache of CAD parts, so that no build reads what another has fitted. */
+const sources = ["src/cad", "src/formats", "src/text", "stages/geometry", "stages/numerics/splines"]
+  .flatMap(filesUnder)
+  .sort()
+  .reduce((hash, path) => hash.update(readFileSync(path)), createHash("sha256").update(version))
+  .digest("hex");
+
 const bundle = (entryPoints, options = {}) =>
   build({
     entryPoints,
@@ -68,6 +81,7 @@ const bundle = (entryPoints, options = {}) =>
     target: "node20",
     external: Object.keys(dependencies).filter((name) => !BUNDLED.includes(name)),
     plugins: [requiredBuiltins],
+    define: { NEFEM_BUILD: JSON.stringify(sources) },
     legalComments: "none",
     metafile: true,
     write: false,
@@ -82,11 +96,6 @@ async function schema() {
   );
   return `${JSON.stringify(problemSchema(), null, 2)}\n`;
 }
-
-const filesUnder = (folder) =>
-  readdirSync(folder, { recursive: true, withFileTypes: true })
-    .filter((entry) => entry.isFile())
-    .map((entry) => join(entry.parentPath ?? entry.path, entry.name));
 
 function declarations() {
   const folder = mkdtempSync(join(tmpdir(), "nefem-types-"));

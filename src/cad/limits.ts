@@ -12,3 +12,5 @@ export function refuseTooManyBlocks(count: number, remedy: string): void {
       ),
     );
 }
+
+export const COARSER = 'Raise "size" or "tolerance", or remove small features from the part.';

@@ -1,21 +1,16 @@
 import * as E from "fp-ts/lib/Either.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
-import type { CadSettings, Reading } from "../problem/geometry.js";
+import { checkChoice, wantsRegions } from "../formats/pick-solids.js";
+import { UNITS, type CadSettings, type Reading } from "../problem/geometry.js";
 import { readBytes } from "../problem/read-file.js";
 import { leaveOut } from "../problem/units.js";
-import { decodeText, readBytewise } from "../text/decode.js";
+import { cached } from "./cache.js";
 import { formatByContent, formatByName } from "./formats.js";
-import { findSolids } from "./gmsh/find-solids.js";
-import { checkChoice } from "../formats/pick-solids.js";
-import { igesText } from "./gmsh/iges-text.js";
-import { partOf } from "./gmsh/part.js";
 import { gmshSession } from "./gmsh/session.js";
 import { readGmshMesh } from "./msh/solid-of-mesh.js";
-import { solidOfPart } from "./solid-of-part.js";
+import { solidOfPacked, type PackedPart } from "./packed-part.js";
 
-const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 } as const;
-const DEFAULT_TOLERANCE = 1e-5;
 /** Gmsh places its nodes on the faces no more exactly. */
 const LEAST_TOLERANCE = 1e-9;
 
@@ -24,6 +19,11 @@ const BEGINNING = {
   IGES: 'an IGES file, whose first line has "S" and 1 in columns 73 to 80',
   MSH: 'a Gmsh mesh, which begins with "$MeshFormat"',
 } as const;
+
+/** The bundler's digest of the sources. Sources that run as they are have none, and share nothing between processes. */
+declare const NEFEM_BUILD: string | undefined;
+const buildId = (): string | number =>
+  typeof NEFEM_BUILD === "string" ? NEFEM_BUILD : performance.timeOrigin;
 
 function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
   const check = <A>(
@@ -35,7 +35,7 @@ function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
     if (value !== undefined && !holds(value))
       raise(invalidInput(key, value, `Expected ${expected}, but found ${String(value)}.`));
   };
-  check("unit", unit, (name) => Object.hasOwn(MILLIMETRES, name), "mm, cm, m or in");
+  check("unit", unit, (name) => UNITS.includes(name), "mm, cm, m or in");
   check(
     "tolerance",
     tolerance,
@@ -73,15 +73,16 @@ async function load(path: string, settings: CadSettings, reading: Reading): Prom
     raise(invalidInput(path, path, `${fault} Unpack it if it is compressed, or export it again.`));
   }
   if (format === "MSH") return loadMesh(bytes, settings, reading);
-  const { unit = "mm", tolerance = DEFAULT_TOLERANCE, size, solid } = settings;
-  const source =
-    format === "STEP" ? { text: orThrow(decodeText(bytes)) } : igesText(orThrow(readBytewise(bytes)));
-  const file = format === "STEP" ? "part.step" : "part.iges";
   const session = gmshSession();
-  session.write(file, source.text);
-  const found = await findSolids(session, { file, scale: 1 / MILLIMETRES[unit] });
-  const part = await partOf(session, found, source, { solid, regions: reading.regions });
-  return solidOfPart(session, part, { tolerance, size });
+  const { unit = "mm", tolerance, size, solid } = settings;
+  const regions = solid !== undefined && wantsRegions({ solid, regions: reading.regions });
+  const key = { build: buildId(), gmsh: session.identity, unit, tolerance, size, solid, regions };
+  const fit = async (): Promise<PackedPart> => {
+    // Loaded only here, since a part from the cache needs none of it.
+    const { fitCadFile } = await import("./fit-cad-file.js");
+    return fitCadFile(session, format, bytes, settings, reading);
+  };
+  return solidOfPacked(await cached(bytes, key, fit));
 }
 
 /** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */

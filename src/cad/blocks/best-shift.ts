@@ -17,18 +17,29 @@ const HALVINGS = 10;
 /** ε as a share of the block's usual determinant, once nothing is folded. */
 const LEAST_SOFTNESS = 0.01;
 
-function samplesAround(neighbours: readonly Neighbour[], normal: Point): Float64Array {
-  const rows = new Float64Array(
-    ROW * neighbours.reduce((count, { jacobians }) => count + jacobians.lattice.straight.length, 0),
-  );
+// A part has tens of thousands of vertices to move, so their numbers share these arrays.
+let room = new Float64Array(0);
+const [NORMAL, SLOPES] = [new Float64Array(3), new Float64Array(12)];
+
+function samplesAround(neighbours: readonly Neighbour[], normal: Float64Array): Float64Array {
+  const size =
+    ROW * neighbours.reduce((count, { jacobians }) => count + jacobians.lattice.straight.length, 0);
+  if (room.length < size) room = new Float64Array(2 * size);
+  const rows = room;
   const measures = neighbours.map(({ jacobians }) => soundnessOf(jacobians));
   const softness = measures.reduce((most, { soundness }) => Math.max(most, -soundness / 3), LEAST_SOFTNESS);
   let row = 0;
   neighbours.forEach(({ jacobians: { lattice, matrices: m }, corner }, n) => {
     const g = lattice.gradients[corner];
     for (let sample = 0, count = lattice.straight.length; sample < count; sample++) {
-      const [at, g0, g1, g2] = [9 * sample, g[3 * sample], g[3 * sample + 1], g[3 * sample + 2]];
-      let [frobenius, cn, hn, cc] = [0, 0, 0, 0];
+      const at = 9 * sample,
+        g0 = g[3 * sample],
+        g1 = g[3 * sample + 1],
+        g2 = g[3 * sample + 2];
+      let frobenius = 0,
+        cn = 0,
+        hn = 0,
+        cc = 0;
       for (let i = 0; i < 3; i++) {
         const j = at + ((i + 1) % 3),
           k = at + ((i + 2) % 3);
@@ -44,7 +55,8 @@ function samplesAround(neighbours: readonly Neighbour[], normal: Point): Float64
         hn += h * normal[i];
         cc += c * c;
       }
-      const [usual, gg] = [measures[n].scale * lattice.straight[sample], g0 * g0 + g1 * g1 + g2 * g2];
+      const usual = measures[n].scale * lattice.straight[sample],
+        gg = g0 * g0 + g1 * g1 + g2 * g2;
       // The determinant at a cusp is beyond any vertex's help, and would only drag its block out of shape.
       if ((cc - cn * cn) * frobenius <= 1e-3 * gg * usual ** 2) continue;
       for (let i = 0; i < 3; i++) {
@@ -66,7 +78,10 @@ function samplesAround(neighbours: readonly Neighbour[], normal: Point): Float64
  * Σ |J|³ / χ(det J), with χ(D) = (D + √(D² + 4ε²)) / 2, which stays finite on folded blocks (Escobar et al., 2003).
  * Adds the gradient and the definite part of the Hessian to the twelve numbers of `slopes`.
  */
-function distortion(rows: Float64Array, [x, y, z]: Point, slopes?: Float64Array): number {
+function distortion(rows: Float64Array, at: Point, slopes?: Float64Array): number {
+  const x = at[0],
+    y = at[1],
+    z = at[2];
   let total = 0;
   for (let r = 0; r < rows.length; r += ROW) {
     const determinant = rows[r] + rows[r + 1] * x + rows[r + 2] * y + rows[r + 3] * z;
@@ -92,12 +107,17 @@ function distortion(rows: Float64Array, [x, y, z]: Point, slopes?: Float64Array)
 
 /** The shift of a vertex, at right angles to `normal`, that distorts its blocks least: a few damped Newton steps. */
 export function bestShift(neighbours: readonly Neighbour[], normal: Point = [0, 0, 0]): Point {
-  const rows = samplesAround(neighbours, normal);
+  NORMAL.set(normal);
+  const rows = samplesAround(neighbours, NORMAL);
   let shift: Point = [0, 0, 0];
   for (let count = 0; count < NEWTON_STEPS; count++) {
-    const slopes = new Float64Array(12);
+    const slopes = SLOPES.fill(0);
     const present = distortion(rows, shift, slopes);
-    const [gradient, a, b, c] = [0, 3, 6, 9].map((at) => triple((i) => slopes[at + i]));
+    const row = (at: number): Point => [slopes[at], slopes[at + 1], slopes[at + 2]];
+    const gradient = row(0),
+      a = row(3),
+      b = row(6),
+      c = row(9);
     const inverse = [cross(b, c), cross(c, a), cross(a, b)];
     let step = triple((i) => dot(inverse[i], gradient) / dot(inverse[0], a));
     for (let halvings = 0; !(distortion(rows, minus(shift, step)) < present); halvings++) {

@@ -1,37 +1,46 @@
-import type { Nurbs } from "../../../stages/geometry/index.js";
+import { bezierSpace, type Nurbs } from "../../../stages/geometry/index.js";
 import {
   bSplinesAt,
   mapAlong,
   range,
+  remembered,
+  type ActiveSplines,
   solveAlong,
   view,
+  type BandRow,
   type Point,
   type SplineSpace,
 } from "../../../stages/numerics/index.js";
 
-export const bezierSpace = (degree: number): SplineSpace => ({
-  degree,
-  knots: range(2 * degree + 2).map((i) => Number(i > degree)),
-});
+const spaces = new Map<number, SplineSpace>();
+const spaceOf = (degree: number): SplineSpace => remembered(spaces, degree, () => bezierSpace(degree));
 
-function packed(points: readonly Point[]): Float64Array {
+export const bernsteinAt = (degree: number, t: number): ActiveSplines => bSplinesAt(spaceOf(degree), t);
+
+export function packed(points: readonly Point[]): Float64Array {
   const data = new Float64Array(3 * points.length);
-  for (let at = 0; at < data.length; at++) data[at] = points[Math.floor(at / 3)][at % 3];
+  for (let n = 0; n < points.length; n++) for (let c = 0; c < 3; c++) data[3 * n + c] = points[n][c];
   return data;
 }
 
-/** The polynomial patch or volume with these control points, the last parameter running fastest. */
-export function bezier(degree: number, parameters: number, net: readonly Point[]): Nurbs {
-  const shape = range(parameters).map(() => degree + 1);
-  return {
-    spaces: shape.map(() => bezierSpace(degree)),
-    points: view(packed(net), [...shape, 3]),
-    weights: view(new Float64Array(net.length).fill(1), shape),
-  };
+const blanks = new Map<number, Omit<Nurbs, "points">>();
+
+/** The polynomial curve, patch or volume with these control points, the last parameter running fastest. */
+export function bezier(degrees: readonly number[], net: readonly Point[]): Nurbs {
+  const shape = degrees.map((degree) => degree + 1);
+  const { spaces, weights } = remembered(
+    blanks,
+    shape.reduce((key, count) => 64 * key + count),
+    () => ({
+      spaces: degrees.map(spaceOf),
+      weights: view(new Float64Array(net.length).fill(1), shape),
+    }),
+  );
+  return { spaces, points: view(packed(net), [...shape, 3]), weights };
 }
 
 /** Nearly the Gauss–Lobatto points, at which an interpolant's error has no mean: volumes come out better than distances. */
-const fittingPoints = (degree: number): number[] =>
+export const fittingPoints = (degree: number): number[] =>
   range(degree + 1).map((k) =>
     k % degree === 0 ? k / degree : (1 - Math.cos((Math.PI * (k + 0.25)) / (degree + 0.5))) / 2,
   );
@@ -39,25 +48,28 @@ const fittingPoints = (degree: number): number[] =>
 /** Gives the control points of the polynomial that interpolates a map of the unit square or cube. */
 export type Interpolator = (map: (at: readonly number[]) => Point) => Point[];
 
-export function interpolator(degree: number, parameters: number): Interpolator {
-  const abscissas = fittingPoints(degree);
+/** From values at the fitting points to control points. */
+function fittingRows(degree: number): BandRow[] {
   const n = degree + 1;
   const identity = new Float64Array(n * n).map((_, at) => Number(at % (n + 1) === 0));
   const inverse = solveAlong(
     identity,
     [n, n],
     0,
-    abscissas.map((t) => bSplinesAt(bezierSpace(degree), t)),
+    fittingPoints(degree).map((t) => bernsteinAt(degree, t)),
   );
-  const rows = range(n).map((row) => ({ first: 0, values: [...inverse.subarray(row * n, (row + 1) * n)] }));
-  const axes = range(parameters);
-  const grid = axes.reduce<number[][]>(
-    (tuples) => tuples.flatMap((tuple) => abscissas.map((t) => [...tuple, t])),
+  return range(n).map((row) => ({ first: 0, values: [...inverse.subarray(row * n, (row + 1) * n)] }));
+}
+
+export function interpolator(degrees: readonly number[]): Interpolator {
+  const rows = degrees.map(fittingRows);
+  const grid = degrees.reduce<number[][]>(
+    (tuples, degree) => tuples.flatMap((tuple) => fittingPoints(degree).map((t) => [...tuple, t])),
     [[]],
   );
-  const shape = [...axes.map(() => n), 3];
+  const shape = [...degrees.map((degree) => degree + 1), 3];
   return (map) => {
-    const net = axes.reduce((data, axis) => mapAlong(data, shape, axis, rows), packed(grid.map(map)));
+    const net = rows.reduce((data, own, axis) => mapAlong(data, shape, axis, own), packed(grid.map(map)));
     return grid.map((_, i) => [net[3 * i], net[3 * i + 1], net[3 * i + 2]]);
   };
 }

@@ -11,7 +11,7 @@ const MOST_ROUNDS = 4;
 /** Cells at an inner wall are trilinear, so a block there must also be sound when it is one such cell. */
 function poorBlocks({ mesh, folded }: Untangled, isAtWall: (hex: Hex) => boolean): Hex[] {
   const plain = { ...mesh, curves: new Map<number, number[]>() };
-  const corners = latticeOf(2, mesh.degree);
+  const corners = latticeOf(2);
   const foldsIfPlain = (hex: Hex): boolean => soundnessOf(jacobiansOf(plain, hex, corners)).soundness <= 0;
   return [...folded, ...mesh.hexes.filter((hex) => isAtWall(hex) && foldsIfPlain(hex))];
 }

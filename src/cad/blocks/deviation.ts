@@ -1,76 +1,81 @@
-import { evaluateNurbs, type Patch } from "../../../stages/geometry/index.js";
-import { distance, dot, minus, type Point } from "../../../stages/numerics/index.js";
-import { groupBy } from "../groups.js";
-import { cornersOf, keyOf, type MeshElement } from "../msh/mesh.js";
-import { nodeLattice } from "../msh/node-order.js";
-import { bezier } from "./bezier.js";
-import type { HexMesh } from "./hex-mesh.js";
-import { heightOver } from "./planes.js";
+import { distance, range, remembered, type Point } from "../../../stages/numerics/index.js";
+import type { CurvedTriangle } from "../triangles/curved.js";
+import { bernsteinAt, fittingPoints } from "./bezier.js";
+import type { BoundarySide } from "./hex-mesh.js";
+import { patchOn } from "./patches.js";
 
-const STEPS = 4;
-/** A point on a patch's edge may have its foot this far into the next patch, which this one then stands for. */
-const OVERHANG = 0.1;
+const tables = new Map<number, readonly (readonly number[])[]>();
 
-/** Gauss–Newton from (u, v). It never gives less than the true distance. */
-function distanceToPatch(patch: Patch, [u, v]: readonly number[], target: Point): number {
-  const inside = (t: number): number => Math.min(1 + OVERHANG, Math.max(-OVERHANG, t));
-  let least = Infinity;
-  for (let step = 0; step < STEPS; step++) {
-    const {
-      point,
-      derivatives: [a, b],
-    } = evaluateNurbs(patch, [u, v]);
-    if (!(distance(point, target) < 0.99 * least)) break;
-    least = distance(point, target);
-    const miss = minus(target, point);
-    const area = dot(a, a) * dot(b, b) - dot(a, b) ** 2;
-    u = inside(u + (dot(a, miss) * dot(b, b) - dot(b, miss) * dot(a, b)) / area);
-    v = inside(v + (dot(b, miss) * dot(a, a) - dot(a, miss) * dot(a, b)) / area);
-  }
-  return least;
-}
-
-/** The inverse of `barycentric`: u solves u² − (3 + 2a − 2b)·u + 6a = 0, and u − v = 2a − 2b. */
-function parametersAt(a: number, b: number): number[] {
-  const half = 1.5 + a - b;
-  const u = half - Math.sqrt(half * half - 6 * a);
-  return [u, u - 2 * (a - b)];
-}
-
-/** For each triangle, the greatest distance of its nodes from the blocks' sides that cover it. */
-export function deviationsOf(
-  { degree, points, hexes }: HexMesh,
-  triangles: readonly MeshElement[],
-): number[] {
-  const covering = groupBy(
-    hexes.flatMap(({ sides }) => sides.flatMap((side) => side ?? [])),
-    ({ corners }) => [keyOf(corners)],
-  );
-  return triangles.map((triangle) => {
-    const { order } = triangle.type;
-    let greatest = 0;
-    for (const { facet, corners, net } of covering.get(keyOf(cornersOf(triangle))) ?? []) {
-      const patch =
-        net &&
-        bezier(
-          degree,
-          2,
-          net.map((index) => points[index]),
-        );
-      nodeLattice(triangle.type).forEach(([i, j], node) => {
-        const [own, a, b] = corners.map(
-          (corner) => [order - i - j, i, j][triangle.nodes.indexOf(corner)] / order,
-        );
-        if (own < Math.max(a, b)) return;
-        const target = triangle.points[node];
-        greatest = Math.max(
-          greatest,
-          patch
-            ? distanceToPatch(patch, parametersAt(a, b), target)
-            : Math.abs(heightOver(facet.plane!, target)),
-        );
-      });
-    }
-    return greatest;
+/** The polynomials' values at both ends, and halfway between the points that were fitted, where the error peaks. */
+const probesOf = (degree: number): readonly (readonly number[])[] =>
+  remembered(tables, degree, () => {
+    const fitted = fittingPoints(degree);
+    const ts = [0, ...range(degree).map((k) => (fitted[k] + fitted[k + 1]) / 2), 1];
+    return ts.map((t) => bernsteinAt(degree, t).values);
   });
+
+function combined(net: readonly Point[], first: number, stride: number, weights: readonly number[]): Point {
+  let x = 0,
+    y = 0,
+    z = 0;
+  for (let k = 0; k < weights.length; k++) {
+    const point = net[first + k * stride];
+    x += weights[k] * point[0];
+    y += weights[k] * point[1];
+    z += weights[k] * point[2];
+  }
+  return [x, y, z];
+}
+
+/** The greatest distance of a patch's probes from the part. */
+function measure(
+  { distanceTo }: CurvedTriangle,
+  [apex, a, b]: readonly number[],
+  [p, q]: readonly number[],
+  net: readonly Point[],
+): number {
+  let greatest = 0;
+  probesOf(p).forEach((alongU, i) => {
+    const row = range(q + 1).map((j) => combined(net, j, q + 1, alongU));
+    const alongV = probesOf(q);
+    for (let k = 0; k < q + 2; k++) {
+      // Back and forth, so that each search starts close by.
+      const j = i & 1 ? q + 1 - k : k;
+      if (i % (p + 1) === 0 && j % (q + 1) === 0) continue;
+      const edge = j === 0 ? [apex, a] : i === 0 ? [apex, b] : undefined;
+      greatest = Math.max(greatest, distanceTo(combined(row, 0, 1, alongV[j]), edge));
+    }
+  });
+  return Number.isNaN(greatest) ? Infinity : greatest;
+}
+
+const known = new WeakMap<readonly Point[], number>();
+
+/** How far the patch of these degrees at the first of a triangle's corners is from the part. */
+export function fittedDeviation(
+  facet: CurvedTriangle,
+  corners: readonly number[],
+  degrees: readonly number[],
+): number {
+  // A patch and its mirror image are measured once.
+  if (corners[1] > corners[2])
+    return fittedDeviation(facet, [corners[0], corners[2], corners[1]], degrees.toReversed());
+  const net = patchOn(facet, corners, degrees);
+  return known.get(net) ?? known.set(net, measure(facet, corners, degrees, net)).get(net)!;
+}
+
+/** The same for a block's side, whose control points may have been moved since, by more than `roundOff`. */
+export function sideDeviation(
+  facet: CurvedTriangle,
+  { corners, patch }: BoundarySide,
+  points: readonly Point[],
+  roundOff: number,
+): number {
+  if (!patch) return 0;
+  const net = patch.net.map((index) => points[index]);
+  const fitted = patchOn(facet, corners, patch.degrees);
+  const moved = net.reduce((most, point, k) => Math.max(most, distance(point, fitted[k])), 0);
+  return moved <= roundOff
+    ? fittedDeviation(facet, corners, patch.degrees) + moved
+    : measure(facet, corners, patch.degrees, net);
 }

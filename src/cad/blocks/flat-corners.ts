@@ -1,4 +1,4 @@
-import { cross, distance, dot, minus, type Point } from "../../../stages/numerics/index.js";
+import { cross, distance, dot, minus, remembered, type Point } from "../../../stages/numerics/index.js";
 import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { keyOf } from "../msh/mesh.js";
@@ -22,17 +22,20 @@ function normalAt(facet: Facet, corner: number): Point {
 }
 
 /** The inner edges, or else inner faces, whose splitting removes each face that is tangent to a curved boundary. */
-function partsToSplit(mesh: Tetrahedra): number[][] {
-  const rims = facetsByEdge(mesh);
+function partsToSplit(mesh: Tetrahedra, rims: ReadonlyMap<string, readonly Facet[]>): number[][] {
+  const curvedAt = new Set([...mesh.facets.values()].flatMap(({ corners, plane }) => (plane ? [] : corners)));
+  const normals = new Map<Facet, Point[]>();
+  const normalOf = (facet: Facet, corner: number): Point =>
+    (remembered(normals, facet, () => [])[facet.corners.indexOf(corner)] ??= normalAt(facet, corner));
   const parts = new Map<string, number[]>();
   for (const cell of mesh.cells)
     for (const [corner, ...others] of cornerViews(cell.corners))
-      for (const [a, b] of edgesOf(others)) {
+      for (const [a, b] of curvedAt.has(corner) ? edgesOf(others) : []) {
         const [first, second] = [rims.get(keyOf([corner, a])), rims.get(keyOf([corner, b]))];
         if (!first || !second || mesh.facets.has(keyOf([corner, a, b]))) continue;
         if ([...first, ...second].every(({ plane }) => plane)) continue;
         const direction = tangent(second[0], corner, b);
-        if (first.every((facet) => Math.abs(dot(normalAt(facet, corner), direction)) > TANGENT)) continue;
+        if (first.every((facet) => Math.abs(dot(normalOf(facet, corner), direction)) > TANGENT)) continue;
         const part = rims.has(keyOf([a, b])) ? [corner, a, b] : [a, b];
         parts.set(keyOf(part), part);
       }
@@ -43,12 +46,12 @@ function partsToSplit(mesh: Tetrahedra): number[][] {
  * An inner face with two edges on one smooth surface is tangent to it where they meet, so the Jacobian vanishes
  * there wherever the free nodes go. A new inner vertex in that face's third edge removes the face.
  */
-export function splitFlatCorners(mesh: Tetrahedra): Tetrahedra {
+export function splitFlatCorners(mesh: Tetrahedra, rims: ReadonlyMap<string, readonly Facet[]>): Tetrahedra {
   const points = new Map(mesh.points);
   const cells = new Set(mesh.cells);
   const around = groupBy(mesh.cells, ({ corners }) => corners);
   const length = ([a, b]: readonly number[]): number => distance(points.get(a)!, points.get(b)!);
-  partsToSplit(mesh)
+  partsToSplit(mesh, rims)
     .sort((a, b) => a.length - b.length || length(b) - length(a))
     .forEach((part, index) => {
       const vertex = -1 - index;

@@ -8,8 +8,8 @@ export interface BoundarySide {
   readonly facet: Facet;
   /** That corner of the facet, and those towards which u and v run. */
   readonly corners: readonly number[];
-  /** The patch's control points, with v running fastest. A plain planar side has none. */
-  readonly net?: readonly number[];
+  /** Its degrees along u and v, and its control points with v running fastest. A plain planar side has none. */
+  readonly patch?: { readonly degrees: readonly number[]; readonly net: readonly number[] };
 }
 
 export interface Hex {
@@ -23,7 +23,6 @@ export interface Hex {
 
 /** Blocks over one list of vertices and control points, so that a point moves in all the blocks that share it. */
 export interface HexMesh {
-  readonly degree: number;
   readonly points: readonly Point[];
   readonly hexes: readonly Hex[];
   /** The control points of each curved edge, under `edgeKey` of its ends, in both directions. */
@@ -34,13 +33,13 @@ export interface HexMesh {
 
 export const edgeKey = (from: number, to: number): number => from * 2 ** 26 + to;
 
-export function blocksOf({ degree, points, hexes }: HexMesh): BlockSpec[] {
+export function blocksOf({ points, hexes }: HexMesh): BlockSpec[] {
   const positions = (indices: readonly number[]): Point[] => indices.map((index) => points[index]);
-  const specOf = ({ facet: { face, groups, sag }, net }: BoundarySide): SideSpec => ({
+  const specOf = ({ facet: { face, groups, sag }, patch }: BoundarySide): SideSpec => ({
     face,
     groups,
     sag,
-    patch: net && bezier(degree, 2, positions(net)),
+    patch: patch && bezier(patch.degrees, positions(patch.net)),
   });
   return hexes.map(({ corners, sides, region }) => ({
     region,

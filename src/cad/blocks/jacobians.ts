@@ -1,21 +1,7 @@
-import {
-  ALONG,
-  cornerEnds,
-  edgeCorner,
-  edgeEnds,
-  sideEnds,
-  type Ends,
-} from "../../../stages/geometry/index.js";
-import {
-  bSplinesAt,
-  mapAlong,
-  minus,
-  range,
-  type BandRow,
-  type Point,
-} from "../../../stages/numerics/index.js";
-import { bezierSpace } from "./bezier.js";
-import { edgeKey, type Hex, type HexMesh } from "./hex-mesh.js";
+import { cornerEnds, edgeCorner, otherAxes } from "../../../stages/geometry/index.js";
+import { range, remembered, type ActiveSplines, type Point } from "../../../stages/numerics/index.js";
+import { bernsteinAt } from "./bezier.js";
+import { edgeKey, type BoundarySide, type Hex, type HexMesh } from "./hex-mesh.js";
 
 /** Evenly spaced samples of the unit cube, the last axis running fastest. */
 export interface Lattice {
@@ -23,8 +9,9 @@ export interface Lattice {
   readonly gradients: readonly Float64Array[];
   /** The determinants of a quarter of a straight tetrahedron, up to a factor. */
   readonly straight: Float64Array;
-  readonly values: readonly BandRow[];
-  readonly slopes: readonly BandRow[];
+  readonly abscissas: readonly number[];
+  /** The Bernstein polynomials of a degree at each of those. */
+  readonly basis: (degree: number) => readonly ActiveSplines[];
 }
 
 /** A block's Jacobian matrices: nine numbers a sample, the three columns in turn. */
@@ -41,11 +28,16 @@ export const determinantAt = (m: Float64Array, at: number): number =>
 /** Updates the matrices for a move of one corner, which must not be the end of a curved edge. */
 export function shiftCorner({ lattice, matrices }: Jacobians, corner: number, shift: Point): void {
   const gradient = lattice.gradients[corner];
-  for (let column = 0; column < gradient.length; column++)
-    for (let c = 0; c < 3; c++) matrices[3 * column + c] += gradient[column] * shift[c];
+  for (let c = 0; c < 3; c++)
+    for (let column = 0, step = shift[c]; column < gradient.length; column++)
+      matrices[3 * column + c] += gradient[column] * step;
 }
 
-export function latticeOf(count: number, degree: number): Lattice {
+const lattices = new Map<number, Lattice>();
+
+export const latticeOf = (count: number): Lattice => remembered(lattices, count, () => newLattice(count));
+
+function newLattice(count: number): Lattice {
   const abscissas = range(count).map((i) => i / (count - 1));
   const samples = abscissas.flatMap((x) => abscissas.flatMap((y) => abscissas.map((z) => [x, y, z])));
   const gradients = range(8).map((corner) => {
@@ -57,9 +49,10 @@ export function latticeOf(count: number, degree: number): Lattice {
       );
     return Float64Array.from(samples.flatMap((t) => range(3).map((along) => slope(t, along))));
   });
-  const values = abscissas.map((t) => bSplinesAt(bezierSpace(degree), t));
-  const slopes = values.map(({ first, slopes }) => ({ first, values: slopes }));
-  const lattice = { gradients, values, slopes, straight: new Float64Array(samples.length) };
+  const bases: ActiveSplines[][] = [];
+  const basis = (degree: number): ActiveSplines[] =>
+    (bases[degree] ??= abscissas.map((t) => bernsteinAt(degree, t)));
+  const lattice = { gradients, abscissas, basis, straight: new Float64Array(samples.length) };
   const matrices = new Float64Array(9 * samples.length);
   for (const corner of range(8)) {
     const [i, j, k] = cornerEnds(corner);
@@ -72,57 +65,134 @@ export function latticeOf(count: number, degree: number): Lattice {
   return { ...lattice, straight: lattice.straight.map((_, sample) => determinantAt(matrices, 9 * sample)) };
 }
 
-/** Gives one part of a control net its points, and blends the change linearly into the rest (Gordon and Hall). */
-function impose(net: Float64Array, degree: number, ends: Ends, targets: readonly Point[]): void {
-  const n = degree + 1;
-  const [first, last] = [0, degree].map((bound) => ends.map((end) => (end === ALONG ? bound : end * degree)));
-  // A change reaches the whole net across the part, and only its own row along it.
-  const from = (axis: number, own: number): number => (ends[axis] === ALONG ? own : 0);
-  const to = (axis: number, own: number): number => (ends[axis] === ALONG ? own : degree);
-  for (let i = first[0], next = 0; i <= last[0]; i++)
-    for (let j = first[1]; j <= last[1]; j++)
-      for (let k = first[2]; k <= last[2]; k++, next++)
-        for (let c = 0; c < 3; c++) {
-          const change = (targets[next][c] - net[3 * ((i * n + j) * n + k) + c]) / degree ** 3;
-          for (let x = from(0, i), xEnd = to(0, i); x <= xEnd; x++)
-            for (let y = from(1, j), yEnd = to(1, j); y <= yEnd; y++) {
-              const share = change * (degree - Math.abs(x - i)) * (degree - Math.abs(y - j));
-              for (let z = from(2, k), zEnd = to(2, k); z <= zEnd; z++)
-                net[3 * ((x * n + y) * n + z) + c] += share * (degree - Math.abs(z - k));
-            }
-        }
-}
-
 const EDGE_CORNERS = range(12).map((edge) => [edgeCorner(edge, 0), edgeCorner(edge, 1)]);
 
-export const curvesOf = ({ curves }: HexMesh, { corners }: Hex): (readonly number[] | undefined)[] =>
-  EDGE_CORNERS.map(([from, to]) => curves.get(edgeKey(corners[from], corners[to])));
+type Curves = readonly (readonly number[] | undefined)[];
+const NO_CURVES: Curves = [];
 
-/** The Jacobians of the transfinite interpolant of a block's sides. */
-export function jacobiansOf(mesh: HexMesh, hex: Hex, lattice: Lattice): Jacobians {
-  const { degree, points } = mesh;
-  const offsets = (indices: readonly number[]): Point[] =>
-    indices.map((index) => minus(points[index], points[hex.corners[0]]));
-  const jacobians = { lattice, matrices: new Float64Array(9 * lattice.straight.length) };
-  const curves = curvesOf(mesh, hex);
-  if (!curves.some(Boolean)) {
-    offsets(hex.corners).forEach((offset, corner) => shiftCorner(jacobians, corner, offset));
-    return jacobians;
-  }
-  const net = new Float64Array(3 * (degree + 1) ** 3);
-  offsets(hex.corners).forEach((offset, corner) => impose(net, degree, cornerEnds(corner), [offset]));
-  curves.forEach((curve, edge) => curve && impose(net, degree, edgeEnds(edge), offsets(curve)));
-  hex.sides.forEach((side, number) => side?.net && impose(net, degree, sideEnds(number), offsets(side.net)));
-  for (let along = 0; along < 3; along++) {
-    const shape = [degree + 1, degree + 1, degree + 1, 3];
-    let column: Float64Array = net;
-    for (let axis = 2; axis >= 0; axis--) {
-      column = mapAlong(column, shape, axis, axis === along ? lattice.slopes : lattice.values);
-      shape[axis] = lattice.values.length;
+/** Those of a block's twelve edges. Only a block at a vertex that cannot move has any. */
+export const curvesOf = ({ curves, movable }: HexMesh, hex: Hex): Curves =>
+  movable.has(hex.corners[0])
+    ? NO_CURVES
+    : EDGE_CORNERS.map((ends) => curves.get(edgeKey(hex.corners[ends[0]], hex.corners[ends[1]])));
+
+/** The step in the matrices from one sample to the next along an axis. */
+const strideAlong = (count: number, axis: number): number => 9 * count ** (2 - axis);
+
+/** Sets each column to the blend of the four chords along its axis. */
+function setTrilinear({ lattice: { abscissas: ts }, matrices }: Jacobians, corners: readonly Point[]): void {
+  const n = ts.length;
+  for (let axis = 0; axis < 3; axis++) {
+    const [first, second] = otherAxes(axis);
+    const along = strideAlong(n, axis),
+      across = strideAlong(n, first),
+      up = strideAlong(n, second);
+    for (let c = 0; c < 3; c++) {
+      const chord = (k: number): number =>
+        corners[EDGE_CORNERS[4 * axis + k][1]][c] - corners[EDGE_CORNERS[4 * axis + k][0]][c];
+      const a = chord(0),
+        b = chord(1),
+        d = chord(2),
+        e = chord(3);
+      for (let j = 0; j < n; j++)
+        for (let k = 0; k < n; k++) {
+          const value = (1 - ts[k]) * (a + ts[j] * (b - a)) + ts[k] * (d + ts[j] * (e - d));
+          for (let i = 0, at = j * across + k * up + 3 * axis + c; i < n; i++, at += along)
+            matrices[at] = value;
+        }
     }
-    for (let sample = 0; sample < lattice.straight.length; sample++)
-      for (let c = 0; c < 3; c++) jacobians.matrices[9 * sample + 3 * along + c] = column[3 * sample + c];
   }
+}
+
+/** Adds a curve's offset from its chord, blended linearly into the block (Gordon and Hall). */
+function addEdge({ lattice, matrices }: Jacobians, edge: number, net: readonly Point[]): void {
+  const [axis, degree, ts] = [edge >> 2, net.length - 1, lattice.abscissas];
+  const [[first, second], n, basis] = [otherAxes(axis), ts.length, lattice.basis(degree)];
+  const along = strideAlong(n, axis),
+    across = strideAlong(n, first),
+    up = strideAlong(n, second);
+  const signJ = edge & 1 ? 1 : -1,
+    signK = edge & 2 ? 1 : -1;
+  for (let i = 0; i < n; i++)
+    for (let c = 0; c < 3; c++) {
+      let value = 0,
+        slope = 0;
+      for (let r = 1; r < degree; r++) {
+        const offset = net[r][c] - net[0][c] - (r / degree) * (net[degree][c] - net[0][c]);
+        value += basis[i].values[r] * offset;
+        slope += basis[i].slopes[r] * offset;
+      }
+      for (let j = 0; j < n; j++)
+        for (let k = 0, a = signJ > 0 ? ts[j] : 1 - ts[j]; k < n; k++) {
+          const b = signK > 0 ? ts[k] : 1 - ts[k],
+            at = i * along + j * across + k * up + c;
+          matrices[at + 3 * axis] += a * b * slope;
+          matrices[at + 3 * first] += signJ * b * value;
+          matrices[at + 3 * second] += signK * a * value;
+        }
+    }
+}
+
+/** The same for a patch's offset from the Coons patch of its edges. It is at the near end of its axis. */
+function addSide(
+  { lattice, matrices }: Jacobians,
+  axis: number,
+  { degrees: [p, q], net }: NonNullable<BoundarySide["patch"]>,
+  points: readonly Point[],
+): void {
+  const [[first, second], ts, alongU, alongV] = [
+    otherAxes(axis),
+    lattice.abscissas,
+    lattice.basis(p),
+    lattice.basis(q),
+  ];
+  const n = ts.length;
+  const along = strideAlong(n, axis),
+    across = strideAlong(n, first),
+    up = strideAlong(n, second);
+  for (let c = 0; c < 3; c++) {
+    const x = (r: number, s: number): number => points[net[r * (q + 1) + s]][c];
+    const offRuled = (r: number, s: number): number => x(r, s) - x(r, 0) - (s / q) * (x(r, q) - x(r, 0));
+    const offsets = net.map((_, at) => {
+      const r = Math.floor(at / (q + 1)),
+        s = at % (q + 1);
+      return offRuled(r, s) - (1 - r / p) * offRuled(0, s) - (r / p) * offRuled(p, s);
+    });
+    for (let j = 0; j < n; j++)
+      for (let k = 0; k < n; k++) {
+        let value = 0,
+          du = 0,
+          dv = 0;
+        for (let r = 1; r < p; r++)
+          for (let s = 1; s < q; s++) {
+            const offset = offsets[r * (q + 1) + s];
+            value += alongU[j].values[r] * alongV[k].values[s] * offset;
+            du += alongU[j].slopes[r] * alongV[k].values[s] * offset;
+            dv += alongU[j].values[r] * alongV[k].slopes[s] * offset;
+          }
+        for (let i = 0, at = j * across + k * up + c; i < n; i++, at += along) {
+          matrices[at + 3 * axis] -= value;
+          matrices[at + 3 * first] += (1 - ts[i]) * du;
+          matrices[at + 3 * second] += (1 - ts[i]) * dv;
+        }
+      }
+  }
+}
+
+/** The Jacobians of the transfinite interpolant of a block's sides. `matrices` is overwritten. */
+export function jacobiansOf(
+  mesh: HexMesh,
+  hex: Hex,
+  lattice: Lattice,
+  matrices: Float64Array = new Float64Array(9 * lattice.straight.length),
+): Jacobians {
+  const positions = (indices: readonly number[]): Point[] => indices.map((index) => mesh.points[index]);
+  const jacobians = { lattice, matrices };
+  setTrilinear(jacobians, positions(hex.corners));
+  curvesOf(mesh, hex).forEach((curve, edge) => curve && addEdge(jacobians, edge, positions(curve)));
+  hex.sides.forEach(
+    (side, number) => side?.patch && addSide(jacobians, number >> 1, side.patch, mesh.points),
+  );
   return jacobians;
 }
 
@@ -131,7 +201,8 @@ export function soundnessOf({ lattice: { straight }, matrices }: Jacobians): {
   soundness: number;
   scale: number;
 } {
-  let [least, total] = [Infinity, 0];
+  let least = Infinity,
+    total = 0;
   for (let sample = 0; sample < straight.length; sample++) {
     const relative = determinantAt(matrices, 9 * sample) / straight[sample];
     least = Math.min(least, relative);

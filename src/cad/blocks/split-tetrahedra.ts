@@ -1,19 +1,23 @@
-import { otherAxes, sideCorner } from "../../../stages/geometry/index.js";
-import { cross, distance, minus, norm, range, type Point } from "../../../stages/numerics/index.js";
+import { sideCorner } from "../../../stages/geometry/index.js";
+import { cross, distance, minus, norm, range, sum, type Point } from "../../../stages/numerics/index.js";
 import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { keyOf } from "../msh/mesh.js";
-import { interpolator } from "./bezier.js";
 import { facetsByEdge, splitFlatCorners } from "./flat-corners.js";
 import { edgeKey, type BoundarySide, type Hex, type HexMesh } from "./hex-mesh.js";
+import { patchOn } from "./patches.js";
 import { projectOnto } from "./planes.js";
 import { cornerViews, edgesOf, type Facet, type Plane, type Tetrahedra } from "./tetrahedra.js";
 
-/** The barycentric coordinates of the point (u, v) of the quadrilateral at a triangle's first corner. */
-function barycentric(u: number, v: number): number[] {
-  const [a, b] = [u / 2 - (u * v) / 6, v / 2 - (u * v) / 6];
-  return [1 - a - b, a, b];
-}
+const SIDES = range(6);
+/** For the hexahedron at each corner of a tetrahedron, the corners whose middles are its own, as bits. */
+const QUARTERS = cornerViews(range(4)).map((view) => ({
+  view,
+  parts: range(8).map((corner) => sum(view.map((k, place) => (((2 * corner + 1) >> place) & 1) << k))),
+}));
+
+const planesOf = (facets: readonly Facet[]): Plane[] =>
+  facets.map(({ plane }) => plane).filter((plane) => plane !== undefined);
 
 export function isBent({ at }: Facet, edge: readonly number[]): boolean {
   const [start, end, ...inner] = [0, 1, 0.25, 0.5].map((t) => at(edge, [1 - t, t]));
@@ -23,8 +27,7 @@ export function isBent({ at }: Facet, edge: readonly number[]): boolean {
 }
 
 /** The curved facets, and the planar ones with a bent edge that no curved neighbour on the boundary holds for them. */
-function facetsWithPatches(mesh: Tetrahedra): Set<Facet> {
-  const rims = facetsByEdge(mesh);
+function facetsWithPatches(mesh: Tetrahedra, rims: ReadonlyMap<string, readonly Facet[]>): Set<Facet> {
   const holdsEdge = (facet: Facet, edge: readonly number[]): boolean =>
     rims
       .get(keyOf(edge))!
@@ -78,7 +81,7 @@ function middles(
     if (known !== undefined) return known;
     const facets = touching.get(key) ?? [];
     const source = facets.find((facet) => patched.has(facet));
-    const planes = new Set(facets.flatMap(({ plane }) => plane ?? []));
+    const planes = new Set(planesOf(facets));
     const number = points.push(projectOnto(planes, position(part, key, source))) - 1;
     if (!source && planes.size <= 1 && facets.every((facet) => isAlike(facet, facets[0])))
       movable.set(number, [...planes][0]);
@@ -88,66 +91,76 @@ function middles(
   return middleOf;
 }
 
-/** Cuts each tetrahedron into four hexahedra, and fits patches of one degree to those on curved facets. */
+/**
+ * The degree along the edges that run towards each vertex. The patches in a ring around a vertex share those
+ * edges, so the ring takes the highest degree that one of its facets needs.
+ */
+function degreesTowards(patched: Iterable<Facet>, usual: number): Map<number, number> {
+  const degrees = new Map<number, number>();
+  for (const { corners, degree = usual } of patched)
+    for (const vertex of corners) degrees.set(vertex, Math.max(degree, degrees.get(vertex) ?? 1));
+  return degrees;
+}
+
+/** Cuts each tetrahedron into four hexahedra, and fits patches to those on curved facets: of their own degree, else this. */
 export function splitTetrahedra(given: Tetrahedra, degree: number): HexMesh {
-  const mesh = splitFlatCorners(given);
-  const patched = degree > 1 ? facetsWithPatches(mesh) : new Set<Facet>();
-  const rims = facetsByEdge(mesh);
+  const rims = facetsByEdge(given);
+  const mesh = splitFlatCorners(given, rims);
+  const patched = degree > 1 ? facetsWithPatches(mesh, rims) : new Set<Facet>();
+  const towards = degreesTowards(patched, degree);
   const points: Point[] = [];
   const movable = new Map<number, Plane | undefined>();
   const curves = new Map<number, readonly number[]>();
-  const interpolate = interpolator(degree, 2);
   const middleOf = middles(mesh, patched, points, movable);
 
-  const netOf = ({ facet, corners }: BoundarySide, ends: readonly number[][]): number[] => {
-    const fitted = interpolate(([u, v]) => facet.at(corners, barycentric(u, v)));
+  const patchOf = (
+    facet: Facet,
+    corners: readonly number[],
+    ends: readonly number[][],
+  ): BoundarySide["patch"] => {
+    const degrees = [towards.get(corners[1])!, towards.get(corners[2])!];
+    const [[p, q], fitted] = [degrees, patchOn(facet, corners, degrees)];
     const add = (i: number, j: number, facets: readonly Facet[]): number =>
-      points.push(
-        projectOnto(
-          facets.flatMap(({ plane }) => plane ?? []),
-          fitted[i * (degree + 1) + j],
-        ),
-      ) - 1;
+      points.push(projectOnto(planesOf(facets), fitted[i * (q + 1) + j])) - 1;
     const [alongU, alongV] = [0, 1].map((along) =>
       [0, 1].map((end) => {
         const [from, to] = along ? ends[end] : [ends[0][end], ends[1][end]];
         const known = curves.get(edgeKey(from, to));
         if (known) return known;
         const facets = end ? [facet] : rims.get(keyOf([corners[0], corners[1 + along]]))!;
-        const inner = range(degree - 1).map((k) =>
-          along ? add(end * degree, k + 1, facets) : add(k + 1, end * degree, facets),
+        const inner = range(degrees[along] - 1).map((k) =>
+          along ? add(end * p, k + 1, facets) : add(k + 1, end * q, facets),
         );
         const curve = [from, ...inner, to];
         curves.set(edgeKey(from, to), curve).set(edgeKey(to, from), curve.toReversed());
         return curve;
       }),
     );
-    return range(degree + 1).flatMap((i) =>
-      range(degree + 1).map((j) =>
-        j % degree === 0
-          ? alongU[j / degree][i]
-          : i % degree === 0
-            ? alongV[i / degree][j]
-            : add(i, j, [facet]),
-      ),
-    );
+    const net = fitted.map((_, k) => {
+      const [i, j] = [Math.floor(k / (q + 1)), k % (q + 1)];
+      return j % q === 0 ? alongU[j / q][i] : i % p === 0 ? alongV[i / p][j] : add(i, j, [facet]);
+    });
+    return { degrees, net };
   };
 
-  const hexOf = ([apex, ...others]: readonly number[], region?: number): Hex => {
-    const corners = range(8).map((corner) =>
-      middleOf([apex, ...others.filter((_, axis) => (corner >> axis) & 1)]),
-    );
-    const sides = range(6).map((side): BoundarySide | undefined => {
-      const triangle = [apex, ...otherAxes(side >> 1).map((axis) => others[axis])];
-      const facet = side & 1 ? undefined : mesh.facets.get(keyOf(triangle));
-      if (!facet || !patched.has(facet)) return facet && { facet, corners: triangle };
-      const ends = [0, 1].map((i) => [0, 1].map((j) => corners[sideCorner(side, i, j)]));
-      return { facet, corners: triangle, net: netOf({ facet, corners: triangle }, ends) };
+  const hexes = mesh.cells.flatMap(({ corners: nodes, region }) => {
+    // A set of the tetrahedron's corners is four bits.
+    const numbers: number[] = [];
+    const middleAt = (bits: number): number =>
+      (numbers[bits] ??= middleOf(nodes.filter((_, k) => (bits >> k) & 1)));
+    const opposite = nodes.map((_, k) => mesh.facets.get(keyOf(nodes.toSpliced(k, 1))));
+    return QUARTERS.map(({ view, parts }): Hex => {
+      const [corners, tetrahedron] = [parts.map(middleAt), view.map((k) => nodes[k])];
+      const sides = SIDES.map((side): BoundarySide | undefined => {
+        const facet = side & 1 ? undefined : opposite[view[1 + (side >> 1)]];
+        if (!facet) return undefined;
+        const triangle = tetrahedron.toSpliced(1 + (side >> 1), 1);
+        if (!patched.has(facet)) return { facet, corners: triangle };
+        const ends = [0, 1].map((i) => [0, 1].map((j) => corners[sideCorner(side, i, j)]));
+        return { facet, corners: triangle, patch: patchOf(facet, triangle, ends) };
+      });
+      return { corners, sides, region, tetrahedron };
     });
-    return { corners, sides, region, tetrahedron: [apex, ...others] };
-  };
-  const hexes = mesh.cells.flatMap(({ corners, region }) =>
-    cornerViews(corners).map((view) => hexOf(view, region)),
-  );
-  return { degree, points, hexes, curves, movable };
+  });
+  return { points, hexes, curves, movable };
 }

@@ -14,6 +14,8 @@ export interface Facet extends Pick<SideSpec, "face" | "groups" | "sag"> {
   readonly corners: readonly number[];
   /** On an interface: its two regions, as `interfaceOf` gives them. */
   readonly between?: string;
+  /** That which its patches need, if it has been chosen for this facet alone. */
+  degree?: number;
   /** Where its surface is planar. */
   readonly plane?: Plane;
   /** The point of the surface at barycentric coordinates over two or three of its corners. */

@@ -3,13 +3,14 @@ import { blend } from "../msh/element-map.js";
 import { keyOf } from "../msh/mesh.js";
 import { splitTetrahedra } from "./split-tetrahedra.js";
 import { edgesOf, type Facet, type Tetrahedra } from "./tetrahedra.js";
-import { untangle, type Untangled } from "./untangle.js";
+import { QUICK, untangle, type Untangled } from "./untangle.js";
 
 /** How far an edge is from its chord, at a share of its length. */
 const bulge = ({ at }: Facet, edge: readonly number[], t: number): Point =>
   minus(at(edge, [1 - t, t]), blend([at(edge, [1, 0]), at(edge, [0, 1])], [1 - t, t]));
 
 function straightAlong(facet: Facet, edges: readonly number[][]): Facet {
+  if (edges.length === 0) return facet;
   if (edges.length === 3)
     return {
       ...facet,
@@ -71,8 +72,8 @@ function straightened(
  * or between faces that touch, but Gmsh's straight ones do: once they are small enough, they are used there.
  */
 export function unfoldedBlocks(mesh: Tetrahedra, degree: number, slack: number): Untangled {
-  const curved = untangle(splitTetrahedra(mesh, degree), slack);
+  const curved = untangle(splitTetrahedra(mesh, degree), slack, QUICK);
   const vertices = new Set(curved.folded.flatMap(({ tetrahedron }) => tetrahedron));
   const blunt = vertices.size > 0 ? straightened(mesh, vertices, slack) : undefined;
-  return blunt ? untangle(splitTetrahedra(blunt, degree), 0) : curved;
+  return blunt ? untangle(splitTetrahedra(blunt, degree), 0, QUICK) : curved;
 }

@@ -1,9 +1,17 @@
-import { distance, plus, type Point } from "../../../stages/numerics/index.js";
+import { distance, plus, remembered, type Point } from "../../../stages/numerics/index.js";
 import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { bestShift } from "./best-shift.js";
 import type { Hex, HexMesh } from "./hex-mesh.js";
-import { curvesOf, jacobiansOf, latticeOf, shiftCorner, soundnessOf, type Jacobians } from "./jacobians.js";
+import {
+  curvesOf,
+  jacobiansOf,
+  latticeOf,
+  shiftCorner,
+  soundnessOf,
+  type Jacobians,
+  type Lattice,
+} from "./jacobians.js";
 
 /** Blocks less sound than this have their vertices moved in the first sweeps. */
 const POOR = 0.4;
@@ -14,27 +22,49 @@ const MOST_SWEEPS = 20;
 /** A cusp's Jacobian is zero but for the error of the fit, which is smaller than this. */
 const CUSP = 0.03;
 
+export interface Pass {
+  /** How many to take along each axis of a block of a degree. */
+  readonly samples: (degree: number) => number;
+  readonly poor: number;
+}
+
+const dense = (degree: number): number => (degree === 1 ? 3 : Math.max(4, degree + 1));
+
+export const THOROUGH: readonly Pass[] = [{ samples: dense, poor: POOR }];
+/** Few samples do most of the work, and many only what those miss. */
+export const QUICK: readonly Pass[] = [
+  { samples: (degree) => (degree === 1 ? 2 : 3), poor: POOR },
+  { samples: dense, poor: DOUBTFUL / 2 },
+];
+
 export interface Untangled {
   readonly mesh: HexMesh;
   readonly folded: readonly Hex[];
 }
 
+const degreeOf = (mesh: HexMesh, hex: Hex): number =>
+  curvesOf(mesh, hex).reduce((most, curve) => Math.max(most, (curve?.length ?? 0) - 1), 1);
+
+const scratch = new Map<Lattice, Float64Array>();
+
+function soundnessOn(lattice: Lattice, mesh: HexMesh, hex: Hex): number {
+  const matrices = remembered(scratch, lattice, () => new Float64Array(9 * lattice.straight.length));
+  return soundnessOf(jacobiansOf(mesh, hex, lattice, matrices)).soundness;
+}
+
 /** Moves the movable vertices of poor blocks, in place, and returns the blocks that stay doubtful. */
-function smooth(mesh: HexMesh, points: Point[]): Hex[] {
-  const [plain, curved] = [3, Math.max(4, mesh.degree + 1)].map((count) => latticeOf(count, mesh.degree));
-  const sample = (hex: Hex): Jacobians =>
-    jacobiansOf(mesh, hex, curvesOf(mesh, hex).some(Boolean) ? curved : plain);
+function smooth(mesh: HexMesh, points: Point[], { samples, poor }: Pass): Hex[] {
+  const latticeFor = (hex: Hex): Lattice => latticeOf(samples(degreeOf(mesh, hex)));
+  const sample = (hex: Hex): Jacobians => jacobiansOf(mesh, hex, latticeFor(hex));
   const sampled = new Map<Hex, Jacobians>();
   const kept = (hex: Hex): Jacobians => sampled.get(hex) ?? sampled.set(hex, sample(hex)).get(hex)!;
   const around = groupBy(mesh.hexes, ({ corners }) => corners);
   const below = (limit: number): Hex[] =>
     [...sampled.keys()].filter((hex) => soundnessOf(kept(hex)).soundness < limit);
-  for (const hex of mesh.hexes) {
-    const jacobians = sample(hex);
-    if (soundnessOf(jacobians).soundness < POOR) sampled.set(hex, jacobians);
-  }
+  for (const hex of mesh.hexes)
+    if (soundnessOn(latticeFor(hex), mesh, hex) < Math.max(poor, DOUBTFUL)) kept(hex);
   for (let sweep = 0, unsound = Infinity; sweep < MOST_SWEEPS; sweep++) {
-    let region = below(sweep < POLISHING_SWEEPS ? POOR : DOUBTFUL);
+    let region = below(sweep < POLISHING_SWEEPS ? poor : DOUBTFUL);
     if (sweep >= 2 * POLISHING_SWEEPS) {
       // A block that resists needs room from its neighbours, for as long as that helps.
       const resisting = below(0);
@@ -60,20 +90,22 @@ function smooth(mesh: HexMesh, points: Point[]): Hex[] {
  * towards their chords opens the angle. Gives the new control points, none more than `slack` from the old.
  */
 function openedCusp(mesh: HexMesh, hex: Hex, slack: number): [number, Point][] {
-  const { degree, points } = mesh;
+  const { points } = mesh;
   const chords = new Map<number, Point>();
   const pick = (indices: readonly number[], places: readonly number[]): Point[] =>
     places.map((place) => points[indices.at(place)!]);
   for (const curve of curvesOf(mesh, hex))
-    curve?.forEach((index, k) =>
-      chords.set(index, blend(pick(curve, [0, -1]), [1 - k / degree, k / degree])),
-    );
+    curve?.forEach((index, k) => {
+      const t = k / (curve.length - 1);
+      chords.set(index, blend(pick(curve, [0, -1]), [1 - t, t]));
+    });
   for (const side of hex.sides)
-    side?.net?.forEach((index, k, net) => {
-      const [u, v] = [Math.floor(k / (degree + 1)) / degree, (k % (degree + 1)) / degree];
+    side?.patch?.net.forEach((index, k, net) => {
+      const [p, q] = side.patch!.degrees;
+      const [u, v] = [Math.floor(k / (q + 1)) / p, (k % (q + 1)) / q];
       chords.set(
         index,
-        blend(pick(net, [0, degree, -1 - degree, -1]), [(1 - u) * (1 - v), (1 - u) * v, u * (1 - v), u * v]),
+        blend(pick(net, [0, q, -1 - q, -1]), [(1 - u) * (1 - v), (1 - u) * v, u * (1 - v), u * v]),
       );
     });
   const share = Math.min(
@@ -84,12 +116,11 @@ function openedCusp(mesh: HexMesh, hex: Hex, slack: number): [number, Point][] {
 }
 
 /** Makes the blocks' Jacobians positive where it can, moving the boundary by no more than `slack`. */
-export function untangle(given: HexMesh, slack: number): Untangled {
+export function untangle(given: HexMesh, slack: number, passes: readonly Pass[] = THOROUGH): Untangled {
   const points = [...given.points];
   const mesh = { ...given, points };
-  const doubtful = smooth(mesh, points);
-  const fine = latticeOf(3 * mesh.degree + 2, mesh.degree);
-  const soundness = (hex: Hex): number => soundnessOf(jacobiansOf(mesh, hex, fine)).soundness;
+  const doubtful = passes.map((pass) => smooth(mesh, points, pass)).at(-1)!;
+  const soundness = (hex: Hex): number => soundnessOn(latticeOf(3 * degreeOf(mesh, hex) + 2), mesh, hex);
   const cusps = doubtful.filter((hex) => Math.abs(soundness(hex)) < CUSP);
   for (const [index, point] of cusps.flatMap((hex) => openedCusp(mesh, hex, slack))) points[index] = point;
   return { mesh, folded: doubtful.filter((hex) => soundness(hex) <= 0) };

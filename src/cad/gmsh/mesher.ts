@@ -1,17 +1,11 @@
-import { distance, times, type Point } from "../../../stages/numerics/index.js";
-import { groupBy } from "../groups.js";
-import { blend } from "../msh/element-map.js";
-import { ofDimension, type GmshMesh } from "../msh/mesh.js";
+// Gmsh meshes the faces once. After that it only fills triangles of ours, which needs no CAD kernel and little time.
+import { times } from "../../../stages/numerics/index.js";
+import { ofDimension, type GmshMesh, type MeshElement } from "../msh/mesh.js";
 import { parseMesh } from "../msh/parse.js";
+import type { Triangulation } from "../triangles/triangulation.js";
 import type { Part } from "./part.js";
 import type { Session } from "./session.js";
 import { importScript } from "./survey.js";
-
-/** A place that needs elements no larger than `size`. */
-export interface Spot {
-  readonly position: Point;
-  readonly size: number;
-}
 
 export interface Sizing {
   readonly largest: number;
@@ -19,88 +13,70 @@ export interface Sizing {
   readonly smallest: number;
   /** The number of elements around a curved face; circular edges get two more. */
   readonly perTurn: number;
-  readonly spots: readonly Spot[];
   /** Gmsh's number of an algorithm for surfaces. */
   readonly algorithm: number;
 }
 
-/** Meshes with the same vertices: straight tetrahedra, and two of curved triangles with their nodes on the CAD faces. */
-export interface Meshes {
-  readonly volume: GmshMesh;
-  readonly fitting: GmshMesh;
-  readonly probing: GmshMesh;
-}
+const OUTPUT = `General.NumThreads = 1; Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1;
+Mesh.Renumber = 0; Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary = 0;`;
 
-/** By how much the elements may grow over a unit of distance from a spot. */
-const GRADING = 1.2;
-/** Spots whose sizes differ by less than this factor share one field. */
-const SIZE_CLASS = 1.25;
-
-/** Sizes grow linearly with the distance from the nearest spot of each class. */
-function sizeFields(spots: readonly Spot[], scale: number): string {
-  const classes = groupBy(spots, ({ size }) => [
-    SIZE_CLASS ** Math.round(Math.log(size / scale) / Math.log(SIZE_CLASS)),
-  ]);
-  if (classes.size === 0) return "";
-  let count = 0;
-  const fields = [...classes].map(([size, members], k) => {
-    const first = count;
-    const points = members.map(
-      ({ position }) => `Point(free + ${count++}) = {${times(1 / scale, position).join()}};`,
-    );
-    return `${points.join("\n")}
-Field[${2 * k + 2}] = Distance; Field[${2 * k + 2}].PointsList = {free + ${first} : free + ${count - 1}};
-Field[${2 * k + 3}] = MathEval; Field[${2 * k + 3}].F = "${size.toFixed(15)} + ${GRADING} * F${2 * k + 2}";`;
-  });
-  return `free = newp;
-${fields.join("\n")}
-Field[1] = Min; Field[1].FieldsList = {3 : ${2 * classes.size + 1} : 2};
-Background Field = 1;`;
-}
-
-const setUp = ({ model }: Part, { largest, smallest, perTurn, spots, algorithm }: Sizing): string => `
-${importScript(model)}
-${sizeFields(spots, model.scale)}
-General.NumThreads = 1;
-Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1; Mesh.ScalingFactor = ${model.scale};
-Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
-Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2}; Mesh.MeshSizeFromPoints = 0;
-Mesh.MeshSizeExtendFromBoundary = 0; Mesh.LcIntegrationPrecision = 1e-4; Mesh.Algorithm = ${algorithm};
-`;
-
-/** The short pieces of the meshed edges, from which the elements should grow gradually. */
-export async function spotsOnEdges(session: Session, part: Part, sizing: Sizing): Promise<Spot[]> {
-  const { failure, outputs } = await session.run(`${setUp(part, sizing)}Mesh 1; Save "edges.msh";\n`, [
-    "edges.msh",
-  ]);
-  if (failure !== undefined || outputs[0].length === 0) return [];
-  return ofDimension(parseMesh(outputs[0]), 1)
-    .map(({ points }) => ({ position: blend(points, [0.5, 0.5]), size: distance(points[0], points[1]) }))
-    .filter(({ size }) => size > 1e-6 * sizing.largest && size < sizing.largest / 2);
-}
-
-/** The meshes for patches of a degree, or Gmsh's reason for making none. */
-export async function meshPart(
+/** Triangles on the part's faces, and Gmsh's first complaint. Faces that it failed on have none. */
+export async function meshFaces(
   session: Session,
-  part: Part,
-  sizing: Sizing,
-  degree: number,
-): Promise<Meshes | string> {
+  { model }: Part,
+  { largest, smallest, perTurn, algorithm }: Sizing,
+): Promise<{ readonly mesh?: GmshMesh; readonly failure?: string }> {
   const { failure, outputs } = await session.run(
-    `${setUp(part, sizing)}
-General.AbortOnError = 4;
-Mesh.OptimizeThreshold = 0.4;
-Mesh 3; Save "volume.msh";
-General.AbortOnError = 0; General.Verbosity = 0; Mesh.Renumber = 0;
-Delete { Volume{:}; }
-SetOrder ${degree + 2}; Save "fitting.msh";
-SetOrder ${degree + 4}; Save "probing.msh";
+    `${importScript(model)}
+${OUTPUT} Mesh.ScalingFactor = ${model.scale};
+Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
+Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2};
+Mesh.LcIntegrationPrecision = 1e-3; Mesh.Algorithm = ${algorithm};
+Mesh 2; Save "faces.msh";
 `,
-    ["volume.msh", "fitting.msh", "probing.msh"],
+    ["faces.msh"],
   );
-  if (outputs.some(({ length }) => length === 0)) return failure ?? "it wrote no mesh";
-  const [volume, fitting, probing] = outputs.map(parseMesh);
-  return ofDimension(volume, 3).length > 0
-    ? { volume, fitting, probing }
-    : (failure ?? "it left the volume empty");
+  return { failure, mesh: outputs[0].length > 0 ? parseMesh(outputs[0]) : undefined };
+}
+
+function meshText({ points, triangles }: Triangulation, scale: number): string {
+  const nodes = points.map((point, n) => `${n + 1} ${times(1 / scale, point).join(" ")}`);
+  const elements = [...triangles].map(
+    ({ corners, face }, n) => `${n + 1} 2 2 0 ${face.tag} ${corners.map((corner) => corner + 1).join(" ")}`,
+  );
+  const section = (name: string, lines: readonly string[]): string =>
+    `$${name}\n${lines.length}\n${lines.join("\n")}\n$End${name}\n`;
+  return `$MeshFormat\n2.2 0 8\n$EndMeshFormat\n${section("Nodes", nodes)}${section("Elements", elements)}`;
+}
+
+/** Straight tetrahedra in the triangles, whose vertices keep their numbers; or Gmsh's reason for making none. */
+export async function fillFaces(
+  session: Session,
+  { model, solids }: Part,
+  mesh: Triangulation,
+  largest: number,
+): Promise<MeshElement[] | string> {
+  const present = new Set([...mesh.triangles].map(({ face }) => face.tag));
+  const volumes = solids.map(
+    ({ faces }, n) =>
+      `Surface Loop(${n + 1}) = {${faces.filter((tag) => present.has(tag)).join()}}; Volume(${n + 1}) = {${n + 1}};`,
+  );
+  const { failure, outputs } = await session.with("faces.msh", meshText(mesh, model.scale)).run(
+    `Merge "faces.msh";
+${volumes.join("\n")}
+${OUTPUT} Mesh.ScalingFactor = ${model.scale}; Mesh.MeshSizeMax = ${largest / model.scale};
+General.AbortOnError = 4; Mesh.OptimizeThreshold = 0.4; Mesh.AngleToleranceFacetOverlap = 0.01;
+${process.env.X3 ?? ""}
+Mesh 3; Save "volume.msh";
+`,
+    ["volume.msh"],
+  );
+  const cells = outputs[0].length > 0 ? ofDimension(parseMesh(outputs[0]), 3) : [];
+  if (new Set(cells.map(({ entity }) => entity)).size < solids.length)
+    return failure ?? "it left the volume empty";
+  return cells.map((cell) => ({
+    ...cell,
+    nodes: cell.nodes.map((node) => node - 1),
+    region: solids[cell.entity - 1].region,
+  }));
 }

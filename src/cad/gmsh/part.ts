@@ -20,6 +20,8 @@ export interface PartFace {
   readonly groups?: readonly string[];
   /** What messages call it. */
   readonly label: string;
+  /** Its centroid. */
+  readonly position: Point;
 }
 
 /** What is to be meshed. It is the session's "part.brep", and tags are those that Gmsh gives to that. */
@@ -33,20 +35,32 @@ export interface Part {
   /** The faces' names, in order. */
   readonly names: readonly string[];
   readonly regions?: readonly Region[];
-  /** By the volume's tag. */
-  readonly regionOf: ReadonlyMap<number, number>;
+  /** Each with the tags of its faces. */
+  readonly solids: readonly { readonly region: number; readonly faces: readonly number[] }[];
   readonly warnings: readonly string[];
 }
 
-interface Shape extends Pick<Part, "brep" | "regionOf" | "warnings"> {
+interface Shape extends Pick<Part, "brep" | "warnings"> {
+  /** By the volume's tag. */
+  readonly regionOf: ReadonlyMap<number, number>;
   readonly solids: readonly CadSolid[];
   /** The file's faces that each face is a part of: two for an interface. */
-  readonly origins: readonly { readonly tag: number; readonly regions: number[]; readonly from: CadFace[] }[];
+  readonly origins: readonly {
+    readonly tag: number;
+    readonly position: Point;
+    readonly regions: number[];
+    readonly from: CadFace[];
+  }[];
 }
 
 /** A file of one solid and nothing else is numbered alike when it is read again. */
 function asItIs({ brep, solids, faces }: Source): Shape {
-  const origins = faces.map((face) => ({ tag: face.tag, regions: [0], from: [face] }));
+  const origins = faces.map((face) => ({
+    tag: face.tag,
+    position: face.centroid,
+    regions: [0],
+    from: [face],
+  }));
   return { brep, solids, origins, regionOf: new Map([[solids[0].tag, 0]]), warnings: [] };
 }
 
@@ -78,6 +92,7 @@ async function joined(
   const answers = await originsOf(session, source, questions);
   const origins = [...groupBy(questions.keys(), (n) => [questions[n].piece.tag])].map(([tag, asked]) => ({
     tag,
+    position: questions[asked[0]].piece.centroid,
     regions: asked.map((n) => questions[n].region),
     from: asked.flatMap((n) => answers[n] ?? []),
   }));
@@ -118,13 +133,13 @@ export async function partOf(
   );
   const names = faceNames([...listed.map((face) => given.get(face)), ...strays.map(() => undefined)]);
   const faces = shape.origins.map((origin): [number, PartFace] => {
-    const { tag, regions: beside, from } = origin;
+    const { tag, regions: beside, from, position } = origin;
     if (beside.length > 1) {
       const label = `the interface of ${beside.map((n) => `"${regions[n].name}"`).join(" and ")}`;
-      return [tag, { label, groups: from.flatMap((face) => given.get(face) ?? []) }];
+      return [tag, { label, position, groups: from.flatMap((face) => given.get(face) ?? []) }];
     }
     const face = names[from.length > 0 ? listed.indexOf(from[0]) : listed.length + strays.indexOf(origin)];
-    return [tag, { face, label: /^face\d+$/.test(face) ? face : `the face "${face}"` }];
+    return [tag, { face, position, label: /^face\d+$/.test(face) ? face : `the face "${face}"` }];
   });
   const { min, max } = boxAround(listed.flatMap(({ box }) => [box.min, box.max]));
   return {
@@ -136,7 +151,10 @@ export async function partOf(
     faces: new Map(faces),
     names: [...new Set(names)],
     regions: hasRegions || chosen.length > 1 ? regions : undefined,
-    regionOf: shape.regionOf,
+    solids: shape.solids.map(({ tag, faces }) => ({
+      region: shape.regionOf.get(tag)!,
+      faces: faces.map((face) => face.tag),
+    })),
     warnings: shape.warnings,
   };
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, realpathSync, rmSync, statSync } from "node:fs";
 import { readFile, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -20,6 +20,8 @@ export interface Run {
  * process between runs leaves nothing behind.
  */
 export interface Session {
+  /** Changes when Gmsh is replaced, and costs no run to ask for its version. */
+  readonly identity: string;
   write(name: string, content: string): void;
   /** A session with one more file, for a run beside others. */
   with(name: string, content: string): Session;
@@ -113,7 +115,10 @@ export function gmshSession(): Session {
   let ways = paths.flatMap((path) =>
     commandsFor(path, WINDOWS).map((command): [Command, string] => [command, path]),
   );
+  const { size, mtimeMs } = statSync(paths[0]);
+  const identity = `${realpathSync(paths[0])} ${size} ${mtimeMs}`;
   const sessionOf = (written: Map<string, string>): Session => ({
+    identity,
     write: (file, content) => void written.set(file, content),
     with: (file, content) => sessionOf(new Map(written).set(file, content)),
     async run(script, outputs) {

@@ -5,8 +5,10 @@ import { nodeLattice, referenceOf, type Reference } from "./node-order.js";
 
 /** Σ wᵢ·pᵢ for weights that add up to 1, measured from the first point to keep the digits. */
 export function blend(points: readonly Point[], weights: readonly number[]): Point {
-  const [origin] = points;
-  let [x, y, z] = [0, 0, 0];
+  const origin = points[0];
+  let x = 0,
+    y = 0,
+    z = 0;
   for (let i = 1; i < weights.length; i++) {
     x += weights[i] * (points[i][0] - origin[0]);
     y += weights[i] * (points[i][1] - origin[1]);

@@ -75,7 +75,8 @@ export function mappedBlocks(
   marks: ReadonlyMap<string, Marks>,
   { degree, split }: { readonly degree: number; readonly split: boolean },
 ): BlockSpec[] {
-  const interpolate = interpolator(degree, 3);
+  const degrees = [degree, degree, degree];
+  const interpolate = interpolator(degrees);
   const types = new Set(cells.map(({ type }) => type));
   const pieces = new Map(
     [...types].map((type) => [type, split ? piecesAtCorners(type) : [wholeHexahedron()]]),
@@ -89,7 +90,7 @@ export function mappedBlocks(
         return { sides, region, corners: GMSH_CORNERS.map((corner) => cell.points[corner]) };
       if (isPlain) return { sides, region, corners: places.map((place) => elementPoint(cell, place)) };
       const net = interpolate((at) => elementPoint(cell, trilinear(places, at)));
-      return { sides, region, volume: bezier(degree, 3, net) };
+      return { sides, region, volume: bezier(degrees, net) };
     });
   });
 }

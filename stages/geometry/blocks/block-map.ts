@@ -27,7 +27,7 @@ interface Part {
   /** The axes along which it extends. */
   readonly free: readonly number[];
   /** The Boolean sum of the linear interpolants along those axes, as signs of the parts on its boundary. */
-  readonly bounds: readonly (readonly [part: number, sign: number])[];
+  readonly bounds: readonly { readonly part: number; readonly sign: number }[];
 }
 
 const freeAxes = (ends: Ends): number[] => range(3).filter((axis) => ends[axis] === ALONG);
@@ -42,7 +42,10 @@ const PARTS = ALL_ENDS.map((ends): Part => {
   return {
     ends,
     free,
-    bounds: inside.map((other) => [partAt(other), -((-1) ** (free.length - freeAxes(other).length))]),
+    bounds: inside.map((other) => ({
+      part: partAt(other),
+      sign: -((-1) ** (free.length - freeAxes(other).length)),
+    })),
   };
 });
 
@@ -69,7 +72,7 @@ function termsOf(block: BlockShape, whole: Ends): Term[] {
     if (factor === 0) return;
     const map = ownMap(block, part);
     if (map || part.free.length === 0) terms.push({ part, factor, map });
-    else for (const [bound, sign] of part.bounds) factors[bound] += sign * factor;
+    else for (const bound of part.bounds) factors[bound.part] += bound.sign * factor;
   });
   return terms;
 }
@@ -109,18 +112,20 @@ export function blockMap(block: BlockShape): (t: Point) => Jet {
 export const determinantOf = ({ derivatives: [a, b, c] }: Jet): number => dot(cross(a, b), c);
 
 /** The side's patch, or else the Coons patch of its edges. */
-export function sideJet(block: BlockShape, side: number, u: number, v: number): Jet {
+export function sideMap(block: BlockShape, side: number): (u: number, v: number) => Jet {
   const { patch } = block.sides[side];
-  if (patch) return evaluateNurbs(patch, [u, v]);
+  if (patch) return (u, v) => evaluateNurbs(patch, [u, v]);
   const [first, second] = otherAxes(side >> 1);
   const ends = sideEnds(side);
-  const { point, derivatives } = sumAt(
-    block,
-    termsOf(block, ends),
-    withEnd(withEnd(ends, first, u), second, v),
-  );
-  return { point, derivatives: [derivatives[first], derivatives[second]] };
+  const terms = termsOf(block, ends);
+  return (u, v) => {
+    const { point, derivatives } = sumAt(block, terms, withEnd(withEnd(ends, first, u), second, v));
+    return { point, derivatives: [derivatives[first], derivatives[second]] };
+  };
 }
+
+export const sideJet = (block: BlockShape, side: number, u: number, v: number): Jet =>
+  sideMap(block, side)(u, v);
 
 export interface SurfacePoint {
   readonly position: Point;

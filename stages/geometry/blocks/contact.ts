@@ -34,6 +34,7 @@ export function refuseTJunctions(
   labelOf: (block: number, side: number) => string,
   tolerance: number,
   mending: string,
+  withinRegions = true,
 ): void {
   const sides = boundarySides(blocks);
   const regionOf = (i: number): number => blocks[sides[i][0]].region ?? 0;
@@ -46,7 +47,7 @@ export function refuseTJunctions(
     for (const j of cubes.get(cubesUnder({ min: position, max: position }, 0, spacing)[0]) ?? []) {
       const isOwn = regionOf(i) === regionOf(j);
       const reach = tolerance + (isOwn ? 0 : sags[j]);
-      if (j === i || !isWithin(boxes[j], position, reach)) continue;
+      if (j === i || (isOwn && !withinRegions) || !isWithin(boxes[j], position, reach)) continue;
       if (!facesAgainst(blocks[sides[j][0]], sides[j][1], position, normal, reach)) continue;
       const [first, second] = [i, j].map((n) => regions?.[regionOf(n)].name);
       const fault = !isOwn

@@ -30,16 +30,25 @@ export interface SolidOptions {
 
 const MENDING = "Split or move the blocks so that they meet side to side.";
 
+/** The regions that some block is in, and the place among them of each that was given. */
+export function regionsInUse(
+  blocks: readonly Pick<BlockSpec, "region">[],
+  given: SolidOptions["regions"],
+): { regions?: Region[]; numberOf: (region?: number) => number } {
+  const used = [...new Set(blocks.map(({ region = 0 }) => region))].sort((a, b) => a - b);
+  const numbers = new Map(used.map((region, n) => [region, n]));
+  return {
+    regions: given && used.map((region) => given[region]),
+    numberOf: (region = 0) => numbers.get(region)!,
+  };
+}
+
 /** Joins loose blocks, which meet side to side, into a solid. */
 export const makeSolid = (specs: readonly BlockSpec[], options: SolidOptions = {}): Result<Solid> =>
   attempt(() => {
     if (specs.length === 0) raise(invalidGeometry("A solid needs at least one block."));
-    const used = [...new Set(specs.map(({ region = 0 }) => region))].sort((a, b) => a - b);
-    const regions = options.regions && used.map((region) => options.regions![region]);
-    const numbers = new Map(used.map((region, n) => [region, n]));
-    const drafts = specs.map((spec, n) =>
-      draftOf({ ...spec, region: regions && numbers.get(spec.region ?? 0) }, n),
-    );
+    const { regions, numberOf } = regionsInUse(specs, options.regions);
+    const drafts = specs.map((spec, n) => draftOf({ ...spec, region: regions && numberOf(spec.region) }, n));
     const label = (block: number, side: number): string => labelOf(drafts, block, side);
     const hull = drafts.flatMap(({ cornerPoints, sides }) => [
       ...cornerPoints,

@@ -1,5 +1,5 @@
 import type { Group, Solid } from "../solid.js";
-import type { Draft } from "./draft.js";
+import type { SideSpec } from "./draft.js";
 
 interface Members {
   readonly faces: Set<number>;
@@ -11,8 +11,11 @@ interface Members {
  * Gathers the groups that the sides name. A face that a group covers only in part is cut into pieces, which
  * keep its name, so that every group is a list of whole entries of `faces`.
  */
-export function withGroups(solid: Solid, drafts: readonly Draft[]): Solid {
-  if (!drafts.some(({ sides }) => sides.some(({ groups }) => groups?.length))) return solid;
+export function withGroups(
+  solid: Solid,
+  drafts: readonly { readonly sides: readonly (SideSpec | undefined)[] }[],
+): Solid {
+  if (!drafts.some(({ sides }) => sides.some((side) => side?.groups?.length))) return solid;
   const faces = [...solid.faces];
   const pieces = faces.map(() => new Map<string, number>());
   const pieceOf = (face: number, groups: readonly string[]): number => {
@@ -27,7 +30,7 @@ export function withGroups(solid: Solid, drafts: readonly Draft[]): Solid {
   const blocks = solid.blocks.map((given, block) => ({
     ...given,
     sides: given.sides.map((own, side) => {
-      const groups = [...new Set(drafts[block].sides[side].groups)];
+      const groups = [...new Set(drafts[block].sides[side]?.groups)];
       if (own.face === undefined) {
         if (!own.collapsed.includes(true))
           for (const name of groups) membersOf(name).walls.set(own.id, { block, side });

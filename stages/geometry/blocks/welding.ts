@@ -1,4 +1,4 @@
-import { distance, triple, type Point } from "../../numerics/index.js";
+import { distance, type Point } from "../../numerics/index.js";
 import { append } from "./links.js";
 
 export interface Bounds {
@@ -6,10 +6,16 @@ export interface Bounds {
   readonly max: Point;
 }
 
-export const boxAround = (points: readonly Point[]): Bounds => ({
-  min: triple((c) => points.reduce((least, point) => Math.min(least, point[c]), Infinity)),
-  max: triple((c) => points.reduce((most, point) => Math.max(most, point[c]), -Infinity)),
-});
+export function boxAround(points: readonly Point[]): Bounds {
+  const min: [number, number, number] = [Infinity, Infinity, Infinity];
+  const max: [number, number, number] = [-Infinity, -Infinity, -Infinity];
+  for (const point of points)
+    for (let c = 0; c < 3; c++) {
+      min[c] = Math.min(min[c], point[c]);
+      max[c] = Math.max(max[c], point[c]);
+    }
+  return { min, max };
+}
 
 export const diagonalOf = ({ min, max }: Bounds): number => distance(min, max);
 

@@ -10,11 +10,11 @@ import {
   times,
   type Point,
 } from "../../numerics/index.js";
-import { sideJet } from "../blocks/block-map.js";
+import { sideMap } from "../blocks/block-map.js";
 import { sideHull } from "../blocks/boundary.js";
 import { sideBreaks } from "../blocks/breaks.js";
 import { boundarySides } from "../blocks/contact.js";
-import { boxAround, lengthTolerance, snapped, type Bounds } from "../blocks/welding.js";
+import { boxAround, diagonalOf, lengthTolerance, snapped, type Bounds } from "../blocks/welding.js";
 import { outwardSign } from "../cube.js";
 import { namedFaces } from "../named-faces.js";
 import { isPlanar } from "../nurbs/compare.js";
@@ -62,37 +62,44 @@ const NONE: Moments = [0, 0, 0, 0, 0];
 const RULES = [3, 4, 6, 9, 14].map(gaussLegendre);
 const MOST_HALVINGS = 5;
 
+/** Where moments are measured from, and the share of them within which two rules must agree. */
+interface Gauge {
+  readonly origin: Point;
+  readonly accuracy: number;
+}
+
 /** Raises the order until two rules agree, and then, if none do, halves the rectangle. */
 function momentsOver(
-  block: Block,
-  side: number,
-  origin: Point,
+  map: ReturnType<typeof sideMap>,
+  gauge: Gauge,
   [u0, u1, v0, v1]: Rectangle,
   depth: number,
 ): Moments {
+  const { origin, accuracy } = gauge;
   let moments = NONE;
   for (const { points, weights } of RULES) {
     const sums = [...NONE];
     let reach = 0;
-    points.forEach((u, i) =>
-      points.forEach((v, j) => {
-        const { point, derivatives } = sideJet(block, side, u0 + u * (u1 - u0), v0 + v * (v1 - v0));
+    for (let i = 0; i < points.length; i++)
+      for (let j = 0; j < points.length; j++) {
+        const { point, derivatives } = map(u0 + points[i] * (u1 - u0), v0 + points[j] * (v1 - v0));
         const element = times(
           weights[i] * weights[j] * (u1 - u0) * (v1 - v0),
           cross(derivatives[0], derivatives[1]),
         );
-        const [x, area] = [minus(point, origin), norm(element)];
+        const x = minus(point, origin);
+        const area = norm(element);
         sums[0] += area;
         for (let c = 0; c < 3; c++) sums[1 + c] += area * x[c];
-        sums[4] += outwardSign(side) * dot(x, element);
+        sums[4] += dot(x, element);
         reach = Math.max(reach, norm(x));
-      }),
-    );
+      }
     // Far from the origin, positions have fewer digits than the rules would agree on.
-    const slack = 1e-9 * reach + 1e-14 * norm(origin);
+    const slack = accuracy * reach + 1e-14 * norm(origin);
     const previous = moments;
     moments = sums;
-    if (sums.every((value, k) => Math.abs(value - previous[k]) <= sums[0] * (k ? slack : 1e-9))) return sums;
+    if (sums.every((value, k) => Math.abs(value - previous[k]) <= sums[0] * (k ? slack : accuracy)))
+      return sums;
   }
   if (depth === MOST_HALVINGS) return moments;
   const [u, v] = [(u0 + u1) / 2, (v0 + v1) / 2];
@@ -102,31 +109,32 @@ function momentsOver(
     [u0, u, v, v1],
     [u, u1, v, v1],
   ];
-  return quarters.map((quarter) => momentsOver(block, side, origin, quarter, depth + 1)).reduce(add);
+  return quarters.map((quarter) => momentsOver(map, gauge, quarter, depth + 1)).reduce(add);
 }
 
-function sideMoments(block: Block, side: number, origin: Point): Moments {
-  const [us, vs] = sideBreaks(block, side);
-  return range(us.length - 1)
+function sideMoments(block: Block, side: number, gauge: Gauge): Moments {
+  const [[us, vs], map] = [sideBreaks(block, side), sideMap(block, side)];
+  const moments = range(us.length - 1)
     .flatMap((i) =>
-      range(vs.length - 1).map((j) =>
-        momentsOver(block, side, origin, [us[i], us[i + 1], vs[j], vs[j + 1]], 0),
-      ),
+      range(vs.length - 1).map((j) => momentsOver(map, gauge, [us[i], us[i + 1], vs[j], vs[j + 1]], 0)),
     )
     .reduce(add);
+  return moments.with(4, outwardSign(side) * moments[4]);
 }
 
 /** The solid's measures, from its exact boundary: the volume is ∫ x·n / 3. */
 export function describeSolid(solid: Solid): SolidDescription {
   const bounds = boundsOf(solid);
   const origin = times(0.5, plus(bounds.min, bounds.max));
+  // A fitted solid has no more digits than its deviation leaves.
+  const gauge = { origin, accuracy: Math.max(1e-9, Math.min(1e-5, solid.deviation / diagonalOf(bounds))) };
   const moments = solid.faces.map(() => NONE);
   const hulls = solid.faces.map((): Point[][] => []);
   const volumes = regionsOf(solid).map(() => 0);
   for (const block of solid.blocks)
     block.sides.forEach(({ face }, side) => {
       if (face === undefined) return;
-      const own = sideMoments(block, side, origin);
+      const own = sideMoments(block, side, gauge);
       moments[face] = add(moments[face], own);
       volumes[block.region ?? 0] += own[4] / 3;
       hulls[face].push(sideHull(block, side));
@@ -135,7 +143,7 @@ export function describeSolid(solid: Solid): SolidDescription {
     regions: [first, second],
     walls,
   } of interfacesOf(solid)) {
-    const share = sum(walls.map(([[block, side]]) => sideMoments(solid.blocks[block], side, origin)[4] / 3));
+    const share = sum(walls.map(([[block, side]]) => sideMoments(solid.blocks[block], side, gauge)[4] / 3));
     volumes[first] += share;
     volumes[second] -= share;
   }
@@ -161,7 +169,7 @@ export function describeSolid(solid: Solid): SolidDescription {
     name,
     faces: [...new Set(pieces.map((piece) => solid.faces[piece]))],
     area: sum(pieces.map((piece) => moments[piece][0])),
-    innerArea: sum(walls.map(({ block, side }) => sideMoments(solid.blocks[block], side, origin)[0])),
+    innerArea: sum(walls.map(({ block, side }) => sideMoments(solid.blocks[block], side, gauge)[0])),
   }));
   return {
     volume: total[4] / 3,

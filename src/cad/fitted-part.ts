@@ -1,0 +1,131 @@
+import { invalidGeometry, norm, raise, showNumber, showPoint } from "../../stages/numerics/index.js";
+import type { HexMesh } from "./blocks/hex-mesh.js";
+import { readBrep } from "./brep/read-brep.js";
+import { fitPart, type Fault, type Spot } from "./fit-part.js";
+import { meshFaces, type Sizing } from "./gmsh/mesher.js";
+import type { Part } from "./gmsh/part.js";
+import type { Session } from "./gmsh/session.js";
+import { COARSER, refuseTooManyBlocks } from "./limits.js";
+import { ofDimension } from "./msh/mesh.js";
+import { triangulationOf } from "./triangles/triangulation.js";
+
+export interface Accuracy {
+  /** A share of the diagonal. Without it, faces that miss each other by more than the default are only warned of. */
+  readonly tolerance?: number;
+  readonly size?: number;
+}
+
+export interface FittedPart extends Pick<Part, "names" | "regions" | "warnings"> {
+  readonly mesh: HexMesh;
+  readonly deviation: number;
+}
+
+const DEFAULT_TOLERANCE = 1e-5;
+/** Gmsh's algorithms for surfaces, in the order in which they are tried, each on a finer mesh than the last. */
+const ALGORITHMS = [
+  ["Frontal-Delaunay", 6],
+  ["MeshAdapt", 1],
+  ["Delaunay", 5],
+  ["MeshAdapt", 1],
+] as const;
+/** Four blocks for each regular tetrahedron with edges of unit length, in a unit of volume. */
+const BLOCKS_PER_VOLUME = 4 * 6 * Math.SQRT2;
+/** Edges shorter than this share of the tolerance are points, and faces that flat are planes. */
+const GRAIN = 0.25;
+
+/** Beyond this degree, smaller patches are cheaper. */
+const highestDegreeFor = (tolerance: number): number =>
+  Number(process.env.XD ?? 0) + (tolerance >= 1e-3 ? 3 : tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : 6);
+
+function sizingFor({ extent, volume, area }: Part, size: number | undefined, failures: number): Sizing {
+  const thickness = (2 * volume) / area;
+  // Cells much wider than the wall is thick slow the solver down, but a sheet must not take too many.
+  const forThinWalls = Math.max(6 * thickness, Math.sqrt(area / 1000));
+  const largest = size ?? Math.min(norm(extent) / 3, forThinWalls);
+  refuseTooManyBlocks((BLOCKS_PER_VOLUME * volume) / largest ** 3, COARSER);
+  return {
+    largest: largest * 0.8 ** failures,
+    smallest: Math.min(largest, norm(extent) * 3e-4) / 4 ** failures,
+    perTurn: 5 + failures * (failures + 2),
+    algorithm: ALGORITHMS[failures][1],
+  };
+}
+
+const showSpot = ({ position, label }: Spot): string => `near ${showPoint(position)}, on ${label}`;
+
+const enough = (distance: number, diagonal: number): number =>
+  Number(((1.1 * distance) / diagonal).toPrecision(2));
+
+function refuse(faults: readonly Fault[], diagonal: number): never {
+  const tries = faults.map(
+    ({ what, spot }, n) =>
+      `\n  ${n + 1}. With Gmsh's ${ALGORITHMS[n][0]} triangles ${what}${spot ? ` ${showSpot(spot)}` : ""}.`,
+  );
+  const reached = Math.min(...faults.map((fault) => fault.reached ?? Infinity));
+  const remedy =
+    reached < diagonal / 2
+      ? `Set "tolerance" to ${enough(reached, diagonal)} or more.`
+      : 'Look there for a sliver, or for faces that touch or cross, in your CAD program; or try another "size".';
+  const position = faults.find(({ spot }) => spot)?.spot?.position;
+  return raise(
+    invalidGeometry(
+      `The part could not be meshed, in ${faults.length} tries, each finer than the last:${tries.join("")}\n${remedy}`,
+      position,
+    ),
+  );
+}
+
+/** Tries Gmsh's algorithms in turn, until the triangles of one can be fitted. */
+export async function fittedPart(
+  session: Session,
+  part: Part,
+  { tolerance, size }: Accuracy,
+  onStep: (step: string) => void,
+): Promise<FittedPart> {
+  const [share, diagonal] = [tolerance ?? DEFAULT_TOLERANCE, norm(part.extent)];
+  const allowed = share * diagonal;
+  let brep: ReturnType<typeof readBrep> | undefined;
+  const faults: Fault[] = [];
+  while (faults.length < ALGORITHMS.length) {
+    const sizing = sizingFor(part, size, faults.length);
+    onStep(`meshing ${part.faces.size} faces`);
+    const { mesh, failure = "it gave no reason" } = await meshFaces(session, part, sizing);
+    const meshed = new Set(mesh && ofDimension(mesh, 2).map(({ entity }) => entity));
+    const bare = [...part.faces].find(([tag]) => !meshed.has(tag))?.[1];
+    if (!mesh || bare) {
+      faults.push({ what: `Gmsh fails (${failure})`, spot: mesh && bare });
+      if (process.env.XLOG) console.error(faults.at(-1));
+      continue;
+    }
+    brep ??= readBrep(part.brep, part.model.scale);
+    const job = {
+      session,
+      part,
+      allowed,
+      highestDegree: highestDegreeFor(share),
+      largest: sizing.largest,
+      onStep,
+    };
+    const fit = await fitPart(
+      job,
+      triangulationOf(mesh, brep, GRAIN * Math.min(allowed, DEFAULT_TOLERANCE * diagonal)),
+    );
+    if ("what" in fit) {
+      faults.push(fit);
+      if (process.env.XLOG) console.error(fit);
+      continue;
+    }
+    const { deviation, farthest } = fit;
+    const gaps = `the file's own faces miss each other ${showSpot(farthest)}, so the solid is ${showNumber(deviation)} from them there`;
+    if (deviation > allowed && tolerance !== undefined)
+      raise(
+        invalidGeometry(
+          `The tolerance of ${tolerance} cannot be met: ${gaps}. Set "tolerance" to ${enough(deviation, diagonal)} or more.`,
+          farthest.position,
+        ),
+      );
+    const warnings = [...part.warnings, ...(deviation > allowed ? [gaps] : [])];
+    return { mesh: fit.mesh, deviation, names: part.names, regions: part.regions, warnings };
+  }
+  return refuse(faults, diagonal);
+}
