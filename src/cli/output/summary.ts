@@ -1,6 +1,7 @@
 import type { Point } from "../../../stages/numerics/index.js";
 import type { Summary } from "../../pipeline/index.js";
 import { describeExtent } from "./extent.js";
+import { describeHistory } from "./history.js";
 import { count, facts, figure, point, table } from "./table.js";
 
 const overview = ({
@@ -18,7 +19,7 @@ const overview = ({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
     bounds: describeExtent(extent),
     mesh: `${divisions} divisions, ${degree > 1 ? `degree ${degree}, ` : ""}${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
-    solver: `${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
+    solver: `${solver.newton === undefined ? "" : `${solver.newton} Newton steps, `}${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
     time: `${seconds.total.toFixed(2)} s`,
   });
 
@@ -28,6 +29,31 @@ const faces = (summary: Summary): string[] =>
     ...summary.faces.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
     ...(summary.walls ?? []).map(({ name, flux }) => [`${name} (inner walls)`, "", "", figure(flux)]),
   ]);
+
+const regions = ({ regions: own }: Summary): string[] =>
+  own
+    ? table([
+        ["region", "volume", "least u", "mean", "greatest"],
+        ...own.map(({ name, volume, min, mean, max }) => [
+          name,
+          ...[volume, min, mean, max].map((value) => figure(value)),
+        ]),
+      ])
+    : [];
+
+const interfaces = ({ interfaces: own = [] }: Summary): string[] =>
+  own.length > 0
+    ? table(
+        [
+          ["from", "into", "area", "mean of u before", "after", "flux"],
+          ...own.map(({ between, area, means, flux }) => [
+            ...between,
+            ...[area, ...means, flux].map((value) => figure(value)),
+          ]),
+        ],
+        2,
+      )
+    : [];
 
 const results = ({ divisions, degree, solution, errors, estimate }: Summary): string[] =>
   facts({
@@ -43,7 +69,10 @@ const results = ({ divisions, degree, solution, errors, estimate }: Summary): st
 /** A solve's summary for a person, as paragraphs of lines. */
 export const describeSummary = (summary: Summary, probes: readonly Point[]): string[][] => [
   overview(summary),
+  ...describeHistory(summary),
   faces(summary),
+  regions(summary),
+  interfaces(summary),
   probes.length === 0
     ? []
     : table([["probe", "u"], ...probes.map((at, i) => [point(at), figure(summary.probes[i])])]),
