@@ -21,6 +21,8 @@ export interface FittedPart extends Pick<Part, "names" | "regions" | "warnings">
 }
 
 const DEFAULT_TOLERANCE = 1e-5;
+/** Up to so many times that, gaps in the file are a warning. */
+const MOST_EXCUSED = 100;
 /** Gmsh's algorithms for surfaces, in the order in which they are tried, each on a finer mesh than the last. */
 const ALGORITHMS = [
   ["Frontal-Delaunay", 6],
@@ -59,13 +61,10 @@ const enough = (distance: number, diagonal: number): number =>
 function refuse(faults: readonly Fault[], diagonal: number): never {
   const tries = faults.map(
     ({ what, spot }, n) =>
-      `\n  ${n + 1}. With Gmsh's ${ALGORITHMS[n][0]} triangles ${what}${spot ? ` ${showSpot(spot)}` : ""}.`,
+      `\n  ${n + 1}. With Gmsh's ${ALGORITHMS[n][0]} triangles, ${what}${spot ? ` ${showSpot(spot)}` : ""}.`,
   );
-  const reached = Math.min(...faults.map((fault) => fault.reached ?? Infinity));
   const remedy =
-    reached < diagonal / 2
-      ? `Set "tolerance" to ${enough(reached, diagonal)} or more.`
-      : 'Look there for a sliver, or for faces that touch or cross, in your CAD program; or try another "size".';
+    'Look there for a sliver, or for faces that touch or cross, in your CAD program. Or try a looser "tolerance" or another "size".';
   const position = faults.find(({ spot }) => spot)?.spot?.position;
   return raise(
     invalidGeometry(
@@ -84,6 +83,7 @@ export async function fittedPart(
 ): Promise<FittedPart> {
   const [share, diagonal] = [tolerance ?? DEFAULT_TOLERANCE, norm(part.extent)];
   const allowed = share * diagonal;
+  const grain = GRAIN * Math.min(allowed, DEFAULT_TOLERANCE * diagonal);
   let brep: ReturnType<typeof readBrep> | undefined;
   const faults: Fault[] = [];
   while (faults.length < ALGORITHMS.length) {
@@ -99,6 +99,7 @@ export async function fittedPart(
     }
     brep ??= readBrep(part.brep, part.model.scale);
     const job = {
+      grain,
       session,
       part,
       allowed,
@@ -106,21 +107,18 @@ export async function fittedPart(
       largest: sizing.largest,
       onStep,
     };
-    const fit = await fitPart(
-      job,
-      triangulationOf(mesh, brep, GRAIN * Math.min(allowed, DEFAULT_TOLERANCE * diagonal)),
-    );
+    const fit = await fitPart(job, triangulationOf(mesh, brep, grain));
     if ("what" in fit) {
       faults.push(fit);
       if (process.env.XLOG) console.error(fit);
       continue;
     }
     const { deviation, farthest } = fit;
-    const gaps = `the file's own faces miss each other ${showSpot(farthest)}, so the solid is ${showNumber(deviation)} from them there`;
-    if (deviation > allowed && tolerance !== undefined)
+    const gaps = `${showSpot(farthest)}, the solid stays ${showNumber(deviation)} from the file's faces, which may not meet exactly there`;
+    if (deviation > (tolerance === undefined ? MOST_EXCUSED : 1) * allowed)
       raise(
         invalidGeometry(
-          `The tolerance of ${tolerance} cannot be met: ${gaps}. Set "tolerance" to ${enough(deviation, diagonal)} or more.`,
+          `The tolerance of ${share} was not reached: ${gaps}. Set "tolerance" to ${enough(deviation, diagonal)} or more.`,
           farthest.position,
         ),
       );

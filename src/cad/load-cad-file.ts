@@ -6,11 +6,13 @@ import { UNITS, type CadSettings, type Reading } from "../problem/geometry.js";
 import { readBytes } from "../problem/read-file.js";
 import { leaveOut } from "../problem/units.js";
 import { cached } from "./cache.js";
+import type { Request } from "./fit-cad-file.js";
 import { formatByContent, formatByName } from "./formats.js";
 import { gmshSession } from "./gmsh/session.js";
 import { readGmshMesh } from "./msh/solid-of-mesh.js";
 import { solidOfPacked, type PackedPart } from "./packed-part.js";
 
+const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 } as const;
 /** Gmsh places its nodes on the faces no more exactly. */
 const LEAST_TOLERANCE = 1e-9;
 
@@ -63,6 +65,25 @@ function loadMesh(
   return orThrow(readGmshMesh(bytes, { solid, regions }));
 }
 
+/** From the cache, if the same content was fitted alike before. */
+export function packedPartOf(
+  format: "STEP" | "IGES",
+  bytes: Uint8Array,
+  given: Request,
+  { regions, onStep }: Reading,
+): Promise<PackedPart> {
+  const session = gmshSession();
+  const request = {
+    ...given,
+    regions: given.solid !== undefined && wantsRegions({ solid: given.solid, regions }),
+  };
+  return cached(bytes, { build: buildId(), gmsh: session.identity, request }, async () => {
+    // Loaded only here, since a part from the cache needs none of it.
+    const { fitCadFile } = await import("./fit-cad-file.js");
+    return fitCadFile(session, format, bytes, request, onStep);
+  });
+}
+
 async function load(path: string, settings: CadSettings, reading: Reading): Promise<Solid> {
   checkSettings(settings);
   const bytes = orThrow(await readBytes(path));
@@ -73,28 +94,21 @@ async function load(path: string, settings: CadSettings, reading: Reading): Prom
     raise(invalidInput(path, path, `${fault} Unpack it if it is compressed, or export it again.`));
   }
   if (format === "MSH") return loadMesh(bytes, settings, reading);
-  const session = gmshSession();
   const { unit = "mm", tolerance, size, solid } = settings;
-  const regions = solid !== undefined && wantsRegions({ solid, regions: reading.regions });
-  const key = { build: buildId(), gmsh: session.identity, unit, tolerance, size, solid, regions };
-  const fit = async (): Promise<PackedPart> => {
-    // Loaded only here, since a part from the cache needs none of it.
-    const { fitCadFile } = await import("./fit-cad-file.js");
-    return fitCadFile(session, format, bytes, settings, reading);
-  };
-  return solidOfPacked(await cached(bytes, key, fit));
+  const request = { scale: 1 / MILLIMETRES[unit], tolerance, size, solid };
+  return solidOfPacked(await packedPartOf(format, bytes, request, reading));
 }
 
+/** As `attempt`, for work that takes its time. */
+export const attemptLater = <A>(work: Promise<A>): Promise<Result<A>> =>
+  work.then(E.right, (thrown: unknown) => {
+    if (thrown instanceof NefemException) return E.left(thrown.error);
+    throw thrown;
+  });
+
 /** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */
-export async function loadCadFile(
+export const loadCadFile = (
   path: string,
   settings: CadSettings = {},
   reading: Reading = {},
-): Promise<Result<Solid>> {
-  try {
-    return E.right(await load(path, settings, reading));
-  } catch (thrown) {
-    if (thrown instanceof NefemException) return E.left(thrown.error);
-    throw thrown;
-  }
-}
+): Promise<Result<Solid>> => attemptLater(load(path, settings, reading));

@@ -12,13 +12,13 @@ function solidChoice(text: string, earlier?: SolidChoice): SolidChoice {
 }
 
 /** The flags for what stands beside `file` in a problem. */
-export const withGeometryOptions = (command: Command): Command =>
+export const withGeometryOptions = (command: Command, unit: string = "mm"): Command =>
   command
     .optionsGroup("For any geometry file:")
     .option("--scale <factor>", "multiply its coordinates, as 0.001 does from mm to m", positiveNumber)
     .option("--solid <which>", "all, a number from 1, or a name; may be repeated", solidChoice)
     .optionsGroup("For a CAD file:")
-    .addOption(new Option("--unit <unit>", "the unit of x, y and z (default: mm)").choices(UNITS))
+    .addOption(new Option("--unit <unit>", `the unit of x, y and z (default: ${unit})`).choices(UNITS))
     .option(
       "--tolerance <share>",
       "the greatest distance from the surfaces, over the part's diagonal",

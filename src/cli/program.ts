@@ -3,6 +3,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { NefemException } from "../../stages/numerics/index.js";
 import { isRationed } from "../machine/address-space.js";
 import { addExport } from "./commands/export.js";
+import { addInit } from "./commands/init.js";
 import { addInspect } from "./commands/inspect.js";
 import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
@@ -30,7 +31,7 @@ function program(streams: Streams): Command {
       writeOut: (text) => streams.out.write(text),
       writeErr: (text) => streams.err.write(printable(text)),
     });
-  for (const add of [addSolve, addStudy, addInspect, addExport]) add(nefem, streams);
+  for (const add of [addInit, addSolve, addStudy, addInspect, addExport]) add(nefem, streams);
   return nefem;
 }
 

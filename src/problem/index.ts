@@ -1,7 +1,8 @@
 export { buildGeometry } from "./build-geometry.js";
 export { problemSchema } from "./codecs/problem.js";
 export { decodeProblem } from "./decode-problem.js";
-export { loadGeometry } from "./load-geometry.js";
+export { heatStarter } from "./starter.js";
+export { loadGeometry, openGeometry } from "./load-geometry.js";
 export { loadProblem, openProblem, openSolid, type OpenProblem } from "./load-problem.js";
 export type { CadSettings, Dimension, Geometry, GeometryFile, PatchDescription, Shape } from "./geometry.js";
 export type { Overrides, Problem } from "./problem.js";

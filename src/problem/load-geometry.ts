@@ -1,12 +1,20 @@
 import * as E from "fp-ts/lib/Either.js";
-import { GEOMETRY_LIMITS, scale as scaledBy, type Solid } from "../../stages/geometry/index.js";
-import { invalidInput, type Result } from "../../stages/numerics/index.js";
+import {
+  GEOMETRY_LIMITS,
+  scale as scaledBy,
+  unfilledSurface,
+  type Solid,
+} from "../../stages/geometry/index.js";
+import { attempt, invalidInput, type Result } from "../../stages/numerics/index.js";
 import { formatByContent } from "../cad/formats.js";
+import { asOneSolid } from "../formats/pick-solids.js";
 import { decodeText } from "../text/decode.js";
 import type { CadSettings, Reading } from "./geometry.js";
 import { inFile } from "./places.js";
 import { existingSpelling, readBytes } from "./read-file.js";
 import { leaveOut, scaledUnit } from "./units.js";
+
+const isPart = (bytes: Uint8Array): boolean => ["STEP", "IGES"].includes(formatByContent(bytes) ?? "");
 
 /** The readers are loaded only here, since most problems need none. */
 async function readFile(
@@ -15,7 +23,7 @@ async function readFile(
   settings: CadSettings,
   reading: Reading,
 ): Promise<Result<Solid>> {
-  const { isCadFile, loadCadFile } = await import("../cad/index.js");
+  const { isCadFile, loadCadFile, orFitted } = await import("../cad/index.js");
   if (isCadFile(path, bytes)) {
     const unit = formatByContent(bytes) === "MSH" ? {} : { unit: settings.unit ?? "mm" };
     return E.bimap(inFile(path), (solid: Solid) => ({ ...solid, ...unit }))(
@@ -33,9 +41,13 @@ async function readFile(
       ),
     );
   const { readGeometry } = await import("../formats/index.js");
-  return E.mapLeft(inFile(path))(
-    E.flatMap(decodeText(bytes), (text) => readGeometry(text, { solid, regions: reading.regions })),
+  const read = E.flatMap(decodeText(bytes), (text) =>
+    readGeometry(text, { solid, regions: reading.regions }),
   );
+  const fitted =
+    E.isLeft(read) &&
+    E.flatMap(await orFitted(read, reading), (made) => attempt(() => asOneSolid(made, { solid })));
+  return E.mapLeft(inFile(path))(fitted || read);
 }
 
 /** Regions that were only to be listed are no reason to refuse a mesh or a NURBS file that is sound as one material. */
@@ -46,8 +58,11 @@ async function unscaledGeometry(
   reading: Reading,
 ): Promise<Result<Solid>> {
   const solid = await readFile(path, bytes, settings, reading);
-  const isPart = ["STEP", "IGES"].includes(formatByContent(bytes) ?? "");
-  return E.isRight(solid) || !reading.regions || settings.solid !== undefined || isPart
+  return E.isRight(solid) ||
+    !reading.regions ||
+    settings.solid !== undefined ||
+    isPart(bytes) ||
+    unfilledSurface(solid.left)
     ? solid
     : readFile(path, bytes, settings, { ...reading, regions: false });
 }
@@ -82,4 +97,23 @@ export async function loadGeometry(
   const path = existingSpelling(name);
   const bytes = await readBytes(path);
   return E.isLeft(bytes) ? bytes : geometryOfFile(path, bytes.right, settings, reading);
+}
+
+/** A file's solid with the settings that suit a first problem on it: metres, and all its solids if it has several. */
+export async function openGeometry(
+  name: string,
+  given: CadSettings,
+  onStep?: Reading["onStep"],
+): Promise<Result<{ readonly solid: Solid; readonly settings: CadSettings }>> {
+  const path = existingSpelling(name);
+  const bytes = await readBytes(path);
+  if (E.isLeft(bytes)) return bytes;
+  const unit = isPart(bytes.right) && given.scale === undefined ? { unit: "m" as const } : {};
+  const read = async (settings: CadSettings): ReturnType<typeof openGeometry> =>
+    E.map((solid: Solid) => ({ solid, settings }))(
+      await geometryOfFile(path, bytes.right, settings, { onStep, regions: true }),
+    );
+  const first = await read({ ...unit, ...given });
+  const hasSeveral = E.isLeft(first) && first.left.place === `${path}: solid` && given.solid === undefined;
+  return hasSeveral ? read({ ...unit, ...given, solid: "all" }) : first;
 }

@@ -1,10 +1,11 @@
 import { dirname, isAbsolute, join } from "node:path";
 import * as E from "fp-ts/lib/Either.js";
 import { pipe } from "fp-ts/lib/function.js";
-import type { Solid } from "../../stages/geometry/index.js";
+import { unfilledSurface, type Solid } from "../../stages/geometry/index.js";
 import { invalidInput, type Result } from "../../stages/numerics/index.js";
 import { decodeText } from "../text/decode.js";
 import { parseDocument } from "../text/document.js";
+import { meshAdvice } from "./advice.js";
 import { buildGeometry } from "./build-geometry.js";
 import { decodeProblem } from "./decode-problem.js";
 import type { CadSettings, Reading } from "./geometry.js";
@@ -19,6 +20,8 @@ export interface OpenProblem {
   readonly locate: Locate;
   /** The files that were read: the problem's, then its geometry's if it has one. */
   readonly inputs: readonly string[];
+  /** To be shown before the solve: what to use where the default mesh is very large for a file's solid. */
+  readonly advice?: string;
 }
 
 export interface OpenSolid extends Pick<OpenProblem, "inputs"> {
@@ -30,8 +33,22 @@ const GEOMETRY_KEY = /(?:^|[{,])[ \t]*["']?geometry["']?[ \t]*:/m;
 const isProblemText = (bytes: Uint8Array): boolean =>
   E.exists((text: string) => GEOMETRY_KEY.test(text))(decodeText(bytes));
 
+/** Patches stay as they are, unless they fit no filling: only here is there time to wait for Gmsh. */
+async function withFittedPatches(opened: OpenProblem, reading: Reading): Promise<Result<OpenProblem>> {
+  const { problem, locate } = opened;
+  const built = buildGeometry(problem.geometry, problem.parameters);
+  if (E.isRight(built) || !unfilledSurface(built.left)) return E.right(opened);
+  const { orFitted } = await import("../cad/index.js");
+  return E.bimap(locate, (geometry: Solid) => ({
+    ...opened,
+    problem: { ...problem, geometry },
+    advice: meshAdvice(geometry, problem.mesh),
+  }))(await orFitted(built, reading));
+}
+
 async function withSolid(path: string, opened: OpenProblem, reading: Reading): Promise<Result<OpenProblem>> {
   const { problem, locate } = opened;
+  if ("patches" in problem.geometry) return withFittedPatches(opened, reading);
   if (!("file" in problem.geometry)) return E.right(opened);
   const { file, ...settings } = problem.geometry;
   const geometryPath = existingSpelling(isAbsolute(file) ? file : join(dirname(path), file));
@@ -39,7 +56,12 @@ async function withSolid(path: string, opened: OpenProblem, reading: Reading): P
     ? loadGeometry(geometryPath, { solid: "all", ...settings }, { ...reading, regions: true })
     : loadGeometry(geometryPath, settings, reading));
   if (E.isRight(solid))
-    return E.right({ problem: { ...problem, geometry: solid.right }, locate, inputs: [path, geometryPath] });
+    return E.right({
+      problem: { ...problem, geometry: solid.right },
+      locate,
+      inputs: [path, geometryPath],
+      advice: meshAdvice(solid.right, problem.mesh),
+    });
   const { place, message } = solid.left;
   return E.left(locate({ ...solid.left, place: "geometry.file", message: `${place}: ${message}` }));
 }

@@ -1,7 +1,12 @@
 export type Triple<A> = readonly [A, A, A];
 export type Point = Triple<number>;
 
-export const triple = <A>(entry: (axis: number) => A): Triple<A> => [entry(0), entry(1), entry(2)];
+export function triple<A>(entry: (axis: number) => A): Triple<A> {
+  const first = entry(0);
+  // V8 keeps one layout for all the arrays of a literal. Sharing it with objects would box the numbers of every point.
+  if (typeof first === "number") return [first, entry(1), entry(2)];
+  return [first, entry(1), entry(2)];
+}
 
 export const plus = (a: Point, b: Point): Point => [a[0] + b[0], a[1] + b[1], a[2] + b[2]];
 export const minus = (a: Point, b: Point): Point => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];

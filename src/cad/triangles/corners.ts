@@ -66,5 +66,6 @@ const [GIVE, OPEN] = [0.7, 0.15];
 export const isPinched = ({ sines: [straight, curved] }: Corner): boolean =>
   !(straight > 0 && curved > Math.min(OPEN, (1 - GIVE) * straight));
 
+/** Or as good as flat. */
 export const isOverturned = (corners: readonly Corner[]): boolean =>
-  corners.some(({ sines }) => !(sines[0] > 0));
+  corners.some(({ sines }) => !(sines[0] > 1e-6));

@@ -63,7 +63,8 @@ function flip(mesh: Triangulation, { cornersOf }: Shapes, [a, b]: Edge): Triangl
   const flipped = [a, b].map((gone) => withCorner(mesh, pair[0], gone, d));
   const [before, after] = [pair, flipped].map((two) => two.flatMap(cornersOf));
   const gain = shapeOf(after) - shapeOf(before);
-  const isBetter = !isOverturned(after) && gain > WORTHWHILE * Math.abs(shapeOf(before));
+  const isBetter =
+    !isOverturned(after) && (isOverturned(before) || gain > WORTHWHILE * Math.abs(shapeOf(before)));
   if (!isBetter && !(isForced && lengthOf(mesh, [c, d]) < lengthOf(mesh, [a, b]))) return [];
   for (const triangle of pair) removeTriangle(mesh, triangle);
   return flipped.map((triangle) => addTriangle(mesh, triangle));

@@ -1,5 +1,5 @@
 // What can be mended on the faces alone, before any tetrahedra are made.
-import { norm, range } from "../../../stages/numerics/index.js";
+import { norm, range, showNumber } from "../../../stages/numerics/index.js";
 import { fittedDeviation } from "../blocks/deviation.js";
 import { isBent } from "../blocks/split-tetrahedra.js";
 import { isOverturned, isPinched } from "./corners.js";
@@ -7,18 +7,21 @@ import { crossingTriangles } from "./crossings.js";
 import type { CurvedTriangle, Shapes } from "./curved.js";
 import { improve, lengthOf, longestSide, refine, terminalEdge } from "./refine.js";
 import { pairKey, sidesOf, type Edge, type Triangle, type Triangulation } from "./triangulation.js";
+import { weld } from "./weld.js";
 
 export interface Demands {
   /** The greatest distance from the faces. */
   readonly allowed: number;
+  /** Shorter edges are points. */
+  readonly grain: number;
   readonly highestDegree: number;
   readonly mostTriangles: number;
 }
 
-/** A triangle that no cutting has helped: it crosses another, or stays so far from its face. */
+/** A triangle that no cutting has helped. */
 export interface Stubborn {
   readonly triangle: Triangle;
-  readonly deviation?: number;
+  readonly what: string;
 }
 
 /** Towards the tip of a cone the error only halves with each cut. */
@@ -33,20 +36,21 @@ const SHORT = 0.3;
 /** No fit can be nearer to two faces than they are to each other. */
 export const limitOf = ({ gap }: CurvedTriangle, allowed: number): number => Math.max(allowed, gap / MARGIN);
 
-/** Gives a triangle the least degree that fits it, or tells how far off it stays. */
+/** Gives a triangle the least degree that fits it, or else the best that the file's gaps excuse; or tells how far off it stays. */
 function chooseDegree(facet: CurvedTriangle, { allowed, highestDegree }: Demands): number | undefined {
-  const limit = MARGIN * limitOf(facet, allowed);
+  const [goal, limit] = [MARGIN * allowed, MARGIN * limitOf(facet, allowed)];
   const views = range(3).map((k) => [facet.corners[k], ...facet.corners.toSpliced(k, 1)]);
-  let deviation = 0;
-  for (let degree = 2; degree <= highestDegree; degree++) {
-    if (views.every((view) => (deviation = fittedDeviation(facet, view, [degree, degree])) <= limit)) {
-      facet.degree = degree;
-      return undefined;
-    }
+  let least = Infinity;
+  for (let degree = 2; degree <= highestDegree && least > goal; degree++) {
+    let deviation = 0;
+    for (const view of views)
+      if (deviation <= limit) deviation = Math.max(deviation, fittedDeviation(facet, view, [degree, degree]));
+    if (deviation <= limit && deviation < least) facet.degree = degree;
+    least = Math.min(least, deviation);
     if (deviation > limit * MOST_GAIN ** (highestDegree - degree)) break;
     if (deviation > limit * MOST_GAIN && degree + 2 <= highestDegree) degree++;
   }
-  return deviation;
+  return facet.degree === undefined ? least : undefined;
 }
 
 /** The edge whose cutting brings a triangle nearest to its face. */
@@ -83,17 +87,37 @@ export function settle(mesh: Triangulation, shapes: Shapes, demands: Demands): S
     t &&
     `${t.face.tag} ${t.corners.map((v) => mesh.points[v].map((x) => x.toFixed(3)).join()).join(" ")} ${JSON.stringify(shapes.cornersOf(t).map((c) => c.sines.map((x) => +x.toFixed(2))))}`;
 
+  // An edge comes back if its new vertex is welded to an old one.
+  const tried = new Set<number>();
   for (let cuts = 0; ; cuts++) {
+    weld(mesh, demands.grain);
     const isLast = cuts === MOST_CUTS || mesh.triangles.size > demands.mostTriangles;
     const pinched = [...mesh.triangles].filter((triangle) => pinchesOf(triangle).length > 0);
     improve(mesh, shapes, pinched);
     const pinches =
-      pinched.length > 0 && cuts < MOST_CUTS / 2 && !isLast ? [...mesh.triangles].flatMap(pinchesOf) : [];
+      pinched.length > 0 && cuts < MOST_CUTS / 2 && !isLast
+        ? [...mesh.triangles].flatMap(pinchesOf).filter((edge) => !tried.has(pairKey(...edge)))
+        : [];
     if (pinches.length > 0) {
       // An edge within a narrow face may have left it, so the rims come first.
       const arcs = pinches.filter(isArc);
+      if (process.env.XO)
+        for (const t of [...mesh.triangles].filter((t) => isOverturned(shapes.cornersOf(t))).slice(0, 4)) {
+          log(
+            "  over",
+            t.corners.join(),
+            at(t),
+            sidesOf(t)
+              .map((s) => (mesh.curves.has(pairKey(...s)) ? "C" : "i") + lengthOf(mesh, s).toPrecision(3))
+              .join(),
+          );
+          for (const o of mesh.around.get(pairKey(...longestSide(mesh, t)))!)
+            if (o !== t) log("     nb", o.corners.join(), at(o));
+        }
       log("pinched", pinches.length, arcs.length, at(pinched[0]));
-      refine(mesh, shapes, arcs.length > 0 ? arcs : pinches);
+      const chosen = arcs.length > 0 ? arcs : pinches;
+      for (const edge of chosen) tried.add(pairKey(...edge));
+      refine(mesh, shapes, chosen);
       continue;
     }
     const far = [...mesh.triangles].filter(needsDegree).flatMap((triangle) => {
@@ -111,7 +135,8 @@ export function settle(mesh: Triangulation, shapes: Shapes, demands: Demands): S
       at(crossing[0]) ?? "",
     );
     if (far.length + crossing.length === 0) return undefined;
-    if (isLast) return far.at(0) ?? { triangle: crossing[0] };
+    if (isLast && far.length === 0) return { triangle: crossing[0], what: "they cross each other" };
+    if (isLast) return { ...far[0], what: `the patches stay ${showNumber(far[0].deviation)} from the faces` };
     const bent = crossing.flatMap((triangle) =>
       [mostBent(mesh, shapes, triangle)].filter((edge) => edge !== undefined),
     );

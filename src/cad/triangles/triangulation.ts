@@ -13,8 +13,8 @@ import type { Plane } from "../blocks/tetrahedra.js";
 import type { Carrier, Foot } from "../brep/carrier.js";
 import type { Brep, Entity } from "../brep/read-brep.js";
 import { extentOf } from "../extent.js";
-import { connected, groupBy } from "../groups.js";
-import { keyOf, ofDimension, type GmshMesh, type MeshElement } from "../msh/mesh.js";
+import { groupBy } from "../groups.js";
+import { ofDimension, type GmshMesh, type MeshElement } from "../msh/mesh.js";
 
 /** What a face or an edge of the part lies on. */
 export interface Support {
@@ -73,7 +73,7 @@ export function removeTriangle({ triangles, around }: Triangulation, triangle: T
 export const footOf = ({ points }: Triangulation, { carrier, feet }: Support, vertex: number): Foot =>
   remembered(feet, vertex, () => carrier(points[vertex]));
 
-const NODES_CHECKED = 6;
+const NODES_CHECKED = 3;
 
 /** Gmsh's tags follow the file's order, but does not promise to: so the nodes must bear it out, or find a better match. */
 function entityUnder(elements: readonly MeshElement[], entities: Brep["edges"], roundOff: number): Entity {
@@ -89,47 +89,43 @@ function entityUnder(elements: readonly MeshElement[], entities: Brep["edges"], 
   return ranked.reduce((best, other) => (other.miss < best.miss ? other : best)).entity;
 }
 
-/** Gmsh's triangles on the part's own surfaces. Edges shorter than `grain` shrink to points, and faces that flat are planes. */
-export function triangulationOf(mesh: GmshMesh, brep: Brep, grain: number): Triangulation {
-  const [lines, elements] = [1, 2].map((dimension) => ofDimension(mesh, dimension));
-  const positions = new Map(
-    elements.flatMap(({ nodes, points }) => nodes.map((node, k) => [node, points[k]] as const)),
-  );
-  const tags = [...positions.keys()];
-  const places = new Map(tags.map((tag, place) => [tag, place]));
-  const short = elements.flatMap(({ nodes, points }) =>
-    nodes.flatMap((node, k) =>
-      distance(points[k], points.at(k - 1)!) < grain
-        ? [[node, nodes.at(k - 1)!].map((end) => places.get(end)!)]
-        : [],
+/** A triangle lower than this share of its length may be turned any way, as one along an edge of the part is. */
+const SLIVER = 0.1;
+
+/** For each of a face's triangles, roughly the face's normal there. */
+function normalsOf(members: readonly MeshElement[], isPlanar: boolean): Point[] {
+  const areas = members.map(({ points: [a, b, c] }) => cross(minus(b, a), minus(c, a)));
+  const whole = areas.reduce(plus);
+  const atNodes = groupBy(members.keys(), (n) => members[n].nodes);
+  return members.map(({ nodes, points }, n) => {
+    if (isPlanar) return unit(whole);
+    const longest = Math.max(...points.map((point, k) => distance(point, points.at(k - 1)!)));
+    if (norm(areas[n]) > SLIVER * longest ** 2) return unit(areas[n]);
+    return unit(nodes.flatMap((node) => atNodes.get(node)!.map((other) => areas[other])).reduce(plus));
+  });
+}
+
+/** Gmsh's triangles on the part's own surfaces. Faces within `flatness` of a plane are planar. */
+export function triangulationOf(mesh: GmshMesh, brep: Brep, flatness: number): Triangulation {
+  const result: Triangulation = { points: [], triangles: new Set(), around: new Map(), curves: new Map() };
+  const vertices = new Map<number, number>();
+  const cornersOf = ({ nodes, points }: MeshElement): number[] =>
+    nodes.map((node, k) => remembered(vertices, node, () => result.points.push(points[k]) - 1));
+  const [lines, triangles] = [1, 2].map((dimension) =>
+    groupBy(ofDimension(mesh, dimension), ({ entity, nodes }) =>
+      new Set(nodes).size > dimension ? [entity] : [],
     ),
   );
-  const clusters = connected(tags, short);
-  const vertices = new Map(
-    clusters.flatMap((cluster, vertex) => cluster.map((tag) => [tag, vertex] as const)),
-  );
-  const points = clusters.map(([tag]) => positions.get(tag)!);
-  const cornersOf = ({ nodes }: MeshElement): number[] => nodes.map((node) => vertices.get(node) ?? -1);
-  const isWhole = (element: MeshElement): boolean =>
-    new Set(cornersOf(element)).size === element.nodes.length;
-  const byEntity = (some: readonly MeshElement[]): Map<number, MeshElement[]> =>
-    groupBy(some, ({ entity }) => [entity]);
-  const roundOff = 1e-7 * norm(extentOf(points));
-
-  const result: Triangulation = { points, triangles: new Set(), around: new Map(), curves: new Map() };
-  // Two triangles that shrinking lays on each other enclose nothing.
-  const single = [...groupBy(elements.filter(isWhole), (element) => [keyOf(cornersOf(element))]).values()];
-  for (const [tag, members] of byEntity(single.flatMap((copies) => (copies.length === 1 ? copies : [])))) {
+  const roundOff = 1e-7 * norm(extentOf(mesh.elements.flatMap(({ points }) => points)));
+  for (const [tag, members] of triangles) {
     const { carrier, hull } = entityUnder(members, brep.faces, roundOff);
-    const plane = hull && planeThrough(hull, Math.min(grain, 1e-5 * norm(extentOf(hull))));
+    const plane = hull && planeThrough(hull, Math.min(flatness, 1e-5 * norm(extentOf(hull))));
     const face = { tag, carrier, plane, feet: new Map() };
-    const areas = members.map(({ points: [a, b, c] }) => cross(minus(b, a), minus(c, a)));
-    const whole = areas.reduce(plus);
-    members.forEach((element, n) =>
-      addTriangle(result, { corners: cornersOf(element), face, normal: unit(plane ? whole : areas[n]) }),
+    normalsOf(members, plane !== undefined).forEach((normal, n) =>
+      addTriangle(result, { corners: cornersOf(members[n]), face, normal }),
     );
   }
-  for (const members of byEntity(lines.filter(isWhole)).values()) {
+  for (const members of lines.values()) {
     const curve = { carrier: entityUnder(members, brep.edges, roundOff).carrier, feet: new Map() };
     for (const [a, b] of members.map(cornersOf)) result.curves.set(pairKey(a, b), curve);
   }

@@ -7,6 +7,7 @@ import type { CadSettings } from "../../problem/geometry.js";
 import { withGeometryOptions } from "../geometry-options.js";
 import { jsonOption, setOption, type CommonOptions } from "../options.js";
 import { describeExtent } from "../output/extent.js";
+import { withSteps } from "../output/progress.js";
 import { printable, printResult, type Streams } from "../output/streams.js";
 import { facts, figure, point, table } from "../output/table.js";
 
@@ -73,7 +74,9 @@ async function inspect(
   const { openSolid } = await import("../../problem/index.js");
   const { describeSolid } = await import("../../../stages/geometry/index.js");
   orThrow(checkWritable([report], [path]));
-  const { solid, inputs } = orThrow(await openSolid(path, { parameters: set }, settings));
+  const { solid, inputs } = orThrow(
+    await withSteps(streams, (onStep) => openSolid(path, { parameters: set }, settings, { onStep })),
+  );
   for (const warning of solid.warnings ?? []) streams.err.write(printable(`warning: ${warning}\n`));
   if (report !== undefined) {
     orThrow(checkWritable([report], inputs));

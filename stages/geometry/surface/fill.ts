@@ -7,6 +7,8 @@ import {
   raise,
   showPoint,
   sum,
+  type NefemError,
+  type Point,
   type Result,
 } from "../../numerics/index.js";
 import type { BlockSpec } from "../blocks/draft.js";
@@ -60,19 +62,30 @@ function* fillings(surfaces: readonly (() => Result<ClosedSurface>)[]): Generato
   yield* conesToSpine(closed[closed.length - 1], centre);
 }
 
+const UNFILLED = /* @__PURE__ */ Symbol("unfilled");
+
+/** The patches of a closed surface, if that fits none of the fillings and this error says so. A mesher may still fill it. */
+export const unfilledSurface = (
+  error: NefemError & { readonly [UNFILLED]?: () => Piece[] },
+): Piece[] | undefined => error[UNFILLED]?.();
+
 function refuseUnfilled({ facets, skins, vertices }: ClosedSurface): never {
   const remedy = "Give the solid as NURBS volumes, or as a CAD file.";
+  const refuse = (fault: string, position: Point): never => {
+    const error = invalidGeometry(`No mesh without folds was found: ${fault}. ${remedy}`, position);
+    return raise(Object.assign(error, { [UNFILLED]: () => facets.flatMap(smoothParts) }));
+  };
   if (skins.length > 1) {
     const position = vertices[skins[1][0].corners[0]];
     const fault = `the patches of the cavity with ${skins[1][0].label}, at ${showPoint(position)}, do not lie opposite those outside`;
-    return raise(invalidGeometry(`No mesh without folds was found: ${fault}. ${remedy}`, position));
+    return refuse(fault, position);
   }
   const { centre, cosine, worst } = bestView(outlooksOf(facets));
   const fault =
     cosine > 0
       ? `the blocks under ${worst.label} do not fit near ${showPoint(worst.point)}`
       : `the surface crosses itself, or is neither a tube nor box-like nor star-shaped. From the best centre, ${showPoint(centre)}, ${worst.label} is out of sight at ${showPoint(worst.point)}`;
-  return raise(invalidGeometry(`No mesh without folds was found: ${fault}. ${remedy}`, worst.point));
+  return refuse(fault, worst.point);
 }
 
 /** A filling of this quality is taken at once; short of it, a later one must be so many times better. */
