@@ -1,21 +1,18 @@
 import * as E from "fp-ts/lib/Either.js";
 import type { Solid } from "../../stages/geometry/index.js";
 import { invalidInput, NefemException, orThrow, raise, type Result } from "../../stages/numerics/index.js";
-import type { CadSettings, Reading } from "../problem/geometry.js";
+import { checkChoice, wantsRegions } from "../formats/pick-solids.js";
+import { UNITS, type CadSettings, type Reading } from "../problem/geometry.js";
 import { readBytes } from "../problem/read-file.js";
 import { leaveOut } from "../problem/units.js";
-import { decodeText, readBytewise } from "../text/decode.js";
+import { cached } from "./cache.js";
+import type { Request } from "./fit-cad-file.js";
 import { formatByContent, formatByName } from "./formats.js";
-import { findSolids } from "./gmsh/find-solids.js";
-import { checkChoice } from "../formats/pick-solids.js";
-import { igesText } from "./gmsh/iges-text.js";
-import { partOf } from "./gmsh/part.js";
 import { gmshSession } from "./gmsh/session.js";
 import { readGmshMesh } from "./msh/solid-of-mesh.js";
-import { solidOfPart } from "./solid-of-part.js";
+import { solidOfPacked, type PackedPart } from "./packed-part.js";
 
 const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4 } as const;
-const DEFAULT_TOLERANCE = 1e-5;
 /** Gmsh places its nodes on the faces no more exactly. */
 const LEAST_TOLERANCE = 1e-9;
 
@@ -24,6 +21,11 @@ const BEGINNING = {
   IGES: 'an IGES file, whose first line has "S" and 1 in columns 73 to 80',
   MSH: 'a Gmsh mesh, which begins with "$MeshFormat"',
 } as const;
+
+/** The bundler's digest of the sources. Sources that run as they are have none, and share nothing between processes. */
+declare const NEFEM_BUILD: string | undefined;
+const buildId = (): string | number =>
+  typeof NEFEM_BUILD === "string" ? NEFEM_BUILD : performance.timeOrigin;
 
 function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
   const check = <A>(
@@ -35,7 +37,7 @@ function checkSettings({ unit, tolerance, size, solid }: CadSettings): void {
     if (value !== undefined && !holds(value))
       raise(invalidInput(key, value, `Expected ${expected}, but found ${String(value)}.`));
   };
-  check("unit", unit, (name) => Object.hasOwn(MILLIMETRES, name), "mm, cm, m or in");
+  check("unit", unit, (name) => UNITS.includes(name), "mm, cm, m or in");
   check(
     "tolerance",
     tolerance,
@@ -63,6 +65,25 @@ function loadMesh(
   return orThrow(readGmshMesh(bytes, { solid, regions }));
 }
 
+/** From the cache, if the same content was fitted alike before. */
+export function packedPartOf(
+  format: "STEP" | "IGES",
+  bytes: Uint8Array,
+  given: Request,
+  { regions, onStep }: Reading,
+): Promise<PackedPart> {
+  const session = gmshSession();
+  const request = {
+    ...given,
+    regions: given.solid !== undefined && wantsRegions({ solid: given.solid, regions }),
+  };
+  return cached(bytes, { build: buildId(), gmsh: session.identity, request }, async () => {
+    // Loaded only here, since a part from the cache needs none of it.
+    const { fitCadFile } = await import("./fit-cad-file.js");
+    return fitCadFile(session, format, bytes, request, onStep);
+  });
+}
+
 async function load(path: string, settings: CadSettings, reading: Reading): Promise<Solid> {
   checkSettings(settings);
   const bytes = orThrow(await readBytes(path));
@@ -73,27 +94,21 @@ async function load(path: string, settings: CadSettings, reading: Reading): Prom
     raise(invalidInput(path, path, `${fault} Unpack it if it is compressed, or export it again.`));
   }
   if (format === "MSH") return loadMesh(bytes, settings, reading);
-  const { unit = "mm", tolerance = DEFAULT_TOLERANCE, size, solid } = settings;
-  const source =
-    format === "STEP" ? { text: orThrow(decodeText(bytes)) } : igesText(orThrow(readBytewise(bytes)));
-  const file = format === "STEP" ? "part.step" : "part.iges";
-  const session = gmshSession();
-  session.write(file, source.text);
-  const found = await findSolids(session, { file, scale: 1 / MILLIMETRES[unit] });
-  const part = await partOf(session, found, source, { solid, regions: reading.regions });
-  return solidOfPart(session, part, { tolerance, size });
+  const { unit = "mm", tolerance, size, solid } = settings;
+  const request = { scale: 1 / MILLIMETRES[unit], tolerance, size, solid };
+  return solidOfPacked(await packedPartOf(format, bytes, request, reading));
 }
 
+/** As `attempt`, for work that takes its time. */
+export const attemptLater = <A>(work: Promise<A>): Promise<Result<A>> =>
+  work.then(E.right, (thrown: unknown) => {
+    if (thrown instanceof NefemException) return E.left(thrown.error);
+    throw thrown;
+  });
+
 /** The solid in a STEP, IGES or Gmsh file. The first two need the program Gmsh. */
-export async function loadCadFile(
+export const loadCadFile = (
   path: string,
   settings: CadSettings = {},
   reading: Reading = {},
-): Promise<Result<Solid>> {
-  try {
-    return E.right(await load(path, settings, reading));
-  } catch (thrown) {
-    if (thrown instanceof NefemException) return E.left(thrown.error);
-    throw thrown;
-  }
-}
+): Promise<Result<Solid>> => attemptLater(load(path, settings, reading));
