@@ -1,0 +1,133 @@
+import {
+  cross,
+  distance,
+  minus,
+  norm,
+  plus,
+  remembered,
+  type Point,
+} from "../../../stages/numerics/index.js";
+import { edgeKey } from "../blocks/hex-mesh.js";
+import { planeThrough, unit } from "../blocks/planes.js";
+import type { Plane } from "../blocks/tetrahedra.js";
+import type { Carrier, Foot } from "../brep/carrier.js";
+import type { Brep, Entity } from "../brep/read-brep.js";
+import { extentOf } from "../extent.js";
+import { groupBy } from "../groups.js";
+import { ofDimension, type GmshMesh, type MeshElement } from "../msh/mesh.js";
+
+/** What a face or an edge of the part lies on. */
+export interface Support {
+  readonly carrier: Carrier;
+  /** By vertex, once they are found. */
+  readonly feet: Map<number, Foot>;
+}
+
+export interface Face extends Support {
+  readonly tag: number;
+  readonly plane?: Plane;
+}
+
+export interface Triangle {
+  /** The triangles of a face are wound alike. */
+  readonly corners: readonly number[];
+  readonly face: Face;
+  /** Roughly the face's normal, from whose tip they run anticlockwise; also once this one has been turned over. */
+  readonly normal: Point;
+}
+
+export type Edge = readonly [number, number];
+
+/** The triangles on a part's faces and interfaces. It is refined in place. */
+export interface Triangulation {
+  readonly points: Point[];
+  readonly triangles: Set<Triangle>;
+  /** Under `pairKey` of each edge's ends: its triangles, and its curve if it lies on an edge of the part. */
+  readonly around: Map<number, Triangle[]>;
+  readonly curves: Map<number, Support>;
+}
+
+export const pairKey = (a: number, b: number): number => (a < b ? edgeKey(a, b) : edgeKey(b, a));
+
+export const sidesOf = ({ corners: [a, b, c] }: Triangle): Edge[] => [
+  [a, b],
+  [b, c],
+  [c, a],
+];
+
+export function addTriangle({ triangles, around }: Triangulation, triangle: Triangle): Triangle {
+  triangles.add(triangle);
+  for (const [a, b] of sidesOf(triangle)) remembered(around, pairKey(a, b), () => []).push(triangle);
+  return triangle;
+}
+
+export function removeTriangle({ triangles, around }: Triangulation, triangle: Triangle): void {
+  triangles.delete(triangle);
+  for (const [a, b] of sidesOf(triangle)) {
+    const rest = around.get(pairKey(a, b))!.filter((other) => other !== triangle);
+    if (rest.length > 0) around.set(pairKey(a, b), rest);
+    else around.delete(pairKey(a, b));
+  }
+}
+
+export const footOf = ({ points }: Triangulation, { carrier, feet }: Support, vertex: number): Foot =>
+  remembered(feet, vertex, () => carrier(points[vertex]));
+
+const NODES_CHECKED = 3;
+
+/** Gmsh's tags follow the file's order, but does not promise to: so the nodes must bear it out, or find a better match. */
+function entityUnder(elements: readonly MeshElement[], entities: Brep["edges"], roundOff: number): Entity {
+  const nodes = elements.flatMap(({ points }) => points);
+  const some = nodes.filter((_, n) => n % Math.ceil(nodes.length / NODES_CHECKED) === 0);
+  const miss = ({ carrier }: Entity): number =>
+    Math.max(...some.map((point) => distance(carrier(point).point, point)));
+  const expected = entities[elements[0].entity - 1];
+  if (expected && miss(expected) <= 2 * expected.slack + roundOff) return expected;
+  const ranked = entities.flatMap((entity) =>
+    entity ? [{ entity, miss: miss(entity) / (entity === expected ? 10 : 1) }] : [],
+  );
+  return ranked.reduce((best, other) => (other.miss < best.miss ? other : best)).entity;
+}
+
+/** A triangle lower than this share of its length may be turned any way, as one along an edge of the part is. */
+const SLIVER = 0.1;
+
+/** For each of a face's triangles, roughly the face's normal there. */
+function normalsOf(members: readonly MeshElement[], isPlanar: boolean): Point[] {
+  const areas = members.map(({ points: [a, b, c] }) => cross(minus(b, a), minus(c, a)));
+  const whole = areas.reduce(plus);
+  const atNodes = groupBy(members.keys(), (n) => members[n].nodes);
+  return members.map(({ nodes, points }, n) => {
+    if (isPlanar) return unit(whole);
+    const longest = Math.max(...points.map((point, k) => distance(point, points.at(k - 1)!)));
+    if (norm(areas[n]) > SLIVER * longest ** 2) return unit(areas[n]);
+    return unit(nodes.flatMap((node) => atNodes.get(node)!.map((other) => areas[other])).reduce(plus));
+  });
+}
+
+/** Gmsh's triangles on the part's own surfaces. Faces within `flatness` of a plane are planar. */
+export function triangulationOf(mesh: GmshMesh, brep: Brep, flatness: number): Triangulation {
+  const result: Triangulation = { points: [], triangles: new Set(), around: new Map(), curves: new Map() };
+  const vertices = new Map<number, number>();
+  const cornersOf = ({ nodes, points }: MeshElement): number[] =>
+    nodes.map((node, k) => remembered(vertices, node, () => result.points.push(points[k]) - 1));
+  const [lines, triangles] = [1, 2].map((dimension) =>
+    groupBy(ofDimension(mesh, dimension), ({ entity, nodes }) =>
+      new Set(nodes).size > dimension ? [entity] : [],
+    ),
+  );
+  const roundOff = 1e-7 * norm(extentOf(mesh.elements.flatMap(({ points }) => points)));
+  for (const [tag, members] of triangles) {
+    const { carrier, hull } = entityUnder(members, brep.faces, roundOff);
+    const plane = hull && planeThrough(hull, Math.min(flatness, 1e-5 * norm(extentOf(hull))));
+    const face = { tag, carrier, plane, feet: new Map() };
+    normalsOf(members, plane !== undefined).forEach((normal, n) =>
+      addTriangle(result, { corners: cornersOf(members[n]), face, normal }),
+    );
+  }
+  for (const members of lines.values()) {
+    const curve = { carrier: entityUnder(members, brep.edges, roundOff).carrier, feet: new Map() };
+    for (const [a, b] of members.map(cornersOf)) result.curves.set(pairKey(a, b), curve);
+  }
+  return result;
+}
