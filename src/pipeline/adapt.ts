@@ -1,14 +1,27 @@
+import * as E from "fp-ts/lib/Either.js";
 import {
   adapt,
+  changesBetween,
+  conforming,
   DEFAULT_ACCURACY,
   solvePass,
   type Adapted,
+  type Changes,
   type Pass,
   type PassSolver,
 } from "../../stages/adaptivity/index.js";
-import { assemble, locatePoints } from "../../stages/assembly/index.js";
+import { assemble, locatePoints, nonlinearity, pose } from "../../stages/assembly/index.js";
+import { solveNonlinear } from "../../stages/drivers/index.js";
 import type { Assessment } from "../../stages/error-estimation/index.js";
-import { invalidInput, orThrow, raise, showNumber, showPoint } from "../../stages/numerics/index.js";
+import {
+  compute,
+  invalidInput,
+  orThrow,
+  raise,
+  showNumber,
+  showPoint,
+  type Engine,
+} from "../../stages/numerics/index.js";
 import type { Solution } from "../../stages/solve/index.js";
 import { machineEngine, memoryLimit } from "../threads/index.js";
 import { inDoubt, percent } from "./accuracy.js";
@@ -22,14 +35,7 @@ import {
 } from "./solve-problem.js";
 import { estimateError } from "./stages.js";
 import type { Stopwatch } from "./stopwatch.js";
-import { summarise } from "./summary.js";
-
-/** The last pass's results less those of the one before. */
-export interface Changes {
-  readonly solution: Assessment["values"];
-  readonly faces: readonly { readonly name: string; readonly mean: number; readonly flux: number }[];
-  readonly probes: readonly number[];
-}
+import { summarise, type Phase } from "./summary.js";
 
 /** What adaptive refinement adds to a summary. */
 export interface AdaptiveSummary {
@@ -38,24 +44,10 @@ export interface AdaptiveSummary {
   readonly changes?: Changes;
 }
 
-const changesBetween = (before: Assessment, { values, faces, probes }: Assessment): Changes => ({
-  solution: {
-    min: values.min - before.values.min,
-    max: values.max - before.values.max,
-    mean: values.mean - before.values.mean,
-  },
-  faces: faces.map(({ name, mean, flux }, n) => ({
-    name,
-    mean: mean - before.faces[n].mean,
-    flux: flux - before.faces[n].flux,
-  })),
-  probes: probes.map((value, n) => value - before.probes[n]),
-});
-
 function infinityWarnings({ infinite }: Adapted<Solution>): string[] {
   const causes = {
     jump: (at: string): string =>
-      `the Dirichlet data jump near ${at}, so the energy is infinite, and so are the fluxes on either side of the jump`,
+      `the Dirichlet data jump near ${at}, so the energy is infinite there, and the fluxes on either side grow with every knot`,
     source: (at: string): string => `the energy is infinite at the point source at ${at}, and so is u`,
   };
   return Object.entries(causes).flatMap(([cause, describe]) => {
@@ -83,6 +75,30 @@ function shortfallWarnings({ ending, estimate, solution }: Adapted<Solution>, ac
 
 /** Long cells are chosen where the solution is smooth, and an estimate that is met shows that it does not oscillate. */
 const isAnswered = (warning: string): boolean => warning.includes("cell Péclet number");
+/** `infinityWarnings` says more. */
+const isOfSources = (warning: string): boolean => warning.includes("infinite at a point source");
+
+/** Stages 6 and 7, linear or not. The time of a rough solve is the estimate's. */
+function passSolver(problem: PreparedProblem, engine: Engine, watch: Stopwatch): PassSolver {
+  const [equation, options] = [
+    { ...equationOf(problem), engine },
+    { ...problem.solver, engine },
+  ];
+  const byNewton: PassSolver = (discretisation, { start }) => {
+    const { basis } = compute(engine, (machine) => pose(equation)(machine, discretisation));
+    return solveNonlinear({ ...equation, ...options, start: start && conforming(basis, start) })(
+      discretisation,
+    );
+  };
+  return (discretisation, task) => {
+    const time = <A>(phase: Phase, work: () => A): A => watch.time(task.rough ? "errors" : phase, work);
+    // A stray probe is reported before the long work, not after it.
+    if (!task.start) locatePoints(discretisation.basis.mesh, problem.probes ?? []);
+    if (nonlinearity(equation)) return time("solve", () => byNewton(discretisation, task));
+    const system = time("assemble", () => assemble(equation)(discretisation));
+    return time("solve", () => E.flatMap(system, solvePass(task, options)));
+  };
+}
 
 /** Reaches an accuracy by local refinement. Raises on failure. */
 export function solveAdaptively(
@@ -100,16 +116,15 @@ export function solveAdaptively(
       ),
     );
   const [{ probes = [], mesh }, equation, engine] = [problem, equationOf(problem), machineEngine(options)];
-  const solve: PassSolver = (discretisation, task) => {
-    // A stray probe is reported before the long work, not after it.
-    if (!task.start) locatePoints(discretisation.basis.mesh, probes);
-    const system = watch.time(task.rough ? "errors" : "assemble", () =>
-      orThrow(assemble({ ...equation, engine })(discretisation)),
+  if (problem.quadrature !== undefined && problem.quadrature !== "gauss")
+    raise(
+      invalidInput(
+        "quadrature",
+        problem.quadrature,
+        "adapt chooses its own Gauss rules: leave this out, or use mesh.accuracy alone",
+      ),
     );
-    return watch.time(task.rough ? "errors" : "solve", () =>
-      solvePass(task, { ...problem.solver, engine })(system),
-    );
-  };
+  const solve = passSolver(problem, engine, watch);
   const refinement = { ...refinementOf(problem, mesh?.divisions ?? 1), memoryLimit: memoryLimit() };
   const adapted = orThrow(
     adapt(solve, { ...mesh, ...refinement, accuracy, problem: equation, engine })(problem.geometry),
@@ -132,7 +147,8 @@ export function solveAdaptively(
       ...(changes && { changes }),
     },
     warnings: [
-      ...solution.warnings.filter((warning) => !(isMet && isAnswered(warning))),
+      ...(problem.geometry.warnings ?? []),
+      ...solution.warnings.filter((warning) => !(isMet && isAnswered(warning)) && !isOfSources(warning)),
       ...assessment.warnings,
       ...(isMet && isInDoubt ? [inDoubt(accuracy)] : []),
       ...infinityWarnings(adapted),

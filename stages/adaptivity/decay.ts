@@ -40,10 +40,13 @@ export function saturationOf(modes: readonly Modes[], p: number, q: number, expo
 
 const WEAKEST_EXPONENT = 0.08;
 
-/** The λ that would have foreseen how far a pass lowered a singular error, given what this one foresaw. */
-export const learnExponent = (exponent: number, foreseen: number, found: number): number =>
-  Math.max(
-    WEAKEST_EXPONENT,
-    exponent / 2,
-    Math.min(COMMON_EXPONENT, (exponent * Math.log(found)) / Math.log(foreseen)),
-  );
+/** The singularities' squared error, and the mean of log(h/p²) over the cells that hold it. */
+export type Depth = Readonly<Record<"error" | "scale", number>>;
+
+/** That error goes as (h/p²)^2λ, which two depths show if they are far enough apart. */
+export function exponentBetween(from: Depth, to: Depth): number | undefined {
+  const exponent = Math.log(to.error / from.error) / (2 * (to.scale - from.scale));
+  return from.scale - to.scale > 2
+    ? Math.max(WEAKEST_EXPONENT, Math.min(COMMON_EXPONENT, exponent))
+    : undefined;
+}

@@ -48,7 +48,7 @@ const isConstant = (solution: PassSolution): boolean =>
   });
 
 /** One cell between two curved sides has their degree along them, and gains nothing there from a lower one. */
-export function degreeOfWalls({ grids }: HybridMesh): number {
+function degreeOfWalls({ grids }: HybridMesh): number {
   const degreeIn = ({ cells, traces }: Grid): number[] =>
     range(3).flatMap((axis) => {
       const sides = traces.filter(({ axes }) => axes.length === 2 && !axes.includes(axis));

@@ -11,3 +11,4 @@ export {
 export { carryOver } from "./transfer.js";
 export { checkAccuracy, DEFAULT_ACCURACY, type AdaptOptions } from "./options.js";
 export type { Pass } from "./passes.js";
+export * from "./changes.js";

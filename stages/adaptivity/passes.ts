@@ -7,13 +7,13 @@ import { bytesToSolve } from "../knot-insertion/index.js";
 import { attempt, compute, orThrow, sum } from "../numerics/index.js";
 import type { Discretisation } from "../quadrature/index.js";
 import { knotsTowardsJumps } from "./beside-infinity.js";
-import { COMMON_EXPONENT, learnExponent } from "./decay.js";
-import { degreeOfWalls, enrich, reread, startFrom, type Enrichment } from "./enrichment.js";
+import { COMMON_EXPONENT, exponentBetween, type Depth } from "./decay.js";
+import { enrich, reread, startFrom, type Enrichment } from "./enrichment.js";
 import { discretise, followingData, memoryShare, middlesOf, refined } from "./meshes.js";
 import type { Settings } from "./options.js";
 import type { PassSolution, PassSolver } from "./pass-solver.js";
 import { countsOf, planPass, sizeOf } from "./plan.js";
-import { singularShare } from "./spans.js";
+import { depthOf, singularShare } from "./spans.js";
 
 export interface Pass {
   readonly dofs: number;
@@ -30,6 +30,9 @@ export interface Progress<S> {
   readonly passes: readonly Pass[];
   /** The λ of the singularities, as far as the passes have shown it. */
   readonly exponent: number;
+  readonly depth?: Depth;
+  /** The squared error that the plan of this pass foresaw. */
+  readonly foreseen?: number;
 }
 
 export type Stop = "met" | "memory" | "stalled";
@@ -46,6 +49,7 @@ const SMALL = 5000;
 const NOTABLE = 0.2;
 /** Nodes. A jump that no knot can follow would otherwise take all the memory. */
 const MOST_BESIDE_INFINITY = 1e6;
+const UNRESOLVED = 0.6;
 /** Below it, the solver's own error hides the mesh's. */
 const FINEST = 1e-10;
 
@@ -55,6 +59,18 @@ const passOf = ({ problem: { basis } }: PassSolution, { estimate }: Enrichment):
   estimate: estimate.relative,
 });
 
+/** Learns λ from this pass and the first in which singularities held most of the error. */
+function taught<S extends PassSolution>(after: Progress<S>): Progress<S> {
+  // A layer that is far too thin for the mesh looks singular too, but leaves a greater error.
+  if (singularShare(after.errors) < 0.5 || after.errors.estimate.relative > UNRESOLVED) return after;
+  const depth = depthOf(after.errors, after.solution.problem.basis.degree);
+  if (!after.depth) return { ...after, depth };
+  const exponent = exponentBetween(after.depth, depth) ?? after.exponent;
+  const errors = reread(after.solution, after.errors, exponent);
+  const passes = after.passes.with(-1, passOf(after.solution, errors));
+  return { ...after, exponent, errors, passes };
+}
+
 /** Solves and estimates. Symmetry can hide an error from the next degree, and then the one after has the last word. */
 function pass<S extends PassSolution>(
   loop: Loop<S>,
@@ -62,7 +78,7 @@ function pass<S extends PassSolution>(
   last?: Progress<S>,
 ): Progress<S> {
   const [{ solve, accuracy, engine }, { basis }] = [loop, discretisation];
-  const { exponent = COMMON_EXPONENT, passes = [] } = last ?? {};
+  const { exponent = COMMON_EXPONENT, passes = [], depth } = last ?? {};
   const solution = orThrow(solve(discretisation, { start: last && startFrom(last.errors.richer, basis) }));
   const first = enrich(solve, solution, solution, { exponent, engine });
   const { degree, dofs, mesh } = solution.problem.basis;
@@ -72,13 +88,14 @@ function pass<S extends PassSolution>(
     mayHide && first.readings.richer === degree + 1 && memoryShare(mesh, loop, degree + 2) <= 1
       ? enrich(solve, solution, first.richer, { exponent, engine })
       : first;
-  return {
+  return taught({
     solution,
     previous: last?.solution,
+    depth,
     errors,
     exponent,
     passes: [...passes, passOf(solution, errors)],
-  };
+  });
 }
 
 /** A coarse mesh may fail where a finer one would not: to balance its load, or under strong convection. */
@@ -95,11 +112,7 @@ function firstDiscretisation(settings: Settings, solid: Solid): Discretisation {
   const fits = (degree: number): boolean =>
     bytesToSolve(solid, divisions, { ...settings, degree: degree + 1 }) <= memoryLimit;
   const degree = settings.degree ?? (accuracy < 0.005 ? [3, 2] : [2]).find(fits) ?? 1;
-  const found = discretise(solid, settings, knots, degree);
-  const ofWalls = Math.min(HIGHEST_DEGREE, degreeOfWalls(found.basis.mesh));
-  return settings.degree === undefined && ofWalls > degree && fits(ofWalls)
-    ? refined(found, settings, [], ofWalls)
-    : found;
+  return discretise(solid, settings, knots, degree);
 }
 
 export function firstPass<S extends PassSolution>(loop: Loop<S>, solid: Solid): Progress<S> {
@@ -123,25 +136,6 @@ const highestDegreeFor = (errors: Enrichment, accuracy: number): number =>
     ? Math.min(HIGHEST_DEGREE, Math.round(1.2 - 1.3 * Math.log10(accuracy)))
     : HIGHEST_DEGREE;
 
-/** A pass teaches λ if singularities held most of the error before and after, and were to lose most of it. */
-function taught<S extends PassSolution>(
-  before: Enrichment,
-  foreseen: number,
-  after: Progress<S>,
-): Progress<S> {
-  const [from, to] = [before, after.errors].map(({ estimate }) => estimate.relative ** 2);
-  // A layer that is far too thin for the mesh looks singular, but leaves a greater error.
-  const teaches =
-    [before, after.errors].every((errors) => singularShare(errors) > 0.6) &&
-    foreseen < from / 2 &&
-    from < 0.35;
-  if (!teaches) return after;
-  const exponent = learnExponent(after.exponent, foreseen / from, to / from);
-  const errors = reread(after.solution, after.errors, exponent);
-  const passes = after.passes.with(-1, passOf(after.solution, errors));
-  return { ...after, exponent, errors, passes };
-}
-
 /** The pass that the last one's errors call for, within a share of the memory. */
 function plannedPass<S extends PassSolution>(
   loop: Loop<S>,
@@ -153,6 +147,7 @@ function plannedPass<S extends PassSolution>(
     errors,
     passes,
     exponent,
+    foreseen = Infinity,
   } = last;
   const { mesh, degree, dofs } = problem.basis;
   const sizeAt = (at: number): number => sizeOf(errors.chords, countsOf(errors), at);
@@ -162,7 +157,8 @@ function plannedPass<S extends PassSolution>(
       ? MOST_BESIDE_INFINITY + 4 * sizeAt(degree) * (passes[0].dofs / dofs)
       : Infinity;
   const plan = planPass(errors, {
-    accuracy: loop.accuracy,
+    // The next plan is taken to be as hopeful as the last, within reason.
+    accuracy: loop.accuracy * Math.max(0.6, Math.min(1, Math.sqrt(foreseen) / errors.estimate.relative)),
     degree,
     exponent,
     highestDegree: loop.degree ?? highestDegreeFor(errors, loop.accuracy),
@@ -173,7 +169,7 @@ function plannedPass<S extends PassSolution>(
   const made = attempt(() => refined(problem, loop, plan.knots, plan.degree));
   return E.isLeft(made) && made.left._tag === "TooLarge"
     ? plannedPass(loop, last, 0.8 * share)
-    : taught(errors, plan.error, pass(loop, orThrow(made), last));
+    : { ...pass(loop, orThrow(made), last), foreseen: plan.error };
 }
 
 /** The data come first, as no estimate holds while the mesh misses some. Raises on failure. */

@@ -157,9 +157,9 @@ function refine(
 }
 
 /** Aims this far below the accuracy, as falling short costs another pass. */
-const MARGIN = 0.7;
+const MARGIN = 0.8;
 /** Each pass is so large that all before it cost at most this many times as much. */
-const EARLIER_PASSES = 1.3;
+const EARLIER_PASSES = 1.1;
 /** From one pass to the next. The model holds up to the most. */
 const GROWTH = { least: 1.1, most: 5 };
 /** A pass of this size costs no more than any smaller one. */

@@ -7,7 +7,7 @@ import { allCells } from "../hybrid-mesh/index.js";
 import { sum, triple, view } from "../numerics/index.js";
 import type { Bulge } from "./bulges.js";
 import { CELL } from "./cell-errors.js";
-import { roughnessOf, saturationOf, type Modes } from "./decay.js";
+import { roughnessOf, saturationOf, type Depth, type Modes } from "./decay.js";
 
 /** The cells between two neighbouring knots of a chord. Errors are squares, as shares of the solution's energy. */
 export interface Span {
@@ -153,3 +153,9 @@ export function mapErrors(
 /** The share of the error that lies at singularities. */
 export const singularShare = ({ spans, estimate }: ErrorMap): number =>
   sum(spans.flatMap(({ singular }) => singular)) / estimate.relative ** 2 || 0;
+
+export function depthOf({ spans }: ErrorMap, degree: number): Depth {
+  const errors = spans.map(({ singular }) => sum(singular));
+  const scales = spans.map(({ from, to }, n) => errors[n] * Math.log((to - from) / degree ** 2));
+  return { error: sum(errors), scale: sum(scales) / sum(errors) };
+}
