@@ -13,7 +13,7 @@ import { krylovCorrector, lifted, Residuals, VectorSpace, type Solution } from "
 /** A few large rows can hide the rest of a residual, so some steps are taken whatever it says. */
 const FEWEST_STEPS = 3;
 const [TOLERANCE, MOST_STEPS] = [0.05, 200];
-/** A residual this small beside the right side is round-off, which no step need lower. */
+/** A residual this small beside the right side is round-off, which further steps need not lower. */
 const SOLVED = 1e-11;
 
 /** Takes a field most of the way to a system's solution, by a few steps of the linear solver. */
@@ -32,11 +32,12 @@ export const improve = (
         const [r, d, field] = [space.create(), space.create(), lifted(system, start)];
         const unit = residuals.rightSide(r, d) || 1;
         const reactions = residuals.ofField(field, r, d);
+        if (system.problem.floating) residuals.dropRounding(field, r);
         const history = [residuals.norm(r) / unit];
         const residual = (): number => history[history.length - 1];
         const goal = Math.max(SOLVED, TOLERANCE * residual());
         for (const [to, mostIterations] of [
-          [SOLVED, FEWEST_STEPS],
+          [TOLERANCE ** FEWEST_STEPS * residual(), FEWEST_STEPS],
           [goal, MOST_STEPS],
         ]) {
           const from = residual();

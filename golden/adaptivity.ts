@@ -1,0 +1,140 @@
+// Error against unknowns on three hard problems: adaptive refinement beside even.
+import { existsSync, readFileSync } from "node:fs";
+import * as nefem from "nefem-hex";
+import { dataFile, settled } from "./stored.js";
+
+const cubesAt = (corners: readonly nefem.Point[]): nefem.Solid => {
+  const cube = nefem.orThrow(nefem.box({ size: [1, 1, 1] }));
+  return nefem.orThrow(nefem.join(corners.map((corner) => nefem.orThrow(nefem.move(corner)(cube)))));
+};
+
+const L_CORNERS: readonly nefem.Point[] = [
+  [0, 0, 0],
+  [1, 0, 0],
+  [0, 1, 0],
+];
+
+export const L_PRISM = (): nefem.Problem => ({
+  geometry: cubesAt(L_CORNERS),
+  equation: { source: 1 },
+  boundary: [
+    { where: "z == 0 or z == 1", neumann: 0 },
+    { on: "all", dirichlet: 0 },
+  ],
+});
+
+const FICHERA = (): nefem.Problem => ({
+  geometry: cubesAt([...L_CORNERS, [1, 1, 0], [0, 0, 1], [1, 0, 1], [0, 1, 1]]),
+  equation: { source: 1 },
+  boundary: [{ on: "all", dirichlet: 0 }],
+});
+
+export const layeredCube = (): nefem.Problem => ({
+  geometry: { shape: "box", size: [1, 1, 1] },
+  equation: { reaction: 1e4 },
+  exact: "exp(-100*x)",
+  boundary: [{ on: "left", dirichlet: 1 }],
+});
+
+/** ∫u. The first is the L-shaped membrane's; the second is from a solve here to an accuracy of 3e-4. */
+export const L_PRISM_INTEGRAL = 0.2140758036;
+const FICHERA_INTEGRAL = 0.39796885;
+
+/** With f = 1 and u = 0 where it is given, ∫u_h lacks the square of the energy error. */
+const byIntegral =
+  (integral: number) =>
+  ({ solution, volume }: nefem.Summary): number =>
+    Math.sqrt(1 - (solution.mean * volume) / integral);
+
+interface Case {
+  readonly problem: () => nefem.Problem;
+  /** The true relative error in energy. */
+  readonly errorOf: (summary: nefem.Summary) => number;
+  readonly accuracies: readonly number[];
+}
+
+const CASES: Readonly<Record<string, Case>> = {
+  "An L-shaped prism": {
+    problem: L_PRISM,
+    errorOf: byIntegral(L_PRISM_INTEGRAL),
+    accuracies: [0.03, 0.01, 0.003, 0.001],
+  },
+  "Fichera's corner": {
+    problem: FICHERA,
+    errorOf: byIntegral(FICHERA_INTEGRAL),
+    accuracies: [0.1, 0.03, 0.01, 0.003],
+  },
+  "A boundary layer": {
+    problem: layeredCube,
+    errorOf: ({ errors }) => (errors as nefem.ErrorNorms).energy / Math.sqrt(50),
+    accuracies: [0.03, 0.01, 0.001, 0.0001],
+  },
+};
+
+const EVEN = { degree: 3, divisions: [1, 2, 4, 8] };
+
+export interface Run {
+  readonly degree: number;
+  readonly dofs: number;
+  readonly error: number;
+  readonly estimate: number;
+}
+
+export type AdaptivityData = Readonly<Record<string, Readonly<Record<"adaptive" | "even", readonly Run[]>>>>;
+
+export const storedAdaptivity = (): AdaptivityData =>
+  existsSync(dataFile("adaptivity")) ? JSON.parse(readFileSync(dataFile("adaptivity"), "utf8")) : {};
+
+export function freshAdaptivity(machine: nefem.MachineOptions): AdaptivityData {
+  const stored = storedAdaptivity();
+  const measure = ({ problem, errorOf }: Case, mesh: nefem.Problem["mesh"], old?: Run): Run => {
+    const given = { ...problem(), mesh, solver: { tolerance: 1e-11 } };
+    const { summary } = nefem.orThrow(nefem.solveProblem(given, { ...machine, estimate: true }));
+    const { degree, dofs, estimate } = summary;
+    // The estimate comes from a rough solve, whose later digits are the preconditioner's.
+    const rough = Number((estimate?.relative ?? NaN).toPrecision(2));
+    return { degree, dofs, error: settled(errorOf(summary), old?.error), estimate: rough };
+  };
+  return Object.fromEntries(
+    Object.entries(CASES).map(([name, own]) => [
+      name,
+      {
+        adaptive: own.accuracies.map((accuracy, n) =>
+          measure(own, { adapt: true, accuracy }, stored[name]?.adaptive[n]),
+        ),
+        even: EVEN.divisions.map((divisions, n) =>
+          measure(own, { degree: EVEN.degree, divisions }, stored[name]?.even[n]),
+        ),
+      },
+    ]),
+  );
+}
+
+function tableOf(name: string, { adaptive, even }: AdaptivityData[string]): string {
+  const rows = adaptive.map(({ degree, dofs, error, estimate }, n) =>
+    [
+      CASES[name].accuracies[n],
+      degree,
+      dofs,
+      error.toExponential(2),
+      (error / estimate).toFixed(2),
+      EVEN.divisions[n],
+      even[n].dofs,
+      even[n].error.toExponential(2),
+    ].join(" | "),
+  );
+  const head = [
+    "asked for | degree | unknowns | error | true / estimated | even N | unknowns | error",
+    "--: | ".repeat(7) + "--:",
+  ];
+  return `### ${name}\n\n${[...head, ...rows].map((row) => `| ${row} |`).join("\n")}`;
+}
+
+/** A section of docs/results.md. */
+export const adaptivitySection = (data: AdaptivityData): string => `## Adaptive refinement
+
+The true relative error in energy, [adaptively](adaptivity.md) on the left and with even divisions at degree ${EVEN.degree} on the right. The prism is three unit cubes with insulated ends, and Fichera's corner seven; both have f = 1 and u = 0 on the other faces. The layer is u = e^(−100x) in a unit cube.
+
+${Object.entries(data)
+  .map(([name, runs]) => tableOf(name, runs))
+  .join("\n\n")}`;
