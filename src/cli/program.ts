@@ -5,6 +5,7 @@ import { isRationed } from "../machine/address-space.js";
 import { addExport } from "./commands/export.js";
 import { addInit } from "./commands/init.js";
 import { addInspect } from "./commands/inspect.js";
+import { addModes } from "./commands/modes.js";
 import { addSolve } from "./commands/solve.js";
 import { addStudy } from "./commands/study.js";
 import { reportFailure, STATUS } from "./output/failure.js";
@@ -31,7 +32,7 @@ function program(streams: Streams): Command {
       writeOut: (text) => streams.out.write(text),
       writeErr: (text) => streams.err.write(printable(text)),
     });
-  for (const add of [addInit, addSolve, addStudy, addInspect, addExport]) add(nefem, streams);
+  for (const add of [addInit, addSolve, addModes, addStudy, addInspect, addExport]) add(nefem, streams);
   return nefem;
 }
 

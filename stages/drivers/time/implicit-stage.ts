@@ -121,7 +121,8 @@ export function stageSolver(equations: Equations, first: Prescribed, mostIterati
       // The next step would be shorter by about the factor of this one.
       const step = isLinear ? 0 : greatestSize(equations, d);
       if (step * Math.min(1, n === 0 ? 0.1 : step / before) <= stage.error()) {
-        if (bodies.length > 0) conserve(stage, flow);
+        // The tangent is that of the last iterate, so a nonlinear problem gets near its balance by steps.
+        if (bodies.length > 0) for (let left = isLinear ? 1 : 3; left > 0; left--) conserve(stage, flow);
         setFlow(stage, flow);
         return undefined;
       }

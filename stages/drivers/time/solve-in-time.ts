@@ -51,7 +51,7 @@ export interface Transient<Output = Solution> {
 const MOST_RUNS = 4;
 
 /** Of the tolerance, the share that one step may use. There are more steps for a smaller tolerance. */
-const firstShare = (tolerance: number): number => Math.min(0.3, 8 * Math.sqrt(tolerance)) * tolerance;
+const firstShare = (tolerance: number): number => Math.min(0.3, 10 * Math.sqrt(tolerance)) * tolerance;
 
 function initialOf(
   { time: { initial }, parameters }: TimeOptions<unknown>,
