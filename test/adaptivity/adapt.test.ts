@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { layeredCube, L_PRISM, L_PRISM_INTEGRAL } from "../../golden/adaptivity.js";
-import { adviceOn, describePasses } from "../../src/cli/output/adaptivity.js";
+import { adviceOn, describePasses, withChanges } from "../../src/cli/output/adaptivity.js";
 import { prepareProblem, solveAsAsked, solveProblem } from "../../src/pipeline/index.js";
 import { ALONE } from "../../src/pipeline/share.js";
 import { passesSection } from "../../src/report/passes-section.js";
@@ -174,5 +174,19 @@ it("a summary advises adapt only above 5 %, and where no accuracy was asked for"
     expect.stringContaining("--adapt"),
     undefined,
     undefined,
+  ]);
+});
+
+it("a summary's tables get the changes beside their figures", () => {
+  const rows = [
+    ["face", "mean", "flux"],
+    ["top", "1", "2"],
+    ["wall", "", "3"],
+  ];
+  expect(withChanges(rows)).toEqual(rows);
+  expect(withChanges(rows, [[0.123, -4], [5]])).toEqual([
+    ["face", "mean", "change", "flux", "change"],
+    ["top", "1", "+0.12", "2", "-4"],
+    ["wall", "", "", "3", "+5"],
   ]);
 });

@@ -31,3 +31,21 @@ export function adviceOn({
     ? "for a smaller error, raise --degree or --divisions"
     : "for a smaller error, add --adapt: it refines to 1 %, or to what --accuracy says";
 }
+
+type Rows = readonly (readonly string[])[];
+
+/** A table with a column of changes after each of its last columns. A row's changes are those of its last cells. */
+export function withChanges([head, ...rows]: Rows, changes?: readonly (readonly number[])[]): Rows {
+  const width = Math.max(0, ...(changes ?? []).map(({ length }) => length));
+  const widened = (row: readonly string[], beside: (fromEnd: number) => string): string[] =>
+    row.flatMap((cell, n) => (row.length - n > width ? [cell] : [cell, beside(n - row.length)]));
+  return [
+    widened(head, () => "change"),
+    ...rows.map((row, n) =>
+      widened(row, (fromEnd) => {
+        const own = changes?.[n].at(fromEnd);
+        return own === undefined ? "" : change(own);
+      }),
+    ),
+  ];
+}
