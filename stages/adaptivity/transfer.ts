@@ -40,7 +40,7 @@ function mapAll(data: Values, shape: readonly number[], rows: readonly (readonly
     const next = mapAlong(mapped, sizes, axis, own);
     sizes[axis] = own.length;
     return next;
-  }, data) as Float64Array;
+  }, data);
 }
 
 /** A trace is a quotient, and the rows apply to both its parts. */
