@@ -52,7 +52,9 @@ export interface TangentSolver {
 }
 
 /** How far the rate may go, as a factor, and u, as a share of its range. */
-const [RATE_DRIFT, STATE_DRIFT] = [4, 0.3];
+const [RATE_DRIFT, STATE_DRIFT] = [2, 0.3];
+/** A rate that has drifted goes on drifting, so the next preconditioner is built for one this much further. */
+const RATE_LEAD = 1.5;
 
 const slope = (field: Field): Field => derivative(field, KERNEL_CONSTANTS.STATE_ROW);
 
@@ -153,10 +155,12 @@ export function tangentSolver(equations: Equations): TangentSolver {
   return {
     prepare(around) {
       if (!hasDrifted(around)) return;
+      const hasFallen = around.rate * RATE_DRIFT < (built?.rate ?? Infinity);
+      const rate = hasFallen ? around.rate / RATE_LEAD : around.rate;
       release();
       machine.copy(state, around.u, bytes);
       [built, isStrained] = [undefined, false];
-      built = { preconditioner: build(equations, { ...around, u: state }), rate: around.rate };
+      built = { preconditioner: build(equations, { ...around, u: state, rate }), rate };
     },
     precondition: () => built!.preconditioner,
     solve: (r, d, aim) => machine.scoped(() => solve(r, d, aim)),

@@ -10,8 +10,8 @@ export interface Course {
   readonly times: readonly number[];
   /** The error that one step may add, as a share of the range of u. */
   readonly share: number;
-  /** Is called on reaching each of the times, and the end, with the time at which the data were last taken. */
-  readonly onStop: (time: number, dataTime: number) => void;
+  /** Is called on reaching each of the times, and the end, with the time at which the data were last taken and the range so far. Says whether to go on. */
+  readonly onStop: (time: number, dataTime: number, range: number) => boolean;
 }
 
 /** After the start or a switch, two Euler steps of this share of the way to the next stop give the first slope. */
@@ -114,7 +114,7 @@ export function march(
       time = change?.[1] ?? to;
       if (change) [eulers, dt, restartedAt, settled] = [2, 0, time, widened(stepper.u, settled)];
     }
-    onStop(stop, dataTime);
+    if (!onStop(stop, dataTime, rangeOf(settled))) break;
   }
   return { steps, range: rangeOf(settled) };
 }

@@ -49,6 +49,8 @@ export interface Transient<Output = Solution> {
 
 /** Where the errors of the steps add up to more than the tolerance, they are taken again, shorter. */
 const MOST_RUNS = 4;
+/** A first run that has missed the tolerance by this share of the time is not finished. */
+const EARLY = 0.25;
 
 /** Of the tolerance, the share that one step may use. There are more steps for a smaller tolerance. */
 const firstShare = (tolerance: number): number => Math.min(0.3, 10 * Math.sqrt(tolerance)) * tolerance;
@@ -122,7 +124,7 @@ function evolve<Output>(
   for (let run = 1, share = firstShare(tolerance); ; run++) {
     const history: Transient<Output>["history"][number][] = [];
     let [absolute, solution] = [0, undefined as Solution | undefined];
-    const onStop = (time: number, dataTime: number): void => {
+    const onStop = (time: number, dataTime: number, range: number): boolean => {
       const frozen = belowAbsoluteZero(equations, u);
       if (frozen)
         raise({
@@ -132,8 +134,10 @@ function evolve<Output>(
           message: `at t = ${showNumber(time)}, ${frozen}`,
         });
       absolute = Math.max(absolute, greatestSize(equations, stepper.error));
+      if (run === 1 && time <= EARLY * end && absolute / range > tolerance) return false;
       const now = (solution = solutionNow(dataTime));
       if (times.includes(time)) history.push({ time, output: machine.lend(() => observe(now, time)) });
+      return true;
     };
     const { steps, range } = march(equations, stepper, { end, times, share, onStop });
     const relative = absolute / range || 0;

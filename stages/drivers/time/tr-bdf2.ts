@@ -4,7 +4,7 @@ import type { Entered, Prescribed } from "../../assembly/index.js";
 import { NO_ADDRESS, range, type Address } from "../../numerics/index.js";
 import type { Equations } from "../equations.js";
 import { assign, greatestSize } from "../fields.js";
-import { stageSolver, type StageSolver } from "./implicit-stage.js";
+import { stageSolver, type Stage, type StageSolver } from "./implicit-stage.js";
 import { startFrom } from "./initial.js";
 
 export const GAMMA = 2 - Math.SQRT2;
@@ -51,6 +51,7 @@ export function stepperOf(
   const bytes = 8 * space.slots;
   const [slope, bend, flow, error, excess] = range(5).map(() => space.create());
   const [known, middle, nextSlope, nextFlow, defect] = range(5).map(() => space.create());
+  const misses = range(2).map(() => ({ miss: space.create(), dt: Infinity }));
   const stages = stageSolver(equations, prescribed, mostIterations);
   const { u: tried, start: u } = stages;
   let pending: (Step & { readonly isEuler: boolean }) | undefined;
@@ -68,18 +69,30 @@ export function stepperOf(
     return failure;
   }
 
+  /** What a stage's parabola misses goes as Δt³ and changes slowly. Adding the last miss saves the solver an iteration. */
+  function solveFromGuess(stage: Stage, last: (typeof misses)[number], dt: number): string | undefined {
+    machine.copy(defect, tried, bytes);
+    space.combine(tried, 1, last.miss, (dt / last.dt) ** 3);
+    const failure = stages.solve(stage, nextFlow);
+    if (!failure) assign(equations, last.miss, [1, tried], [-1, defect]);
+    last.dt = dt;
+    return failure;
+  }
+
   function tryStep(step: Step): number | string {
     const [{ from, to }, dt] = [step, step.to - step.from];
     const stage = { from, rate: 1 / (OWN * dt), error: (): number => step.error(tried) };
+    // Only a step of this kind that was accepted says anything of the next.
+    if (pending?.isEuler || pending?.to !== from) for (const last of misses) last.dt = Infinity;
     pending = { ...step, isEuler: false };
     assign(equations, tried, [1, u], [GAMMA * dt, slope], [(GAMMA * dt) ** 2 / 2, bend]);
-    const first = stages.solve({ ...stage, time: from + GAMMA * dt, known: flow }, nextFlow);
+    const first = solveFromGuess({ ...stage, time: from + GAMMA * dt, known: flow }, misses[0], dt);
     if (first) return first;
     assign(equations, middle, [stage.rate, tried], [-stage.rate, u], [-1, slope]);
     assign(equations, known, [EARLIER / OWN, flow], [EARLIER / OWN, nextFlow]);
     // The parabola of the first stage, continued.
     assign(equations, tried, [1, u], [dt - dt / (2 * GAMMA), slope], [dt / (2 * GAMMA), middle]);
-    const second = stages.solve({ ...stage, time: to, known }, nextFlow);
+    const second = solveFromGuess({ ...stage, time: to, known }, misses[1], dt);
     if (second) return second;
     assign(
       equations,
