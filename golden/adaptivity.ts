@@ -1,7 +1,7 @@
 // Error against unknowns on three hard problems: adaptive refinement beside even.
 import { existsSync, readFileSync } from "node:fs";
 import * as nefem from "nefem-hex";
-import { dataFile, settled } from "./stored.js";
+import { dataFile } from "./stored.js";
 
 const cubesAt = (corners: readonly nefem.Point[]): nefem.Solid => {
   const cube = nefem.orThrow(nefem.box({ size: [1, 1, 1] }));
@@ -66,7 +66,8 @@ const CASES: Readonly<Record<string, Case>> = {
   },
   "A boundary layer": {
     problem: layeredCube,
-    errorOf: ({ errors }) => (errors as nefem.ErrorNorms).energy / Math.sqrt(50),
+    // The flux is too great by the square of the error, and the gradient's energy is 50.
+    errorOf: ({ faces }) => Math.sqrt((Math.max(...faces.map(({ flux }) => flux)) - 100) / 50),
     accuracies: [0.03, 0.01, 0.001, 0.0001],
   },
 };
@@ -86,25 +87,20 @@ export const storedAdaptivity = (): AdaptivityData =>
   existsSync(dataFile("adaptivity")) ? JSON.parse(readFileSync(dataFile("adaptivity"), "utf8")) : {};
 
 export function freshAdaptivity(machine: nefem.MachineOptions): AdaptivityData {
-  const stored = storedAdaptivity();
-  const measure = ({ problem, errorOf }: Case, mesh: nefem.Problem["mesh"], old?: Run): Run => {
+  const measure = ({ problem, errorOf }: Case, mesh: nefem.Problem["mesh"]): Run => {
     const given = { ...problem(), mesh, solver: { tolerance: 1e-11 } };
     const { summary } = nefem.orThrow(nefem.solveProblem(given, { ...machine, estimate: true }));
     const { degree, dofs, estimate } = summary;
     // The estimate comes from a rough solve, whose later digits are the preconditioner's.
     const rough = Number((estimate?.relative ?? NaN).toPrecision(2));
-    return { degree, dofs, error: settled(errorOf(summary), old?.error), estimate: rough };
+    return { degree, dofs, error: Number(errorOf(summary).toPrecision(3)), estimate: rough };
   };
   return Object.fromEntries(
     Object.entries(CASES).map(([name, own]) => [
       name,
       {
-        adaptive: own.accuracies.map((accuracy, n) =>
-          measure(own, { adapt: true, accuracy }, stored[name]?.adaptive[n]),
-        ),
-        even: EVEN.divisions.map((divisions, n) =>
-          measure(own, { degree: EVEN.degree, divisions }, stored[name]?.even[n]),
-        ),
+        adaptive: own.accuracies.map((accuracy) => measure(own, { adapt: true, accuracy })),
+        even: EVEN.divisions.map((divisions) => measure(own, { degree: EVEN.degree, divisions })),
       },
     ]),
   );
@@ -133,7 +129,7 @@ function tableOf(name: string, { adaptive, even }: AdaptivityData[string]): stri
 /** A section of docs/results.md. */
 export const adaptivitySection = (data: AdaptivityData): string => `## Adaptive refinement
 
-The true relative error in energy, [adaptively](adaptivity.md) on the left and with even divisions at degree ${EVEN.degree} on the right. The prism is three unit cubes with insulated ends, and Fichera's corner seven; both have f = 1 and u = 0 on the other faces. The layer is u = e^(−100x) in a unit cube.
+The true relative error in energy, [adaptively](adaptivity.md) on the left and with even divisions at degree ${EVEN.degree} on the right. The prism is three unit cubes with insulated ends, and Fichera's corner seven; both have f = 1 and u = 0 on the other faces. The layer is u = e^(−100x) in a unit cube, and its error includes the reaction's share.
 
 ${Object.entries(data)
   .map(([name, runs]) => tableOf(name, runs))

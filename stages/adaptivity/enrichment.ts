@@ -15,7 +15,7 @@ import { weightsBeside } from "./beside-infinity.js";
 import { bulgesOf } from "./bulges.js";
 import { cellEnergies } from "./cell-errors.js";
 import { singularitiesOf, type Singularity } from "./infinite-energy.js";
-import { componentsOf, type PassSolution, type PassSolver } from "./pass-solver.js";
+import { componentsOf, rangeOf, type PassSolution, type PassSolver } from "./pass-solver.js";
 import { mapErrors, type ErrorMap, type Readings } from "./spans.js";
 import { carryOver } from "./transfer.js";
 
@@ -39,11 +39,7 @@ export function startFrom(solution: PassSolution, basis: HybridBasis): ReadonlyA
 /** Whether all that varies in a solution is the solver's noise. */
 const isConstant = (solution: PassSolution): boolean =>
   componentsOf(solution).every((field) => {
-    const { unknowns } = solution.problem.basis;
-    let [min, max] = [Infinity, -Infinity];
-    entries(field).forEach((value, slot) => {
-      if (unknowns[slot] >= 0) [min, max] = [Math.min(min, value), Math.max(max, value)];
-    });
+    const [min, max] = rangeOf(solution.problem.basis, field);
     return max - min <= 1e-11 * Math.abs(max);
   });
 

@@ -5,7 +5,7 @@ import { constantOf, evaluator, usesNormal } from "../fields/index.js";
 import { otherAxes, sidePoint } from "../geometry/index.js";
 import { nodeSlot } from "../hybrid-mesh/index.js";
 import { entries, minus, plus, range, times, triple, type Point } from "../numerics/index.js";
-import type { PassSolution } from "./pass-solver.js";
+import { rangeOf, type PassSolution } from "./pass-solver.js";
 import { nodalValues } from "./transfer.js";
 
 /** A segment, or a point. */
@@ -17,6 +17,8 @@ export interface Singularity {
 /** Shares of a cell. Data that differ from a vertex's value as much at the second as at the first have a jump there. */
 const [NEAR, NEARER] = [1e-3, 1e-6];
 const BISECTIONS = 30;
+/** A jump of this share of the range of u is taken for the rounding of some constant. */
+const NEGLIGIBLE = 1e-4;
 
 const between = (a: Point, b: Point, t: number): Point => plus(a, times(t, minus(b, a)));
 
@@ -39,10 +41,7 @@ function jumpBetween(
 }
 
 /** The edges of cells along which the Dirichlet data jump, and the points at which a jump crosses an edge. */
-function dirichletJumps({
-  problem: { basis, conditions, prescribed },
-  coefficients,
-}: PassSolution): Singularity[] {
+function dirichletJumps({ problem: { basis, conditions }, coefficients }: PassSolution): Singularity[] {
   const { mesh } = basis;
   const constants = conditions.flatMap(({ kind, value }) =>
     kind === "dirichlet" ? [constantOf(value)] : [],
@@ -52,8 +51,8 @@ function dirichletJumps({
     entries(mesh.coordinates),
     nodalValues(basis, coefficients, { ...mesh, mesh }),
   ];
-  const held = prescribed.values.filter((_, unknown) => prescribed.fixed[unknown]).sort();
-  const least = 1e-6 * (held[held.length - 1] - held[0]) + 1e-12 * Math.abs(held[0]);
+  const [min, max] = rangeOf(basis, coefficients);
+  const least = NEGLIGIBLE * (max - min) + 1e-12 * Math.abs(max);
   const evaluators = conditions.map(({ value }) => evaluator(value));
   const found: Singularity[] = [];
 

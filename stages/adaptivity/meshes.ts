@@ -13,6 +13,7 @@ import { reachOf } from "./beside-infinity.js";
 import { knotsOnJumps } from "./jumps.js";
 import { knotsOnSources, knotsOnUnseen } from "./narrow-data.js";
 import type { Settings } from "./options.js";
+import { knotsAtOutflow } from "./outflow.js";
 
 /** Stages 2 to 5, if there is room for the estimate too. Raises on failure. */
 export const discretise = (
@@ -55,14 +56,14 @@ const MOST = { features: 60, unknowns: 150_000 };
 /** The cell round a point source is about this wide. Its weighted squared error goes as the cube of that. */
 const sourceWidth = (mesh: HybridMesh, accuracy: number): number => 1.5 * reachOf(mesh) * accuracy ** (2 / 3);
 
-/** A problem's discretisation with knots on the jumps of its data, and round all that its points miss, as far as they fit. */
+/** A problem's discretisation with knots on the jumps of its data, at its outflow layers, and round all that its points miss, as far as they fit. */
 export function followingData(problem: PosedProblem, settings: Settings): Discretisation {
   const { mesh, degree, dofs } = problem.basis;
   const [data, sources] = [
     dataOf(problem.form, problem.conditions),
     problem.sources.map(({ position }) => position),
   ];
-  const jumps = knotsOnJumps(mesh.solid, data);
+  const known = [...knotsOnJumps(mesh.solid, data), ...knotsAtOutflow(problem)];
   const nextKnots = (finer: HybridMesh): Knots[] => {
     const unseen = knotsOnUnseen(finer, degree, data);
     return unseen.length > 0 || sources.length === 0
@@ -71,7 +72,7 @@ export function followingData(problem: PosedProblem, settings: Settings): Discre
   };
   let found: Discretisation = problem;
   for (let n = 0; n < MOST.features && found.basis.dofs < 2 * dofs + MOST.unknowns; n++) {
-    const [last, knots] = [found, n === 0 && jumps.length > 0 ? jumps : nextKnots(found.basis.mesh)];
+    const [last, knots] = [found, n === 0 && known.length > 0 ? known : nextKnots(found.basis.mesh)];
     const next = knots.length > 0 ? attempt(() => refined(last, settings, knots)) : undefined;
     if (!next || E.isLeft(next)) break;
     found = next.right;

@@ -28,6 +28,15 @@ export function componentsOf({ problem, coefficients }: PassSolution): ReadonlyA
   return range(all.length / slots).map((c) => view(all.subarray(c * slots, (c + 1) * slots)));
 }
 
+/** The least and the greatest of a field's unknowns. */
+export function rangeOf({ unknowns }: HybridBasis, field: ReadonlyArrayView): [number, number] {
+  let [min, max] = [Infinity, -Infinity];
+  entries(field).forEach((value, slot) => {
+    if (unknowns[slot] >= 0) [min, max] = [Math.min(min, value), Math.max(max, value)];
+  });
+  return [min, max];
+}
+
 /** A field in which all the slots of an unknown agree to the last bit, and the others are zero. */
 export function conforming({ dofs, unknowns }: HybridBasis, field: ReadonlyArrayView): ReadonlyArrayView {
   const [given, values] = [entries(field), new Float64Array(dofs)];

@@ -99,6 +99,16 @@ describe("the data", () => {
     expect(answer.summary.accuracy.reached).toBe(true);
   });
 
+  it("put knots at an outflow layer before the first pass", () => {
+    const equation = { diffusion: 1e-3, convection: [1, 0, 0] };
+    const { summary } = adapted(
+      { geometry: CUBE, equation, boundary: across("left", "right"), probes: [[0.999, 0.5, 0.5]] },
+      0.02,
+    );
+    expect(summary.passes[0].estimate).toBeLessThan(0.5);
+    expect(summary.probes[0]).toBeCloseTo(Math.exp(-1), 2);
+  });
+
   it("may jump at a contact", () => {
     const cube = orThrow(box({ size: [1, 1, 1] }));
     const parts = [asRegion("a")(cube), asRegion("b")(orThrow(move([1, 0, 0])(cube)))].map(orThrow);
