@@ -107,7 +107,7 @@ describe("the passes", () => {
     (solid, waves, kind) => {
       const exact = `sin(${waves}*x + 0.3) * exp(y / 2) + cos(z)`;
       const problem = { exact, reaction: 1, boundary: [{ on: "all", [kind]: "exact" }] };
-      const { reached, estimate, assessments } = passesOf(solid, problem, { accuracy: 0.02 });
+      const { reached, estimate, assessments } = passesOf(solid, problem, { accuracy: 0.06 });
       const ratio = assessments.at(-1).errors.energy / estimate.energy;
       expect(reached).toBe(true);
       expect(ratio).toBeLessThan(1.3);

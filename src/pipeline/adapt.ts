@@ -125,7 +125,7 @@ export function solveAdaptively(
       ),
     );
   const solve = passSolver(problem, engine, watch);
-  const refinement = { ...refinementOf(problem, mesh?.divisions ?? 1), memoryLimit: memoryLimit() };
+  const refinement = { ...refinementOf(problem, 1), memoryLimit: memoryLimit() };
   const adapted = orThrow(
     adapt(solve, { ...mesh, ...refinement, accuracy, problem: equation, engine })(problem.geometry),
   );
