@@ -17,6 +17,13 @@ const robin = (geometry) => ({
   boundary: [{ on: "all", robin: { coefficient: 1, value: "exact" } }],
 });
 const paperWith = (equation) => ({ ...paper, equation });
+/** A bump at 1 is plunged into a bath at 0; and the steady problem on the same mesh. */
+const quenched = {
+  geometry: paper.geometry,
+  boundary: paper.boundary,
+  time: { end: 0.05, initial: 1, outputs: 1 },
+};
+const heated = { geometry: paper.geometry, boundary: paper.boundary, equation: { source: 1 } };
 const MATRIX = [
   ["2 + x^2", 0.3, 0],
   [0.3, 1, 0.1],
@@ -43,5 +50,14 @@ export const CASES = {
   "wave-4": { problem: wave, degree: 4, divisions: 32 },
   "wave-4-small": { problem: wave, degree: 4, divisions: 15 },
   "wave-6": { problem: wave, degree: 6, divisions: 8 },
+  ...Object.fromEntries(
+    [
+      [1, 48],
+      [3, 12],
+    ].flatMap(([degree, divisions]) => [
+      [`steady-${degree}`, { problem: heated, degree, divisions }],
+      [`transient-${degree}`, { problem: quenched, degree, divisions }],
+    ]),
+  ),
   cad: { problem: fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url)), divisions: 8 },
 };

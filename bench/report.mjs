@@ -27,6 +27,7 @@ export function summarise(runs, rival) {
     mebibytes: median(runs.map((run) => run.mebibytes)),
     dofs: summaries[0]?.dofs,
     iterations: summaries[0]?.solver.iterations,
+    steps: summaries[0]?.steps,
     perUnknown: wall / summaries[0]?.dofs,
     phases: PHASES.map((phase) => median(summaries.map(({ seconds }) => seconds[phase]))),
   };
@@ -41,6 +42,14 @@ function ratios(results) {
       [`peak memory, ours over ${name}'s largest process`, results[peer.rival]?.mebibytes / peer.mebibytes],
     ]),
     ["speed-up of two threads", results["paper-one-thread"]?.wall / main?.wall],
+    ...[1, 3].map((degree) => {
+      const [transient, steady] = [results[`transient-${degree}`], results[`steady-${degree}`]];
+      const working = (result) => result?.phases[1] + result?.phases[2];
+      return [
+        `a time step over a steady assembly and solve, degree ${degree}`,
+        working(transient) / transient?.steps / working(steady),
+      ];
+    }),
     ...PER_UNKNOWN.map(([name, other]) => [
       `time per unknown, ${name} over ${other}`,
       results[name]?.perUnknown / results[other]?.perUnknown,

@@ -82,6 +82,14 @@ export const COOLED_PIPE: Problem = {
   boundary: [{ on: "all", robin: COOLED }],
 };
 
+const coatedBall = (degree: number): Problem => ({
+  geometry: { shape: "ball", radius: 2, layers: [{ name: "core", outer: 1 }, { name: "coat" }] },
+  mesh: { degree },
+  equation: { source: 0 },
+  regions: [{ in: "core", diffusion: 10 }],
+  exact: "x^2 + y^2 + z^2 < 1 ? 3*x/22 : x*(12 - 9/(x^2 + y^2 + z^2)^1.5)/22",
+});
+
 const doubling = (from: number, to: number): number[] => (from > to ? [] : [from, ...doubling(2 * from, to)]);
 const series = (problem: Problem, from: number, to: number): Series => ({
   problem,
@@ -129,6 +137,9 @@ export const FAMILIES: Readonly<Record<string, Readonly<Record<string, Series>>>
         [`pipe, p = ${degree}`, { ...series(pipe, 1, 8), estimate: true }],
       ];
     }),
+  ),
+  regions: Object.fromEntries(
+    [1, 2, 3, 4].map((degree) => [`p = ${degree}`, { ...series(coatedBall(degree), 1, 8), estimate: true }]),
   ),
   estimate: ESTIMATE_SERIES,
   operator: { pipe: series(fullOperator, 4, 32) },

@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
 import { FAMILIES } from "./experiments.js";
+import { freshHeat } from "./heat.js";
 import { measure } from "./measure.js";
 import { resultsPage } from "./results-page.js";
 import { dataFile, settledLevel, storedData, type FamilyData } from "./stored.js";
@@ -34,6 +35,8 @@ async function publish(file: URL, text: string): Promise<void> {
 
 // Everything is measured before anything is written, so that a failed run leaves the files as they were.
 const data = Object.fromEntries(Object.keys(FAMILIES).map((family) => [family, freshData(family)]));
-const page = resultsPage(data);
-for (const [family, series] of Object.entries(data)) await publish(dataFile(family), JSON.stringify(series));
+const heat = await freshHeat(machine);
+const page = resultsPage(data, heat);
+for (const [family, series] of Object.entries({ ...data, heat }))
+  await publish(dataFile(family), JSON.stringify(series));
 await publish(new URL("../docs/results.md", import.meta.url), page);

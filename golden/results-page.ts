@@ -1,12 +1,13 @@
 // docs/results.md. Every figure in it comes from the golden data or the paper's tables.
 import { SMOOTH_SOLUTION } from "./estimate.js";
 import { COOLED_PIPE, CURVATURES, DEGREES, RIPPLED_BALL, SHAPES } from "./experiments.js";
+import { heatSection, type HeatData } from "./heat.js";
+import { table } from "./markdown.js";
 import type { Level } from "./measure.js";
 import { PAPER_TABLES } from "./paper-tables.js";
 import { rate, type FamilyData } from "./stored.js";
 
 type Norm = "l2" | "h1";
-type Row = readonly (string | number)[];
 
 const NORMS = ["l2", "h1"] as const;
 const NORM_NAMES = { l2: "L²", h1: "H¹" };
@@ -15,9 +16,6 @@ const shown = (error: number): string => error.toExponential(4);
 const last = (levels: readonly Level[]): Level => levels[levels.length - 1];
 const ratio = (a: readonly Level[], b: readonly Level[], norm: Norm): string =>
   (last(a)[norm] / last(b)[norm]).toFixed(2);
-
-const table = (header: Row, rows: readonly Row[]): string =>
-  [header, header.map(() => "--:"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
 
 const withRate = (levels: readonly Level[], n: number, norm: Norm): string =>
   shown(levels[n][norm]) + (n > 0 ? ` (${rate(levels[n - 1], levels[n], norm).toFixed(2)})` : "");
@@ -104,7 +102,17 @@ The estimated energy error over the true one:
 ${effectivities(Object.fromEntries(Object.entries(degrees).filter(([name]) => !name.endsWith("faceted"))))}`;
 }
 
-export function resultsPage(data: Readonly<Record<string, FamilyData>>): string {
+const regionsSection = (regions: FamilyData): string => `## Two materials
+
+A ball of radius 1 with K = 10, in a coat of radius 2 with K = 1, lies in an even field: u = 3x/22 inside and x(12 − 9/r³)/22 in the coat. The interface is an enhanced face on both sides, so each degree keeps its rates across the kink.
+
+${NORMS.map((norm) => compared(regions, [norm])).join("\n\n")}
+
+The estimated energy error over the true one:
+
+${effectivities(regions)}`;
+
+export function resultsPage(data: Readonly<Record<string, FamilyData>>, heat: HeatData): string {
   const { paper, variants, robin, interpolants, shapes, operator } = data;
   const { fitted, flat, faceted } = variants;
   const { lagrange, nurbs, hybrid, global, nodal } = interpolants;
@@ -151,6 +159,10 @@ ${Object.keys(SHAPES)
   .join("\n\n")}
 
 ${degreesSection(data.degrees)}
+
+${regionsSection(data.regions)}
+
+${heatSection(heat)}
 
 ## Robin data on the curved face
 

@@ -8,7 +8,7 @@ export { readGmshMesh } from "./cad/index.js";
 // Writing files
 export { exportSystem, type ExportedSystem, type ExportOptions } from "./pipeline/export-system.js";
 export { studyCsv, studyPlot, writeStudy } from "./output/study/files.js";
-export { writeVtu, type Results, type VtuOptions } from "./output/index.js";
+export { historyCsv, writeSeries, writeVtu, type Results, type VtuOptions } from "./output/index.js";
 export { writeReport, type ReportOptions, type ReportSubject } from "./report/index.js";
 
 // Many processes

@@ -1,5 +1,9 @@
-import { expect, test } from "vitest";
-import { loadProblem, orThrow, solveProblem } from "../dist/index.js";
+import { describe, expect, test } from "vitest";
+import { chipMean, drivenBar, quenchedCentre, radiatingEnd, thinFin } from "../golden/closed-forms.js";
+import { solveProblem } from "../src/pipeline/solve-problem.js";
+import { loadProblem } from "../src/problem/load-problem.js";
+import { orThrow } from "../stages/numerics/index.js";
+import { needsGmsh } from "./cad/gmsh.js";
 import { ROOT } from "./support/command.js";
 
 async function solved(name, overrides = {}) {
@@ -32,4 +36,27 @@ test.each([1, 4])("the pellet has Thiele's effectiveness at a rate of %d", async
   const { solution, probes } = await solved("catalyst-pellet", { parameters: { rate } });
   expectWithin(5e-3, solution.mean, (3 * (modulus / Math.tanh(modulus) - 1)) / modulus ** 2);
   expectWithin(2e-2, probes[0], modulus / Math.sinh(modulus));
+});
+
+test("the closed forms are NAFEMS's published values, and those that the examples state", () =>
+  expect(
+    [radiatingEnd(), drivenBar(0.08, 32), quenchedCentre(4), thinFin().heat].map((value) =>
+      value.toPrecision(5),
+    ),
+  ).toEqual(["927.00", "36.603", "615.68", "3.9186"]));
+
+test("the radiating fin has a thin pin's tip and heat", async () => {
+  const { probes, flux } = await solved("radiating-fin");
+  expectWithin(1e-4, probes[0], thinFin().tip);
+  expectWithin(1e-4, flux("bottom"), thinFin().heat);
+});
+
+describe("the chip", () => {
+  needsGmsh();
+  test("is as warm as its three resistances make it", async () => {
+    const { regions, interfaces } = await solved("chip");
+    expectWithin(1e-3, regions.find(({ name }) => name === "chip").mean, chipMean());
+    expectWithin(1e-6, Math.abs(interfaces[0].flux), 20);
+    expectWithin(1e-6, Math.abs(interfaces[0].means[0] - interfaces[0].means[1]), 10);
+  });
 });

@@ -101,7 +101,7 @@ test("docs/api.md names every export", () => {
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(<]`).test(page))).toEqual([]);
 });
 
-test.concurrent.each(["solve", "study", "inspect", "export"])(
+test.concurrent.each(["init", "solve", "modes", "study", "inspect", "export"])(
   "the manual names every option of %s",
   async (command) => {
     const { stdout } = await execute(process.execPath, [COMMAND, command, "--help"]);

@@ -1,10 +1,16 @@
 import type { Moment } from "../pipeline/history.js";
 
-/** The output after the start at which the mesh's relative error is estimated to be greatest. */
-export const worstEstimate = (
+/**
+ * The output after the start with the greatest estimate of the mesh's error, and that over the greatest energy of any:
+ * against its own, a field that has evened out would seem all error.
+ */
+export function worstEstimate(
   history: readonly Moment[],
-): { readonly time: number; readonly relative: number } | undefined =>
-  history
-    .flatMap(({ time, estimate }) => (estimate && time > 0 ? [{ time, relative: estimate.relative }] : []))
-    .sort((a, b) => b.relative - a.relative)
-    .at(0);
+): { readonly time: number; readonly relative: number } | undefined {
+  const outputs = history.flatMap(({ time, estimate }) =>
+    estimate && time > 0 ? [{ time, ...estimate }] : [],
+  );
+  const norm = outputs.reduce((most, { energy, relative }) => Math.max(most, energy / relative || 0), 0);
+  const worst = outputs.sort((a, b) => b.energy - a.energy).at(0);
+  return worst && { time: worst.time, relative: worst.energy / norm || 0 };
+}

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { SMOOTH_PROBLEMS } from "../../golden/estimate.js";
 import { CURVATURES, DEGREES, FAMILIES } from "../../golden/experiments.js";
+import { HEAT_EXAMPLES, readingOf, storedHeat } from "../../golden/heat.js";
 import { measure } from "../../golden/measure.js";
 import { PAPER_TABLES } from "../../golden/paper-tables.js";
 import { resultsPage } from "../../golden/results-page.js";
@@ -39,6 +40,10 @@ describe("fresh runs", () => {
     );
   });
 
+  it.each(Object.keys(HEAT_EXAMPLES))("give the first reading of %s", async (name) =>
+    expect(await readingOf(name, 0, { threads: 1 })).toEqual(storedHeat()[name][0]),
+  );
+
   it("keep a stored figure only while it is a fair rounding", () =>
     expect([settled(1.234550001, 1.2345), settled(1.23456, 1.2345), settled(1.23456e-7)]).toEqual([
       1.2345, 1.2346, 1.2346e-7,
@@ -48,7 +53,9 @@ describe("fresh runs", () => {
 describe("the golden data", () => {
   const slow = ["flat", "blended-1", "blended"];
   it.each(
-    everySeries.filter(([family, name]) => !["estimate", "degrees"].includes(family) && !slow.includes(name)),
+    everySeries.filter(
+      ([family, name]) => !["estimate", "degrees", "regions"].includes(family) && !slow.includes(name),
+    ),
   )("fall as h² and h for %s: %s", (family, name) => {
     const onLayer = ["nurbs", "hybrid"].includes(name) ? 0.5 : 0;
     const [l2, h1] = finalRates(data[family][name]);
@@ -77,6 +84,18 @@ describe("the golden data", () => {
       }
       expect(finalRates(data.degrees[`ball, p = ${p}, faceted`])[0]).toBeCloseTo(2, 0);
     },
+  );
+
+  it.each([1, 2, 3, 4])("keep those rates and that estimate across a curved interface at degree %i", (p) => {
+    const levels = data.regions[`p = ${p}`];
+    const [l2, h1] = finalRates(levels);
+    expect(l2).toBeGreaterThan(p + 0.6);
+    expect(h1).toBeGreaterThan(p - 0.3);
+    expect(Math.abs(levels.at(-1).effectivity - 1)).toBeLessThan(0.3);
+  });
+
+  it.each(Object.entries(HEAT_EXAMPLES))("tend to the known answer of %s", (name, { known }) =>
+    expect(Math.abs(storedHeat()[name].at(-1).value / known() - 1)).toBeLessThan(1e-4),
   );
 
   it("stall on a flat interior, and lag with the blended rule once NURBS unknowns are live", () => {
@@ -134,6 +153,8 @@ describe("the golden data", () => {
 
   it("are what docs/results.md shows", () => {
     const unformatted = (text) => text.replace(/[\s\\-]/g, "");
-    expect(unformatted(readFileSync(`${ROOT}docs/results.md`, "utf8"))).toBe(unformatted(resultsPage(data)));
+    expect(unformatted(readFileSync(`${ROOT}docs/results.md`, "utf8"))).toBe(
+      unformatted(resultsPage(data, storedHeat())),
+    );
   });
 });

@@ -9,7 +9,7 @@ import { solidLattices, solutionLattices } from "../../src/report/lattices.js";
 import { packScene } from "../../src/report/pack-scene.js";
 import { page as pageOf } from "../../src/report/page.js";
 import { inRange } from "../../src/report/scene.js";
-import { pointOf, unpack } from "../../src/report/viewer/model.js";
+import { POINT_FLOATS, pointOf, unpack } from "../../src/report/viewer/model.js";
 import { sectionOf } from "../../src/report/viewer/section.js";
 import { outlineOf, surfaceOf } from "../../src/report/viewer/surface.js";
 import { hybridBasis } from "../../stages/basis/index.js";
@@ -68,7 +68,7 @@ describe("the scene", () => {
   it("carries the solution, on a round ball", async () => {
     const model = await unpack(packScene(solutionLattices(ballAnswer().solution)));
     const [least, greatest] = model.ranges[3];
-    const points = range(model.points.length / 7).map((n) => pointOf(model, n));
+    const points = range(model.points.length / POINT_FLOATS).map((n) => pointOf(model, n));
     const misses = points.map(
       ([x, y, z, u]) => least + u * (greatest - least) - (x + 2 * y + 3 * z) / model.reach[0],
     );
@@ -256,6 +256,39 @@ describe("in Chromium", () => {
     );
     expect((await readAt(page, await middleOf(page)))[0]).toBeCloseTo(1, 1);
     expect(await page.locator("svg[aria-label*=residual] circle").count()).toBeGreaterThan(2);
+  });
+
+  it("hides a region, and shows what lies under it", async () => {
+    const layers = [{ name: "core", outer: 1 }, { name: "<b>coat" }];
+    const page = await open(
+      solved({ geometry: { shape: "ball", radius: 2, layers }, mesh: { divisions: 2 }, exact: LINEAR }),
+    );
+    const radius = async () => Math.hypot(...(await readAt(page, await middleOf(page))).slice(1));
+    expect(await radius()).toBeCloseTo(2, 1);
+    await page.getByLabel("<b>coat").uncheck();
+    await page.locator("canvas").scrollIntoViewIfNeeded();
+    expect(await radius()).toBeCloseTo(1, 1);
+  });
+
+  it("shows each output time, with the probes' curves", async () => {
+    const problem = {
+      geometry: { shape: "ball", radius: 1 },
+      mesh: { divisions: 2 },
+      exact: "t * (3 + x)",
+      time: { end: 4, outputs: 4 },
+      probes: [[0, 0, 0]],
+    };
+    const page = await open(orThrow(solveProblem(problem, { threads: 1, frames: true })));
+    for (const time of [4, 1]) {
+      await page.locator("#time").fill(String(time - 1));
+      await page.locator("canvas").scrollIntoViewIfNeeded();
+      const [u, x] = await readAt(page, await middleOf(page));
+      expect([await page.textContent("#time-label"), u / time]).toEqual([
+        `t = ${time}`,
+        expect.closeTo(3 + x, 1),
+      ]);
+    }
+    expect(await page.textContent("#history .legend")).toContain("(0, 0, 0)");
   });
 
   it("names a clicked face before any solve, and keeps names as text", async () => {

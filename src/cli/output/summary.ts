@@ -55,14 +55,15 @@ const interfaces = ({ interfaces: own = [] }: Summary): string[] =>
       )
     : [];
 
-const results = ({ divisions, degree, solution, errors, estimate }: Summary): string[] =>
+const results = ({ divisions, degree, solution, errors, estimate, stepping }: Summary): string[] =>
   facts({
     u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
     errors:
       errors && `L2 ${figure(errors.l2, 4)}, H1 ${figure(errors.h1, 4)}, energy ${figure(errors.energy, 4)}`,
     estimate:
       estimate &&
-      `energy error ${figure(estimate.energy, 3)}, or ${figure(100 * estimate.relative, 2)} %` +
+      `energy error ${figure(estimate.energy, 3)}` +
+        (stepping ? "" : `, or ${figure(100 * estimate.relative, 2)} %`) +
         (divisions === 1 && degree === 1 ? " (unreliable with one division)" : ""),
   });
 

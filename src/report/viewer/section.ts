@@ -27,7 +27,7 @@ export function sectionOf(
   model: Model,
   axis: number,
   level: number,
-  hidden: ReadonlySet<number>,
+  hidden: ReadonlySet<number> = new Set(),
 ): BufferGeometry {
   const triangles = new Triangles();
   for (const { first, size, stride } of model.lattices.filter(({ region }) => !hidden.has(region))) {

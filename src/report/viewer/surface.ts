@@ -29,7 +29,7 @@ function addSide(
 }
 
 /** The boundary of the regions that are shown, facing outward. */
-export function surfaceOf(model: Model, hidden: ReadonlySet<number>): BufferGeometry {
+export function surfaceOf(model: Model, hidden: ReadonlySet<number> = new Set()): BufferGeometry {
   const triangles = new Triangles();
   for (const lattice of model.lattices.filter(({ region }) => !hidden.has(region)))
     for (let side = 0; side < 6; side++)
@@ -59,7 +59,7 @@ export function outerSpread({ attributes: { position, value } }: BufferGeometry)
 }
 
 /** The line segments on which two faces meet. */
-export function outlineOf(model: Model, hidden: ReadonlySet<number>): BufferGeometry {
+export function outlineOf(model: Model, hidden: ReadonlySet<number> = new Set()): BufferGeometry {
   const ends: number[] = [];
   for (const { first, size, stride, outline } of model.lattices.filter(({ region }) => !hidden.has(region)))
     for (let edge = 0; edge < 12; edge++) {
