@@ -100,10 +100,12 @@ export async function fitPart(job: Job, mesh: Triangulation): Promise<Fit | Faul
     process.env.XLOG && console.error(process.uptime().toFixed(1), ...x);
   let best: Fit | undefined;
   let fault: Fault = { what: "the mesh folds" };
-  for (let round = 1; round <= MOST_ROUNDS; round++) {
+  for (let round = 1, count = 0; round <= MOST_ROUNDS; round++) {
     onStep(`fitting ${mesh.triangles.size} triangles to the faces`);
     const stubborn = settle(mesh, shapes, demands);
     if (stubborn) return best ?? { what: stubborn.what, spot: spotOn(stubborn.triangle) };
+    if (mesh.triangles.size <= count) break;
+    count = mesh.triangles.size;
     onStep(`filling ${mesh.triangles.size} triangles with tetrahedra`);
     const cells = await fillFaces(session, part, mesh, largest);
     if (typeof cells === "string") return best ?? { what: `Gmsh cannot fill the part (${cells})` };

@@ -99,7 +99,6 @@ export async function fittedPart(
     }
     brep ??= readBrep(part.brep, part.model.scale);
     const job = {
-      grain,
       session,
       part,
       allowed,

@@ -105,8 +105,8 @@ function distortion(rows: Float64Array, at: Point, slopes?: Float64Array): numbe
   return total;
 }
 
-/** The shift of a vertex, at right angles to `normal`, that distorts its blocks least: a few damped Newton steps. */
-export function bestShift(neighbours: readonly Neighbour[], normal: Point = [0, 0, 0]): Point {
+/** The shift of a vertex, at right angles to `normal`, that distorts its blocks least: a few damped Newton steps, while they promise `leastGain` of the distortion. */
+export function bestShift(neighbours: readonly Neighbour[], normal: Point = [0, 0, 0], leastGain = 0): Point {
   NORMAL.set(normal);
   const rows = samplesAround(neighbours, NORMAL);
   let shift: Point = [0, 0, 0];
@@ -120,6 +120,7 @@ export function bestShift(neighbours: readonly Neighbour[], normal: Point = [0, 
       c = row(9);
     const inverse = [cross(b, c), cross(c, a), cross(a, b)];
     let step = triple((i) => dot(inverse[i], gradient) / dot(inverse[0], a));
+    if (leastGain > 0 && dot(step, gradient) < leastGain * present) break;
     for (let halvings = 0; !(distortion(rows, minus(shift, step)) < present); halvings++) {
       if (halvings === HALVINGS || !(norm(step) > 0)) return shift;
       step = times(0.5, step);

@@ -74,7 +74,11 @@ const NO_CURVES: Curves = [];
 export const curvesOf = ({ curves, movable }: HexMesh, hex: Hex): Curves =>
   movable.has(hex.corners[0])
     ? NO_CURVES
-    : EDGE_CORNERS.map((ends) => curves.get(edgeKey(hex.corners[ends[0]], hex.corners[ends[1]])));
+    : EDGE_CORNERS.map((ends) =>
+        movable.has(hex.corners[ends[1]])
+          ? undefined
+          : curves.get(edgeKey(hex.corners[ends[0]], hex.corners[ends[1]])),
+      );
 
 /** The step in the matrices from one sample to the next along an axis. */
 const strideAlong = (count: number, axis: number): number => 9 * count ** (2 - axis);

@@ -76,6 +76,11 @@ function middles(
     );
   };
   const middleOf = (part: readonly number[]): number => {
+    if (part.length === 4) {
+      const centre = points.push(position(part, "", undefined)) - 1;
+      movable.set(centre, undefined);
+      return centre;
+    }
     const key = keyOf(part);
     const known = numbers.get(key);
     if (known !== undefined) return known;

@@ -47,8 +47,12 @@ export const cornerViews = ([a, b, c, d]: readonly number[]): number[][] => [
   [d, a, c, b],
 ];
 
-export const edgesOf = (corners: readonly number[]): number[][] =>
-  corners.flatMap((a, i) => corners.slice(i + 1).map((b) => [a, b]));
+export function edgesOf(corners: readonly number[]): number[][] {
+  const edges: number[][] = [];
+  for (let i = 0; i < corners.length; i++)
+    for (let j = i + 1; j < corners.length; j++) edges.push([corners[i], corners[j]]);
+  return edges;
+}
 
 function rightHanded({ nodes: [a, b, c, d], points: [origin, x, y, z] }: MeshElement): number[] {
   return dot(cross(minus(x, origin), minus(y, origin)), minus(z, origin)) < 0 ? [b, a, c, d] : [a, b, c, d];

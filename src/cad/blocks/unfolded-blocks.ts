@@ -46,12 +46,13 @@ export const withStraightEdges = (mesh: Tetrahedra, chosen: ReadonlySet<string>)
   ),
 });
 
-/** Replaces the edges of the facets at some vertices by their chords, where those are within `slack` of them. */
+/** Replaces the edges of the facets at folds by their chords, where those are within `slack` of them, if that reaches most folds. */
 function straightened(
   mesh: Tetrahedra,
-  vertices: ReadonlySet<number>,
+  folds: readonly (readonly number[])[],
   slack: number,
 ): Tetrahedra | undefined {
+  const vertices = new Set(folds.flat());
   const bent = [...mesh.facets.values()].filter(
     ({ plane, corners }) => !plane && corners.some((corner) => vertices.has(corner)),
   );
@@ -64,7 +65,9 @@ function straightened(
   );
   const isFlattened = ({ corners }: Facet): boolean =>
     edgesOf(corners).every((edge) => chosen.has(keyOf(edge)));
-  return bent.some(isFlattened) ? withStraightEdges(mesh, chosen) : undefined;
+  const flattened = new Set(bent.filter(isFlattened).flatMap(({ corners }) => corners));
+  const helped = folds.filter((corners) => corners.some((corner) => flattened.has(corner)));
+  return 2 * helped.length > folds.length ? withStraightEdges(mesh, chosen) : undefined;
 }
 
 /**
@@ -73,7 +76,7 @@ function straightened(
  */
 export function unfoldedBlocks(mesh: Tetrahedra, degree: number, slack: number): Untangled {
   const curved = untangle(splitTetrahedra(mesh, degree), slack, QUICK);
-  const vertices = new Set(curved.folded.flatMap(({ tetrahedron }) => tetrahedron));
-  const blunt = vertices.size > 0 ? straightened(mesh, vertices, slack) : undefined;
+  const folds = curved.folded.map(({ tetrahedron }) => tetrahedron);
+  const blunt = folds.length > 0 ? straightened(mesh, folds, slack) : undefined;
   return blunt ? untangle(splitTetrahedra(blunt, degree), 0, QUICK) : curved;
 }

@@ -1,4 +1,4 @@
-import { distance, plus, remembered, type Point } from "../../../stages/numerics/index.js";
+import { distance, norm, plus, remembered, type Point } from "../../../stages/numerics/index.js";
 import { groupBy } from "../groups.js";
 import { blend } from "../msh/element-map.js";
 import { bestShift } from "./best-shift.js";
@@ -26,15 +26,19 @@ export interface Pass {
   /** How many to take along each axis of a block of a degree. */
   readonly samples: (degree: number) => number;
   readonly poor: number;
+  /** A vertex stays where it is unless a move takes this share off the distortion around it. */
+  readonly leastGain: number;
+  /** Sweeps go on while three of them leave less than this share of the folds. */
+  readonly patience: number;
 }
 
 const dense = (degree: number): number => (degree === 1 ? 3 : Math.max(4, degree + 1));
 
-export const THOROUGH: readonly Pass[] = [{ samples: dense, poor: POOR }];
+export const THOROUGH: readonly Pass[] = [{ samples: dense, poor: POOR, leastGain: 0, patience: 1 }];
 /** Few samples do most of the work, and many only what those miss. */
 export const QUICK: readonly Pass[] = [
-  { samples: (degree) => (degree === 1 ? 2 : 3), poor: POOR },
-  { samples: dense, poor: DOUBTFUL / 2 },
+  { samples: (degree) => (degree === 1 ? 2 : 3), poor: POOR, leastGain: 0.02, patience: 0.7 },
+  { samples: dense, poor: DOUBTFUL / 2, leastGain: 0.005, patience: 0.7 },
 ];
 
 export interface Untangled {
@@ -53,14 +57,22 @@ function soundnessOn(lattice: Lattice, mesh: HexMesh, hex: Hex): number {
 }
 
 /** Moves the movable vertices of poor blocks, in place, and returns the blocks that stay doubtful. */
-function smooth(mesh: HexMesh, points: Point[], { samples, poor }: Pass): Hex[] {
-  const latticeFor = (hex: Hex): Lattice => latticeOf(samples(degreeOf(mesh, hex)));
+function smooth(
+  mesh: HexMesh,
+  points: Point[],
+  { poor, leastGain, patience }: Pass,
+  latticeFor: (hex: Hex) => Lattice,
+): Hex[] {
   const sample = (hex: Hex): Jacobians => jacobiansOf(mesh, hex, latticeFor(hex));
   const sampled = new Map<Hex, Jacobians>();
   const kept = (hex: Hex): Jacobians => sampled.get(hex) ?? sampled.set(hex, sample(hex)).get(hex)!;
   const around = groupBy(mesh.hexes, ({ corners }) => corners);
+  // Both hold until a corner of a block moves.
+  const [soundness, resting] = [new Map<Hex, number>(), new Set<number>()];
   const below = (limit: number): Hex[] =>
-    [...sampled.keys()].filter((hex) => soundnessOf(kept(hex)).soundness < limit);
+    [...sampled.keys()].filter(
+      (hex) => remembered(soundness, hex, () => soundnessOf(kept(hex)).soundness) < limit,
+    );
   for (const hex of mesh.hexes)
     if (soundnessOn(latticeFor(hex), mesh, hex) < Math.max(poor, DOUBTFUL)) kept(hex);
   for (let sweep = 0, unsound = Infinity; sweep < MOST_SWEEPS; sweep++) {
@@ -68,16 +80,24 @@ function smooth(mesh: HexMesh, points: Point[], { samples, poor }: Pass): Hex[] 
     if (sweep >= 2 * POLISHING_SWEEPS) {
       // A block that resists needs room from its neighbours, for as long as that helps.
       const resisting = below(0);
-      if (sweep % 3 === 0 && resisting.length >= unsound) break;
+      if (sweep % 3 === 0 && resisting.length >= patience * unsound) break;
       if (sweep % 3 === 0) unsound = resisting.length;
       region = resisting.flatMap(({ corners }) => corners.flatMap((vertex) => around.get(vertex)!));
     }
     for (const vertex of new Set(region.flatMap(({ corners }) => corners))) {
-      if (!mesh.movable.has(vertex)) continue;
+      if (!mesh.movable.has(vertex) || resting.has(vertex)) continue;
       const neighbours = around
         .get(vertex)!
         .map((hex) => ({ jacobians: kept(hex), corner: hex.corners.indexOf(vertex) }));
-      const shift = bestShift(neighbours, mesh.movable.get(vertex)?.normal);
+      const shift = bestShift(neighbours, mesh.movable.get(vertex)?.normal, leastGain);
+      if (norm(shift) === 0) {
+        resting.add(vertex);
+        continue;
+      }
+      for (const hex of around.get(vertex)!) {
+        soundness.delete(hex);
+        for (const corner of hex.corners) resting.delete(corner);
+      }
       for (const { jacobians, corner } of neighbours) shiftCorner(jacobians, corner, shift);
       points[vertex] = plus(points[vertex], shift);
     }
@@ -119,7 +139,15 @@ function openedCusp(mesh: HexMesh, hex: Hex, slack: number): [number, Point][] {
 export function untangle(given: HexMesh, slack: number, passes: readonly Pass[] = THOROUGH): Untangled {
   const points = [...given.points];
   const mesh = { ...given, points };
-  const doubtful = passes.map((pass) => smooth(mesh, points, pass)).at(-1)!;
+  let doubtful: Hex[] = [];
+  for (const pass of passes) {
+    const latticeFor = (hex: Hex): Lattice => latticeOf(pass.samples(degreeOf(mesh, hex)));
+    doubtful = smooth(mesh, points, pass, latticeFor);
+    // More samples only find more folds.
+    const hopeless =
+      pass === passes.at(-1) ? [] : doubtful.filter((hex) => soundnessOn(latticeFor(hex), mesh, hex) < -CUSP);
+    if (hopeless.length > 0) return { mesh, folded: hopeless };
+  }
   const soundness = (hex: Hex): number => soundnessOn(latticeOf(3 * degreeOf(mesh, hex) + 2), mesh, hex);
   const cusps = doubtful.filter((hex) => Math.abs(soundness(hex)) < CUSP);
   for (const [index, point] of cusps.flatMap((hex) => openedCusp(mesh, hex, slack))) points[index] = point;

@@ -12,6 +12,7 @@ import {
   type Triangle,
   type Triangulation,
 } from "./triangulation.js";
+import { weld } from "./weld.js";
 
 /** Triangles with a sine below this are flipped, if that makes the worse of the two better by this share. */
 const [POOR, WORTHWHILE] = [0.3, 0.1];
@@ -109,6 +110,7 @@ function bisect(mesh: Triangulation, { arcOf }: Shapes, [a, b]: Edge): Triangle[
   const foot = isStraight ? { point: blend([from, to], [1 - t, t]) } : arcOf(a, b, face).at(t);
   const middle = mesh.points.push(foot.point) - 1;
   if (!isStraight) (curve ?? face).feet.set(middle, foot);
+  mesh.curves.delete(pairKey(a, b));
   if (curve) for (const end of [a, b]) mesh.curves.set(pairKey(end, middle), curve);
   return parents.flatMap((parent) => {
     removeTriangle(mesh, parent);
@@ -119,9 +121,10 @@ function bisect(mesh: Triangulation, { arcOf }: Shapes, [a, b]: Edge): Triangle[
 /** Cuts some edges in two, at points of the part. */
 export function refine(mesh: Triangulation, shapes: Shapes, edges: readonly Edge[]): void {
   const longestFirst = edges.toSorted((a, b) => lengthOf(mesh, b) - lengthOf(mesh, a));
-  improve(
+  const made = longestFirst.flatMap((edge) => bisect(mesh, shapes, edge));
+  weld(
     mesh,
-    shapes,
-    longestFirst.flatMap((edge) => bisect(mesh, shapes, edge)),
+    made.filter((triangle) => mesh.triangles.has(triangle)),
   );
+  improve(mesh, shapes, made);
 }

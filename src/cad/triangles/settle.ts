@@ -12,8 +12,6 @@ import { weld } from "./weld.js";
 export interface Demands {
   /** The greatest distance from the faces. */
   readonly allowed: number;
-  /** Shorter edges are points. */
-  readonly grain: number;
   readonly highestDegree: number;
   readonly mostTriangles: number;
 }
@@ -87,10 +85,10 @@ export function settle(mesh: Triangulation, shapes: Shapes, demands: Demands): S
     t &&
     `${t.face.tag} ${t.corners.map((v) => mesh.points[v].map((x) => x.toFixed(3)).join()).join(" ")} ${JSON.stringify(shapes.cornersOf(t).map((c) => c.sines.map((x) => +x.toFixed(2))))}`;
 
+  weld(mesh);
   // An edge comes back if its new vertex is welded to an old one.
   const tried = new Set<number>();
   for (let cuts = 0; ; cuts++) {
-    weld(mesh, demands.grain);
     const isLast = cuts === MOST_CUTS || mesh.triangles.size > demands.mostTriangles;
     const pinched = [...mesh.triangles].filter((triangle) => pinchesOf(triangle).length > 0);
     improve(mesh, shapes, pinched);

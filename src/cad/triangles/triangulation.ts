@@ -40,6 +40,8 @@ export type Edge = readonly [number, number];
 
 /** The triangles on a part's faces and interfaces. It is refined in place. */
 export interface Triangulation {
+  /** Edges shorter than this are points, and faces that flat are planes. */
+  readonly grain: number;
   readonly points: Point[];
   readonly triangles: Set<Triangle>;
   /** Under `pairKey` of each edge's ends: its triangles, and its curve if it lies on an edge of the part. */
@@ -105,9 +107,15 @@ function normalsOf(members: readonly MeshElement[], isPlanar: boolean): Point[] 
   });
 }
 
-/** Gmsh's triangles on the part's own surfaces. Faces within `flatness` of a plane are planar. */
-export function triangulationOf(mesh: GmshMesh, brep: Brep, flatness: number): Triangulation {
-  const result: Triangulation = { points: [], triangles: new Set(), around: new Map(), curves: new Map() };
+/** Gmsh's triangles on the part's own surfaces. */
+export function triangulationOf(mesh: GmshMesh, brep: Brep, grain: number): Triangulation {
+  const result: Triangulation = {
+    grain,
+    points: [],
+    triangles: new Set(),
+    around: new Map(),
+    curves: new Map(),
+  };
   const vertices = new Map<number, number>();
   const cornersOf = ({ nodes, points }: MeshElement): number[] =>
     nodes.map((node, k) => remembered(vertices, node, () => result.points.push(points[k]) - 1));
@@ -119,7 +127,7 @@ export function triangulationOf(mesh: GmshMesh, brep: Brep, flatness: number): T
   const roundOff = 1e-7 * norm(extentOf(mesh.elements.flatMap(({ points }) => points)));
   for (const [tag, members] of triangles) {
     const { carrier, hull } = entityUnder(members, brep.faces, roundOff);
-    const plane = hull && planeThrough(hull, Math.min(flatness, 1e-5 * norm(extentOf(hull))));
+    const plane = hull && planeThrough(hull, Math.min(grain, 1e-5 * norm(extentOf(hull))));
     const face = { tag, carrier, plane, feet: new Map() };
     normalsOf(members, plane !== undefined).forEach((normal, n) =>
       addTriangle(result, { corners: cornersOf(members[n]), face, normal }),

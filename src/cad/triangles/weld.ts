@@ -1,12 +1,19 @@
 import { distance } from "../../../stages/numerics/index.js";
 import { connected, groupBy } from "../groups.js";
 import { keyOf } from "../msh/mesh.js";
-import { addTriangle, pairKey, removeTriangle, sidesOf, type Triangulation } from "./triangulation.js";
+import {
+  addTriangle,
+  pairKey,
+  removeTriangle,
+  sidesOf,
+  type Triangle,
+  type Triangulation,
+} from "./triangulation.js";
 
-/** Shrinks edges shorter than `grain` to points. That closes pinholes, and removes what is narrower of any face. */
-export function weld(mesh: Triangulation, grain: number): void {
-  const { points, triangles, curves } = mesh;
-  const short = [...triangles].flatMap((triangle) =>
+/** Shrinks the edges that are shorter than the grain to points. That closes pinholes, and removes what is narrower of any face. */
+export function weld(mesh: Triangulation, among: Iterable<Triangle> = mesh.triangles): void {
+  const { grain, points, triangles, curves } = mesh;
+  const short = [...among].flatMap((triangle) =>
     sidesOf(triangle).filter(([a, b]) => distance(points[a], points[b]) < grain),
   );
   if (short.length === 0) return;
