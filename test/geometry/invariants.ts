@@ -50,10 +50,11 @@ function faultsOf(solid: Solid): string[] {
       const [u, v] = (swapped ? [0.2, 0.35] : [0.35, 0.2]).map((t, k) => (reversed[k] ? 1 - t : t));
       append(wallCopies, id, {
         point: sideJet(block, side, u, v).point,
+        enhanced,
+        region: block.region,
         isAlone: face !== undefined || collapsed.includes(true),
       });
       if (!enhanced) return;
-      require(face !== undefined, "only the boundary is enhanced");
       require(otherAxes(side >> 1).every(
         (axis, k) => String(breaksOf(patch.spaces[k])) === String(block.breaks[axis]),
       ), "an enhanced side's knots are the breaks");
@@ -82,6 +83,11 @@ function faultsOf(solid: Solid): string[] {
     }
   for (const copies of wallCopies.values()) {
     require(copies.length === (copies[0].isAlone ? 1 : 2), "a wall has two sides");
+    const [first, last] = [copies[0], copies.at(-1)];
+    require(first.enhanced === last.enhanced, "a wall is enhanced on both sides or none");
+    require(!first.enhanced ||
+      first.isAlone ||
+      first.region !== last.region, "only the boundary and interfaces are enhanced");
     require(distance(copies[0].point, copies.at(-1).point) <= roundOff, "copies of a wall agree");
   }
   require(countsFromZero(solid.blocks.flatMap(({ corners }) => corners)), "vertex ids have no gaps");
