@@ -118,11 +118,12 @@ describe("a mesh's physical volumes", () => {
     const path = make(
       "core.msh",
       `Box(1) = {-2, -2, -2, 4, 4, 4}; Sphere(2) = {0, 0, 0, 1}; Coherence; Physical Volume("core") = {2};
-      Physical Volume("rest") = {3}; Mesh.MeshSizeMin = 2; Mesh.ElementOrder = 3; Mesh 3;`,
+      Physical Volume("rest") = {3}; MeshSize{:} = 3; Mesh.MeshSizeFromCurvature = 10; Mesh.MeshSizeExtendFromBoundary = 0; Mesh.ElementOrder = 2; Mesh 3;`,
     );
     const [whole, core] = [await loadCadFile(path, ALL), await loadCadFile(path, { solid: "core" })].map(
       orThrow,
     );
+    expect(whole.warnings).toBeUndefined();
     expect(regionsOf(whole).core).toBeCloseTo(describeSolid(core).volume, 9);
     expect(regionsOf(whole).core).toBeCloseTo((4 * Math.PI) / 3, 1);
   });

@@ -28,10 +28,10 @@ describe("a hard part", () => {
   it("gives each face the degree that it needs", async () => {
     const path = make(
       "holes.step",
-      `Box(1) = {0, 0, 0, 40, 20, 4}; Cylinder(2) = {10, 10, -1, 0, 0, 6, 7}; Cylinder(3) = {30, 10, -1, 0, 0, 6, 0.7};
+      `Box(1) = {0, 0, 0, 40, 20, 1}; Cylinder(2) = {10, 10, -1, 0, 0, 6, 8}; Cylinder(3) = {30, 10, -1, 0, 0, 6, 0.3};
       BooleanDifference{ Volume{1}; Delete; }{ Volume{2, 3}; Delete; }`,
     );
-    const solid = soundSolid(await loadCadFile(path), 3200 - 4 * 49.49 * Math.PI, 1e-5);
+    const solid = soundSolid(await loadCadFile(path), 800 - 64.09 * Math.PI, 2e-5);
     const highest = (isOn) =>
       Math.max(
         ...solid.blocks
@@ -41,7 +41,7 @@ describe("a hard part", () => {
           ),
       );
     expect(highest((x) => x > 20)).toBeLessThan(highest((x) => x < 20));
-    expect(solid.deviation).toBeLessThan(1e-5 * Math.hypot(40, 20, 4));
+    expect(solid.deviation).toBeLessThan(1e-5 * Math.hypot(40, 20, 1));
   });
 });
 

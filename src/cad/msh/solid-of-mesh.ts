@@ -82,7 +82,11 @@ function solidOfVolumes(mesh: GmshMesh, { cells, regions }: Volumes): Solid {
   const tetrahedral = tetrahedralBlocks(cells.filter(isTetrahedron), surfaces, degree);
   const blocks = [...tetrahedral.blocks, ...mappedBlocks(others, surfaces.marks, { degree, split })];
   const faces = [...new Set(surfaces.outer.map(({ face }) => face))];
-  const made = orThrow(makeSolid(blocks, { faces, regions, mending: UNSHARED }));
+  const { warnings } = tetrahedral;
+  const made = {
+    ...orThrow(makeSolid(blocks, { faces, regions, mending: UNSHARED })),
+    ...(warnings.length > 0 && { warnings }),
+  };
   return withFlaw(withFlaw(made, surfaces.adrift, ADRIFT), tetrahedral.flattened, FLATTENED);
 }
 

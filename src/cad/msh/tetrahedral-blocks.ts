@@ -53,21 +53,33 @@ function facetsOf(
 
 /**
  * Four blocks of each tetrahedron. A triangle of order p is three patches of degree p, so facets are kept exactly,
- * but for some inner walls of the groups that are `flattened`.
+ * but for some inner walls of the groups that are `flattened`, and interfaces that `warnings` tell of.
  */
 export function tetrahedralBlocks(
   cells: readonly MeshElement[],
   surfaces: Surfaces,
   degree: number,
-): { readonly blocks: BlockSpec[]; readonly flattened: ReadonlySet<string> } {
+): { readonly blocks: BlockSpec[]; readonly flattened: ReadonlySet<string>; readonly warnings: string[] } {
   const walls = wallsByKey(cells);
-  const { mesh, folded, flattened } = blocksAtWalls(
-    tetrahedraOf(cells, facetsOf(walls, surfaces, degree)),
-    degree,
-    ({ corners, between }) => !between && walls.get(keyOf(corners))!.length > 1,
-  );
+  const tetrahedra = tetrahedraOf(cells, facetsOf(walls, surfaces, degree));
+  const isInner = ({ corners }: Facet): boolean => walls.get(keyOf(corners))!.length > 1;
+  const exact = blocksAtWalls(tetrahedra, degree, (facet) => !facet.between && isInner(facet));
+  const mayGiveWay =
+    exact.folded.length > 0 && [...tetrahedra.facets.values()].some(({ between }) => between);
+  const { mesh, folded, flattened } = mayGiveWay ? blocksAtWalls(tetrahedra, degree, isInner) : exact;
+  const warnings = flattened
+    .filter(({ between }) => between)
+    .slice(0, 1)
+    .map(
+      ({ at, corners }) =>
+        `near ${showPoint(at(corners, [1, 0, 0]))}, a part of an interface is taken as flat, since the curved elements at it fold. Mesh more finely there`,
+    );
   if (folded.length === 0)
-    return { blocks: blocksOf(mesh), flattened: new Set(flattened.flatMap(({ groups = [] }) => groups)) };
+    return {
+      blocks: blocksOf(mesh),
+      flattened: new Set(flattened.flatMap(({ groups = [] }) => groups)),
+      warnings,
+    };
   const position = mesh.points[folded[0].corners[0]];
   const fault = `An element near ${showPoint(position)} is folded or flat, and moving its inner nodes does not mend it.`;
   return raise(
