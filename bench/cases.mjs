@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 
+const PILLOW_BLOCK = fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url));
 const TOP = "(1 + 2*x*(1-x)*y*(1-y))";
 
 const paper = {
@@ -26,7 +27,8 @@ const MATRIX = [
 /** The case that a peer solves unless it names another, and that the others are compared with. */
 export const MAIN = "paper";
 
-/** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command. */
+/** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command.
+ * A CAD part is fitted anew in each run, unless it is `cached`. */
 export const CASES = {
   [MAIN]: { problem: paper, divisions: 128 },
   "paper-one-thread": { problem: paper, divisions: 128, threads: 1 },
@@ -43,5 +45,7 @@ export const CASES = {
   "wave-4": { problem: wave, degree: 4, divisions: 32 },
   "wave-4-small": { problem: wave, degree: 4, divisions: 15 },
   "wave-6": { problem: wave, degree: 6, divisions: 8 },
-  cad: { problem: fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url)), divisions: 8 },
+  cad: { problem: PILLOW_BLOCK, divisions: 8 },
+  "cad-3": { problem: PILLOW_BLOCK, degree: 3, divisions: 1 },
+  "cad-3-cached": { problem: PILLOW_BLOCK, degree: 3, divisions: 1, cached: true },
 };

@@ -5,12 +5,13 @@ import { join } from "node:path";
 const GNU_TIME = "/usr/bin/time";
 
 /** Runs a whole process. Peak memory is that of its largest process, and is known only where GNU time is installed. */
-export function measure(command, folder) {
+export function measure(command, folder, env = {}) {
   const report = join(folder, "peak");
   const timed = process.platform === "linux" && existsSync(GNU_TIME);
   const [program, ...args] = timed ? [GNU_TIME, "-f", "%M", "-o", report, ...command] : command;
   const start = performance.now();
   const { status, stdout, stderr, error } = spawnSync(program, args, {
+    env: { ...process.env, ...env },
     encoding: "utf8",
     maxBuffer: 2 ** 26,
   });

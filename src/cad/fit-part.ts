@@ -1,5 +1,5 @@
 // From Gmsh's first triangles to sound blocks within the tolerance. Each fault is mended where it is, by cutting triangles.
-import { range, type Point } from "../../stages/numerics/index.js";
+import type { Point } from "../../stages/numerics/index.js";
 import { sideDeviation } from "./blocks/deviation.js";
 import type { HexMesh } from "./blocks/hex-mesh.js";
 import { tetrahedraOf } from "./blocks/tetrahedra.js";
@@ -10,9 +10,9 @@ import type { Session } from "./gmsh/session.js";
 import { groupBy } from "./groups.js";
 import { COARSER, refuseTooManyBlocks } from "./limits.js";
 import { blend } from "./msh/element-map.js";
-import { keyOf } from "./msh/mesh.js";
+import { keyOf, type MeshElement } from "./msh/mesh.js";
 import { wallsByKey } from "./msh/walls.js";
-import { shapesOf, type CurvedTriangle } from "./triangles/curved.js";
+import { shapesOf, type CurvedTriangle, type Shapes } from "./triangles/curved.js";
 import { longestSide, refine } from "./triangles/refine.js";
 import { limitOf, settle, type Demands } from "./triangles/settle.js";
 import { edgesAtFolds } from "./triangles/squeezed.js";
@@ -53,6 +53,8 @@ const SLACK = 0.6;
 const [MOST_GROWTH, SPARE] = [4, 5000];
 /** Cutting helps while it leaves no more than this share of the deviation. */
 const PROGRESS = 0.8;
+/** Within so many times the tolerance, it is worth going on without that. */
+const NEARLY = 1.5;
 
 interface Measured {
   readonly triangle: Triangle;
@@ -83,84 +85,94 @@ function measured(
     .sort((a, b) => b.deviation - a.deviation);
 }
 
+const spotOn = ({ faces }: Part, { points }: Triangulation, { corners, face }: Triangle): Spot => ({
+  position: blend(
+    corners.map((vertex) => points[vertex]),
+    [1 / 3, 1 / 3, 1 / 3],
+  ),
+  label: faces.get(face.tag)!.label,
+});
+
+/** What one filling of the triangles came to, and the edges to cut for a better one. */
+interface Round {
+  readonly outcome: Fit | Fault;
+  readonly cuts?: readonly Edge[];
+}
+
+function blocksIn(job: Job, mesh: Triangulation, shapes: Shapes, cells: readonly MeshElement[]): Round {
+  const { part, allowed, highestDegree } = job;
+  const facets = [...mesh.triangles].map(shapes.curved);
+  const { mesh: blocks, folded } = unfoldedBlocks(
+    tetrahedraOf(cells, facets),
+    highestDegree,
+    SLACK * allowed,
+  );
+  const sides = measured(blocks, facets, allowed);
+  const far = sides.filter(({ deviation, limit }) => deviation > limit);
+  const finer = far.map(({ triangle }) => longestSide(mesh, triangle));
+  if (folded.length === 0) {
+    const { triangle, deviation } = sides.at(0) ?? { triangle: facets[0].triangle, deviation: 0 };
+    // Below a gap in the file there is nothing to gain.
+    const mayGain = far.some((side) => side.deviation > PROGRESS * deviation);
+    return {
+      outcome: { mesh: blocks, deviation, farthest: spotOn(part, mesh, triangle) },
+      cuts: mayGain ? finer : [],
+    };
+  }
+  const folds = folded.map(({ tetrahedron }) => tetrahedron.filter((vertex) => vertex >= 0));
+  const cuts = edgesAtFolds(mesh, shapes, cells, folds);
+  const spot =
+    cuts.length > 0
+      ? spotOn(part, mesh, mesh.around.get(pairKey(...cuts[0]))![0])
+      : { position: blocks.points[folded[0].corners[0]], label: "no face" };
+  return { outcome: { what: "the mesh folds", spot }, cuts: [...finer, ...cuts] };
+}
+
+async function filled(job: Job, mesh: Triangulation, shapes: Shapes): Promise<Round> {
+  const { session, part, largest, onStep } = job;
+  const faultAt = (what: string, triangle?: Triangle): Fault => ({
+    what,
+    spot: triangle && spotOn(part, mesh, triangle),
+  });
+  const open = [...mesh.around.values()].find(({ length }) => length === 1);
+  if (open) return { outcome: faultAt("the surface is open", open[0]) };
+  onStep(`filling ${mesh.triangles.size} triangles with tetrahedra`);
+  const cells = await fillFaces(session, part, mesh, largest);
+  if (typeof cells === "string") return { outcome: faultAt(`Gmsh cannot fill the part (${cells})`) };
+  refuseTooManyBlocks(4 * cells.length, COARSER);
+  const walls = wallsByKey(cells);
+  const isOuter = ({ face }: Triangle): boolean => part.faces.get(face.tag)!.face !== undefined;
+  const triangles = [...mesh.triangles];
+  const lost = triangles.filter(
+    (triangle) => walls.get(keyOf(triangle.corners))?.length !== (isOuter(triangle) ? 1 : 2),
+  );
+  // Each cell has four walls, and each inner wall two cells.
+  if (lost.length > 0 || 2 * walls.size - 4 * cells.length !== triangles.filter(isOuter).length)
+    return {
+      outcome: faultAt("Gmsh's tetrahedra do not fill the part", lost.at(0)),
+      cuts: lost.map((triangle) => longestSide(mesh, triangle)),
+    };
+  onStep(`checking ${4 * cells.length} blocks`);
+  return blocksIn(job, mesh, shapes, cells);
+}
+
 /** The nearest fit without folds, even if a finer one failed after it. */
 export async function fitPart(job: Job, mesh: Triangulation): Promise<Fit | Fault> {
-  const { session, part, allowed, largest, onStep } = job;
-  const shapes = shapesOf(mesh, part.faces);
+  const shapes = shapesOf(mesh, job.part.faces);
   const demands = { ...job, mostTriangles: MOST_GROWTH * mesh.triangles.size + SPARE };
-  const spotOn = ({ corners, face }: Triangle): Spot => ({
-    position: blend(
-      corners.map((vertex) => mesh.points[vertex]),
-      [1 / 3, 1 / 3, 1 / 3],
-    ),
-    label: part.faces.get(face.tag)!.label,
-  });
-  const longest = ({ triangle }: { readonly triangle: Triangle }): Edge => longestSide(mesh, triangle);
-  const log = (...x: unknown[]): unknown =>
-    process.env.XLOG && console.error(process.uptime().toFixed(1), ...x);
   let best: Fit | undefined;
-  let fault: Fault = { what: "the mesh folds" };
-  for (let round = 1, count = 0; round <= MOST_ROUNDS; round++) {
-    onStep(`fitting ${mesh.triangles.size} triangles to the faces`);
+  for (let round = 1; ; round++) {
+    job.onStep(`fitting ${mesh.triangles.size} triangles to the faces`);
     const stubborn = settle(mesh, shapes, demands);
-    if (stubborn) return best ?? { what: stubborn.what, spot: spotOn(stubborn.triangle) };
-    if (mesh.triangles.size <= count) break;
-    count = mesh.triangles.size;
-    onStep(`filling ${mesh.triangles.size} triangles with tetrahedra`);
-    const cells = await fillFaces(session, part, mesh, largest);
-    if (typeof cells === "string") return best ?? { what: `Gmsh cannot fill the part (${cells})` };
-    refuseTooManyBlocks(4 * cells.length, COARSER);
-    const [facets, walls] = [[...mesh.triangles].map(shapes.curved), wallsByKey(cells)];
-    const lost = facets.filter(
-      ({ corners, between }) => walls.get(keyOf(corners))?.length !== (between ? 2 : 1),
-    );
-    log("tets", cells.length, "lost", lost.length);
-    if (lost.length > 0) {
-      fault = { what: "Gmsh's tetrahedra do not fill the part", spot: spotOn(lost[0].triangle) };
-      refine(mesh, shapes, lost.map(longest));
-      continue;
+    if (stubborn) return best ?? { what: stubborn.what, spot: spotOn(job.part, mesh, stubborn.triangle) };
+    const { outcome, cuts = [] } = await filled(job, mesh, shapes);
+    if ("mesh" in outcome) {
+      if (best && outcome.deviation > PROGRESS * best.deviation && outcome.deviation > NEARLY * job.allowed)
+        return outcome.deviation < best.deviation ? outcome : best;
+      if (!best || outcome.deviation < best.deviation) best = outcome;
     }
-    if (2 * walls.size - 4 * cells.length !== facets.filter(({ between }) => !between).length)
-      return best ?? { what: "Gmsh's tetrahedra leave a void in the part" };
-    onStep(`checking ${4 * cells.length} blocks`);
-    const { mesh: blocks, folded } = unfoldedBlocks(
-      tetrahedraOf(cells, facets),
-      job.highestDegree,
-      SLACK * allowed,
-    );
-    const sides = measured(blocks, facets, allowed);
-    const far = sides.filter(({ deviation, limit }) => deviation > limit);
-    const { triangle, deviation } = sides.at(0) ?? { triangle: facets[0].triangle, deviation: 0 };
-    log(
-      "blocks",
-      blocks.hexes.length,
-      "folded",
-      folded.length,
-      "far",
-      far.length,
-      (deviation / allowed).toFixed(2),
-      "degrees",
-      range(8)
-        .map((d) => facets.filter((f) => f.degree === d).length)
-        .join(),
-      folded[0] && blocks.points[folded[0].corners[0]].join(),
-    );
-    const folds = folded.map(({ tetrahedron }) => tetrahedron.filter((vertex) => vertex >= 0));
-    const cuts = edgesAtFolds(mesh, shapes, cells, folds);
-    if (folded.length === 0) {
-      const isStuck = best !== undefined && deviation > PROGRESS * best.deviation;
-      if (!best || deviation < best.deviation) best = { mesh: blocks, deviation, farthest: spotOn(triangle) };
-      if (isStuck || !far.some((side) => side.deviation > PROGRESS * deviation)) break;
-    } else if (cuts.length > 0)
-      fault = { what: "the mesh folds", spot: spotOn(mesh.around.get(pairKey(...cuts[0]))![0]) };
-    else
-      return (
-        best ?? {
-          what: "the mesh folds",
-          spot: { position: blocks.points[folded[0].corners[0]], label: "no face" },
-        }
-      );
-    refine(mesh, shapes, [...far.map(longest), ...cuts]);
+    const count = mesh.triangles.size;
+    refine(mesh, shapes, cuts);
+    if (round === MOST_ROUNDS || mesh.triangles.size <= count) return best ?? outcome;
   }
-  return best ?? fault;
 }

@@ -37,7 +37,7 @@ const GRAIN = 0.25;
 
 /** Beyond this degree, smaller patches are cheaper. */
 const highestDegreeFor = (tolerance: number): number =>
-  Number(process.env.XD ?? 0) + (tolerance >= 1e-3 ? 3 : tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : 6);
+  tolerance >= 1e-3 ? 3 : tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : 6;
 
 function sizingFor({ extent, volume, area }: Part, size: number | undefined, failures: number): Sizing {
   const thickness = (2 * volume) / area;
@@ -91,10 +91,10 @@ export async function fittedPart(
     onStep(`meshing ${part.faces.size} faces`);
     const { mesh, failure = "it gave no reason" } = await meshFaces(session, part, sizing);
     const meshed = new Set(mesh && ofDimension(mesh, 2).map(({ entity }) => entity));
-    const bare = [...part.faces].find(([tag]) => !meshed.has(tag))?.[1];
+    // A face of next to no area needs no triangles.
+    const bare = [...part.faces].find(([tag, { area }]) => !meshed.has(tag) && area > grain * diagonal)?.[1];
     if (!mesh || bare) {
       faults.push({ what: `Gmsh fails (${failure})`, spot: mesh && bare });
-      if (process.env.XLOG) console.error(faults.at(-1));
       continue;
     }
     brep ??= readBrep(part.brep, part.model.scale);
@@ -109,7 +109,6 @@ export async function fittedPart(
     const fit = await fitPart(job, triangulationOf(mesh, brep, grain));
     if ("what" in fit) {
       faults.push(fit);
-      if (process.env.XLOG) console.error(fit);
       continue;
     }
     const { deviation, farthest } = fit;

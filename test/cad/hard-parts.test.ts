@@ -31,7 +31,7 @@ describe("a hard part", () => {
       `Box(1) = {0, 0, 0, 40, 20, 1}; Cylinder(2) = {10, 10, -1, 0, 0, 6, 8}; Cylinder(3) = {30, 10, -1, 0, 0, 6, 0.3};
       BooleanDifference{ Volume{1}; Delete; }{ Volume{2, 3}; Delete; }`,
     );
-    const solid = soundSolid(await loadCadFile(path), 800 - 64.09 * Math.PI, 2e-5);
+    const solid = soundSolid(await loadCadFile(path, { size: 20 }), 800 - 64.09 * Math.PI, 2e-5);
     const highest = (isOn) =>
       Math.max(
         ...solid.blocks

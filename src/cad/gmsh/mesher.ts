@@ -66,7 +66,6 @@ export async function fillFaces(
 ${volumes.join("\n")}
 ${OUTPUT} Mesh.ScalingFactor = ${model.scale}; Mesh.MeshSizeMax = ${largest / model.scale};
 General.AbortOnError = 4; Mesh.OptimizeThreshold = 0.4; Mesh.AngleToleranceFacetOverlap = 0.01;
-${process.env.X3 ?? ""}
 Mesh 3; Save "volume.msh";
 `,
     ["volume.msh"],

@@ -22,6 +22,7 @@ export interface PartFace {
   readonly label: string;
   /** Its centroid. */
   readonly position: Point;
+  readonly area: number;
 }
 
 /** What is to be meshed. It is the session's "part.brep", and tags are those that Gmsh gives to that. */
@@ -46,8 +47,7 @@ interface Shape extends Pick<Part, "brep" | "warnings"> {
   readonly solids: readonly CadSolid[];
   /** The file's faces that each face is a part of: two for an interface. */
   readonly origins: readonly {
-    readonly tag: number;
-    readonly position: Point;
+    readonly piece: CadFace;
     readonly regions: number[];
     readonly from: CadFace[];
   }[];
@@ -56,8 +56,7 @@ interface Shape extends Pick<Part, "brep" | "warnings"> {
 /** A file of one solid and nothing else is numbered alike when it is read again. */
 function asItIs({ brep, solids, faces }: Source): Shape {
   const origins = faces.map((face) => ({
-    tag: face.tag,
-    position: face.centroid,
+    piece: face,
     regions: [0],
     from: [face],
   }));
@@ -90,9 +89,8 @@ async function joined(
     return faces.map((piece) => ({ piece, region, among: source.solids[region].faces }));
   });
   const answers = await originsOf(session, source, questions);
-  const origins = [...groupBy(questions.keys(), (n) => [questions[n].piece.tag])].map(([tag, asked]) => ({
-    tag,
-    position: questions[asked[0]].piece.centroid,
+  const origins = [...groupBy(questions.keys(), (n) => [questions[n].piece.tag])].map(([, asked]) => ({
+    piece: questions[asked[0]].piece,
     regions: asked.map((n) => questions[n].region),
     from: asked.flatMap((n) => answers[n] ?? []),
   }));
@@ -133,13 +131,14 @@ export async function partOf(
   );
   const names = faceNames([...listed.map((face) => given.get(face)), ...strays.map(() => undefined)]);
   const faces = shape.origins.map((origin): [number, PartFace] => {
-    const { tag, regions: beside, from, position } = origin;
+    const { piece, regions: beside, from } = origin;
+    const { tag, centroid: position, area } = piece;
     if (beside.length > 1) {
       const label = `the interface of ${beside.map((n) => `"${regions[n].name}"`).join(" and ")}`;
-      return [tag, { label, position, groups: from.flatMap((face) => given.get(face) ?? []) }];
+      return [tag, { label, position, area, groups: from.flatMap((face) => given.get(face) ?? []) }];
     }
     const face = names[from.length > 0 ? listed.indexOf(from[0]) : listed.length + strays.indexOf(origin)];
-    return [tag, { face, position, label: /^face\d+$/.test(face) ? face : `the face "${face}"` }];
+    return [tag, { face, position, area, label: /^face\d+$/.test(face) ? face : `the face "${face}"` }];
   });
   const { min, max } = boxAround(listed.flatMap(({ box }) => [box.min, box.max]));
   return {

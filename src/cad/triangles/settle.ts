@@ -30,6 +30,8 @@ const MARGIN = 0.8;
 const MOST_GAIN = 30;
 /** Cutting a side that is this short beside the longest only makes a needle. */
 const SHORT = 0.3;
+/** Pinches that cutting has multiplied by this are not of the kind that it mends. */
+const SPREAD = 10;
 
 /** No fit can be nearer to two faces than they are to each other. */
 export const limitOf = ({ gap }: CurvedTriangle, allowed: number): number => Math.max(allowed, gap / MARGIN);
@@ -79,59 +81,35 @@ export function settle(mesh: Triangulation, shapes: Shapes, demands: Demands): S
       sidesOf(triangle).some(
         (side) => mesh.around.get(pairKey(...side))!.every(({ face }) => face.plane) && isArc(side),
       ));
-  const log = (...x: unknown[]): unknown =>
-    process.env.XLOG && console.error(process.uptime().toFixed(1), "tri", mesh.triangles.size, ...x);
-  const at = (t: Triangle): string =>
-    t &&
-    `${t.face.tag} ${t.corners.map((v) => mesh.points[v].map((x) => x.toFixed(3)).join()).join(" ")} ${JSON.stringify(shapes.cornersOf(t).map((c) => c.sines.map((x) => +x.toFixed(2))))}`;
 
   weld(mesh);
   // An edge comes back if its new vertex is welded to an old one.
   const tried = new Set<number>();
+  let mostPinches: number | undefined;
+  const unpinch = (): boolean => {
+    improve(
+      mesh,
+      shapes,
+      [...mesh.triangles].filter((triangle) => pinchesOf(triangle).length > 0),
+    );
+    const pinches = [...mesh.triangles].flatMap(pinchesOf).filter((edge) => !tried.has(pairKey(...edge)));
+    mostPinches ??= SPREAD * (pinches.length + SPREAD);
+    if (pinches.length === 0 || pinches.length > mostPinches) return false;
+    // An edge within a narrow face may have left it, so the rims come first.
+    const chosen = pinches.some(isArc) ? pinches.filter(isArc) : pinches;
+    for (const edge of chosen) tried.add(pairKey(...edge));
+    refine(mesh, shapes, chosen);
+    return true;
+  };
   for (let cuts = 0; ; cuts++) {
     const isLast = cuts === MOST_CUTS || mesh.triangles.size > demands.mostTriangles;
-    const pinched = [...mesh.triangles].filter((triangle) => pinchesOf(triangle).length > 0);
-    improve(mesh, shapes, pinched);
-    const pinches =
-      pinched.length > 0 && cuts < MOST_CUTS / 2 && !isLast
-        ? [...mesh.triangles].flatMap(pinchesOf).filter((edge) => !tried.has(pairKey(...edge)))
-        : [];
-    if (pinches.length > 0) {
-      // An edge within a narrow face may have left it, so the rims come first.
-      const arcs = pinches.filter(isArc);
-      if (process.env.XO)
-        for (const t of [...mesh.triangles].filter((t) => isOverturned(shapes.cornersOf(t))).slice(0, 4)) {
-          log(
-            "  over",
-            t.corners.join(),
-            at(t),
-            sidesOf(t)
-              .map((s) => (mesh.curves.has(pairKey(...s)) ? "C" : "i") + lengthOf(mesh, s).toPrecision(3))
-              .join(),
-          );
-          for (const o of mesh.around.get(pairKey(...longestSide(mesh, t)))!)
-            if (o !== t) log("     nb", o.corners.join(), at(o));
-        }
-      log("pinched", pinches.length, arcs.length, at(pinched[0]));
-      const chosen = arcs.length > 0 ? arcs : pinches;
-      for (const edge of chosen) tried.add(pairKey(...edge));
-      refine(mesh, shapes, chosen);
-      continue;
-    }
+    if (!isLast && cuts < MOST_CUTS / 2 && unpinch()) continue;
     const far = [...mesh.triangles].filter(needsDegree).flatMap((triangle) => {
       const deviation = chooseDegree(shapes.curved(triangle), demands);
       return deviation === undefined ? [] : [{ triangle, deviation }];
     });
     far.sort((a, b) => b.deviation - a.deviation);
     const crossing = far.length > 0 ? [] : crossingTriangles(mesh);
-    log(
-      "far",
-      far.length,
-      far[0] ? (far[0].deviation / demands.allowed).toFixed(1) + " " + at(far[0].triangle) : "",
-      "cross",
-      crossing.length,
-      at(crossing[0]) ?? "",
-    );
     if (far.length + crossing.length === 0) return undefined;
     if (isLast && far.length === 0) return { triangle: crossing[0], what: "they cross each other" };
     if (isLast) return { ...far[0], what: `the patches stay ${showNumber(far[0].deviation)} from the faces` };
