@@ -35,20 +35,33 @@ const BLOCKS_PER_VOLUME = 4 * 6 * Math.SQRT2;
 /** Edges shorter than this share of the tolerance are points, and faces that flat are planes. */
 const GRAIN = 0.25;
 
+/** The seconds that Gmsh gets for the faces, in all tries but the last. */
+const PATIENCE = { part: 12, face: 0.05 };
+
+/** About half of how many triangles a part gets, where they are all of one size. */
+const EVEN_TRIANGLES = 500;
+
 /** Beyond this degree, smaller patches are cheaper. */
 const highestDegreeFor = (tolerance: number): number =>
   tolerance >= 1e-3 ? 3 : tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : 6;
 
-function sizingFor({ extent, volume, area }: Part, size: number | undefined, failures: number): Sizing {
+function sizingFor(
+  { extent, volume, area }: Part,
+  size: number | undefined,
+  failures: number,
+  ignoresCurvature: boolean,
+): Sizing {
   const thickness = (2 * volume) / area;
   // Cells much wider than the wall is thick slow the solver down, but a sheet must not take too many.
   const forThinWalls = Math.max(6 * thickness, Math.sqrt(area / 1000));
   const largest = size ?? Math.min(norm(extent) / 3, forThinWalls);
   refuseTooManyBlocks((BLOCKS_PER_VOLUME * volume) / largest ** 3, COARSER);
   return {
-    largest: largest * 0.8 ** failures,
+    largest:
+      Math.min(largest, ignoresCurvature ? Math.sqrt(area / EVEN_TRIANGLES) : Infinity) * 0.8 ** failures,
     smallest: Math.min(largest, norm(extent) * 3e-4) / 4 ** failures,
     perTurn: 5 + failures * (failures + 2),
+    ignoresCurvature,
     algorithm: ALGORITHMS[failures][1],
   };
 }
@@ -68,7 +81,7 @@ function refuse(faults: readonly Fault[], diagonal: number): never {
   const position = faults.find(({ spot }) => spot)?.spot?.position;
   return raise(
     invalidGeometry(
-      `The part could not be meshed, in ${faults.length} tries, each finer than the last:${tries.join("")}\n${remedy}`,
+      `The part could not be meshed, in ${faults.length} tries:${tries.join("")}\n${remedy}`,
       position,
     ),
   );
@@ -86,10 +99,19 @@ export async function fittedPart(
   const grain = GRAIN * Math.min(allowed, DEFAULT_TOLERANCE * diagonal);
   let brep: ReturnType<typeof readBrep> | undefined;
   const faults: Fault[] = [];
+  // Gmsh can take minutes over the sharp curves of one freeform face, as at the edge of a blade.
+  const patience = PATIENCE.part + PATIENCE.face * part.faces.size;
+  let isSlow = false;
   while (faults.length < ALGORITHMS.length) {
-    const sizing = sizingFor(part, size, faults.length);
+    const isLast = faults.length === ALGORITHMS.length - 1;
+    const sizing = sizingFor(part, size, faults.length, isSlow && !isLast);
     onStep(`meshing ${part.faces.size} faces`);
-    const { mesh, failure = "it gave no reason" } = await meshFaces(session, part, sizing);
+    const {
+      mesh,
+      isLate = false,
+      failure = "it gave no reason",
+    } = await meshFaces(session, part, sizing, isLast ? Infinity : patience);
+    isSlow ||= isLate;
     const meshed = new Set(mesh && ofDimension(mesh, 2).map(({ entity }) => entity));
     // A face of next to no area needs no triangles.
     const bare = [...part.faces].find(([tag, { area }]) => !meshed.has(tag) && area > grain * diagonal)?.[1];

@@ -4,7 +4,7 @@ import { ofDimension, type GmshMesh, type MeshElement } from "../msh/mesh.js";
 import { parseMesh } from "../msh/parse.js";
 import type { Triangulation } from "../triangles/triangulation.js";
 import type { Part } from "./part.js";
-import type { Session } from "./session.js";
+import type { Run, Session } from "./session.js";
 import { importScript } from "./survey.js";
 
 export interface Sizing {
@@ -15,6 +15,8 @@ export interface Sizing {
   readonly perTurn: number;
   /** Gmsh's number of an algorithm for surfaces. */
   readonly algorithm: number;
+  /** Whether only circles follow `perTurn`. Faces are then left to our own refinement. */
+  readonly ignoresCurvature: boolean;
 }
 
 const OUTPUT = `General.NumThreads = 1; Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1;
@@ -24,19 +26,21 @@ Mesh.Renumber = 0; Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary 
 export async function meshFaces(
   session: Session,
   { model }: Part,
-  { largest, smallest, perTurn, algorithm }: Sizing,
-): Promise<{ readonly mesh?: GmshMesh; readonly failure?: string }> {
-  const { failure, outputs } = await session.run(
+  { largest, smallest, perTurn, algorithm, ignoresCurvature }: Sizing,
+  patience: number,
+): Promise<{ readonly mesh?: GmshMesh } & Omit<Run, "outputs">> {
+  const { outputs, ...ending } = await session.run(
     `${importScript(model)}
 ${OUTPUT} Mesh.ScalingFactor = ${model.scale};
 Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
-Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2};
+Mesh.MeshSizeFromCurvature = ${ignoresCurvature ? 0 : perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2};
 Mesh.LcIntegrationPrecision = 1e-3; Mesh.Algorithm = ${algorithm};
 Mesh 2; Save "faces.msh";
 `,
     ["faces.msh"],
+    patience,
   );
-  return { failure, mesh: outputs[0].length > 0 ? parseMesh(outputs[0]) : undefined };
+  return { ...ending, mesh: outputs[0].length > 0 && !ending.isLate ? parseMesh(outputs[0]) : undefined };
 }
 
 function meshText({ points, triangles }: Triangulation, scale: number): string {

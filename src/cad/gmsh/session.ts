@@ -11,6 +11,7 @@ import { start, WINDOWS, type Ending, type Running } from "./process.js";
 export interface Run {
   /** What Gmsh gave as the reason, if it failed. */
   readonly failure?: string;
+  readonly isLate?: boolean;
   /** The files that were asked for; empty where Gmsh wrote none. */
   readonly outputs: readonly Uint8Array[];
 }
@@ -25,7 +26,8 @@ export interface Session {
   write(name: string, content: string): void;
   /** A session with one more file, for a run beside others. */
   with(name: string, content: string): Session;
-  run(script: string, outputs: readonly string[]): Promise<Run>;
+  /** A run that takes more seconds than `patience` is stopped, and only fails. */
+  run(script: string, outputs: readonly string[], patience?: number): Promise<Run>;
 }
 
 const DEFAULT_SECONDS = 300;
@@ -49,28 +51,28 @@ function remove(folder: string): void {
     }
 }
 
-async function within(seconds: number, ended: Promise<Ending>): Promise<Ending> {
+async function within(seconds: number, ended: Promise<Ending>): Promise<Ending | undefined> {
   let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<void>(
-    (settle) => (timer = setTimeout(settle, Math.min(1000 * seconds, 2 ** 31 - 1))),
+  const late = new Promise<undefined>(
+    (settle) => (timer = setTimeout(() => settle(undefined), Math.min(1000 * seconds, 2 ** 31 - 1))),
   );
   const ending = await Promise.race([ended, late]);
   clearTimeout(timer);
-  return (
-    ending ??
-    raise(
-      machineFailure(
-        `Gmsh did not finish within the time limit of ${seconds} s, and was stopped. ` +
-          'Raise "size" or "tolerance", simplify the part, or allow more time with NEFEM_GMSH_SECONDS.',
-      ),
-    )
-  );
+  return ending;
 }
+
+const refuseLate = (seconds: number): never =>
+  raise(
+    machineFailure(
+      `Gmsh did not finish within the time limit of ${seconds} s, and was stopped. ` +
+        'Raise "size" or "tolerance", simplify the part, or allow more time with NEFEM_GMSH_SECONDS.',
+    ),
+  );
 
 /** Runs Gmsh in a new folder with these files. Both go afterwards, also when the process is interrupted. */
 function runInFolder(
   startIn: (folder: string) => Running,
-  seconds: number,
+  wait: (running: Running) => Promise<Ending>,
   files: ReadonlyMap<string, string>,
   outputs: readonly string[],
 ): Promise<Run & Ending & { readonly started: boolean }> {
@@ -98,7 +100,7 @@ function runInFolder(
     }
     stopIfInterrupted();
     running = startIn(folder);
-    const ending = await within(seconds, running.ended);
+    const ending = await wait(running);
     const read = (name: string): Promise<Uint8Array> =>
       readFile(join(folder, name)).catch(() => new Uint8Array());
     const run = { ...ending, outputs: await Promise.all(outputs.map(read)) };
@@ -121,12 +123,17 @@ export function gmshSession(): Session {
     identity,
     write: (file, content) => void written.set(file, content),
     with: (file, content) => sessionOf(new Map(written).set(file, content)),
-    async run(script, outputs) {
+    async run(script, outputs, patience = Infinity) {
       const files = new Map([...written].filter(([file]) => script.includes(`"${file}"`)));
       files.set("run.geo", `Printf("") > "${STARTED}";\n${script}`);
+      const wait = async ({ ended }: Running): Promise<Ending & Pick<Run, "isLate">> =>
+        (await within(Math.min(seconds, patience), ended)) ??
+        (patience < seconds
+          ? { failure: `it took more than ${Math.round(patience)} s`, isLate: true }
+          : refuseLate(seconds));
       const endings: Ending[] = [];
       for (const way of ways) {
-        const run = await runInFolder((folder) => start(...way, folder), seconds, files, outputs);
+        const run = await runInFolder((folder) => start(...way, folder), wait, files, outputs);
         if (run.started) {
           ways = [way];
           const lack = gmshOutOfMemory(run);
