@@ -71,7 +71,7 @@ const showSpot = ({ position, label }: Spot): string => `near ${showPoint(positi
 const enough = (distance: number, diagonal: number): number =>
   Number(((1.1 * distance) / diagonal).toPrecision(2));
 
-function refuse(faults: readonly Fault[], diagonal: number): never {
+function refuse(faults: readonly Fault[]): never {
   const tries = faults.map(
     ({ what, spot }, n) =>
       `\n  ${n + 1}. With Gmsh's ${ALGORITHMS[n][0]} triangles, ${what}${spot ? ` ${showSpot(spot)}` : ""}.`,
@@ -145,5 +145,5 @@ export async function fittedPart(
     const warnings = [...part.warnings, ...(deviation > allowed ? [gaps] : [])];
     return { mesh: fit.mesh, deviation, names: part.names, regions: part.regions, warnings };
   }
-  return refuse(faults, diagonal);
+  return refuse(faults);
 }
