@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 
+const PILLOW_BLOCK = fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url));
 const TOP = "(1 + 2*x*(1-x)*y*(1-y))";
 
 const paper = {
@@ -33,7 +34,8 @@ const MATRIX = [
 /** The case that a peer solves unless it names another, and that the others are compared with. */
 export const MAIN = "paper";
 
-/** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command. */
+/** A problem is an object or a file. Two threads unless it says otherwise; null leaves them to the command.
+ * A CAD part is fitted anew in each run, unless it is `cached`. */
 export const CASES = {
   [MAIN]: { problem: paper, divisions: 128 },
   "paper-one-thread": { problem: paper, divisions: 128, threads: 1 },
@@ -59,5 +61,7 @@ export const CASES = {
       [`transient-${degree}`, { problem: quenched, degree, divisions }],
     ]),
   ),
-  cad: { problem: fileURLToPath(new URL("../examples/pillow-block.yaml", import.meta.url)), divisions: 8 },
+  cad: { problem: PILLOW_BLOCK, divisions: 8 },
+  "cad-3": { problem: PILLOW_BLOCK, degree: 3, divisions: 1 },
+  "cad-3-cached": { problem: PILLOW_BLOCK, degree: 3, divisions: 1, cached: true },
 };
