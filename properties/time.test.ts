@@ -79,6 +79,17 @@ describe("the time steps", () => {
     0.05,
   );
 
+  it.each([1, 2, 4])("leave a field whose mesh error is estimated fairly at degree %i", (degree) => {
+    const problem = {
+      capacity: "30 * (1 + y)",
+      exact: "exp(-t) * sin(5 * x + y) * exp(z)",
+      time: { end: 1, outputs: 1 },
+      observe: (solution) => orThrow(estimateError({ estimate: true })(solution)),
+    };
+    const { estimate, errors } = lastOf(followed(problem, degree, degree === 1 ? 8 : 3));
+    expect(Math.abs(Math.log(estimate.energy / errors.energy))).toBeLessThan(Math.log(1.3));
+  });
+
   it("follow errors that grow", () => {
     const { history, error } = followed(
       { reaction: -1, time: { end: 5, initial: 1, tolerance: 1e-3 } },

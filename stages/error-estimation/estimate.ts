@@ -24,7 +24,7 @@ export function estimateOf(
   values: Readonly<Record<"min" | "max", number>>,
 ): Estimate {
   const indicators = loaded.degree === 1 ? squaredIndicators : bubbleIndicators;
-  const { squares, total, solutionEnergy } = indicators(loaded, solution.problem.form);
+  const { squares, total, solutionEnergy } = indicators(loaded, solution.problem.form, solution.rate);
   const [energy, norm] = loaded.machine.parts.sum([total, solutionEnergy]).map(Math.sqrt);
   for (let cell = 0; cell < squares.length; cell++) squares[cell] = Math.sqrt(squares[cell]);
   return { energy, relative: isConstant(values) ? 0 : energy / norm, indicators: view(squares) };

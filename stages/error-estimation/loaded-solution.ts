@@ -53,11 +53,11 @@ export const measuring = (
 export const integrateOver = (
   loaded: LoadedSolution,
   domain: Domain,
-  integrands: Omit<Integrands, "given">,
+  integrands: Partial<Pick<Integrands, "given">> & Omit<Integrands, "given">,
 ): number[] =>
   loaded.machine.scoped(() =>
     integrate(loaded.machine, loadBatches(loaded.machine, loaded, domain), {
-      ...integrands,
       given: { address: loaded.field, components: 1 },
+      ...integrands,
     }),
   );
