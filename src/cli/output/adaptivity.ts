@@ -20,17 +20,15 @@ export const describePasses = ({ passes }: Pick<Summary, "passes">): string[] =>
 /** How much a result moved in the last pass. */
 export const change = (difference: number): string => `${difference > 0 ? "+" : ""}${figure(difference, 2)}`;
 
-/** How to do better, where the mesh was not chosen for an accuracy and leaves a large error. */
-export function adviceOn({
+/** How to do better, where a steady problem's mesh was not chosen for an accuracy and leaves a large error. */
+export const adviceOn = ({
   estimate,
   accuracy,
   history,
-}: Pick<Summary, "estimate" | "accuracy" | "history">): string | undefined {
-  if (accuracy || !estimate || !(estimate.relative > COARSE)) return undefined;
-  return history
-    ? "for a smaller error, raise --degree or --divisions"
-    : "for a smaller error, add --adapt: it refines to 1 %, or to what --accuracy says";
-}
+}: Pick<Summary, "estimate" | "accuracy" | "history">): string | undefined =>
+  estimate && estimate.relative > COARSE && !accuracy && !history
+    ? "for a smaller error, add --adapt: it refines to 1 %, or to what --accuracy says"
+    : undefined;
 
 type Rows = readonly (readonly string[])[];
 
