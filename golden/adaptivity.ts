@@ -1,6 +1,7 @@
 // Error against unknowns on three hard problems: adaptive refinement beside even.
 import { existsSync, readFileSync } from "node:fs";
 import * as nefem from "nefem-hex";
+import { table } from "./markdown.js";
 import { dataFile } from "./stored.js";
 
 const cubesAt = (corners: readonly nefem.Point[]): nefem.Solid => {
@@ -106,25 +107,14 @@ export function freshAdaptivity(machine: nefem.MachineOptions): AdaptivityData {
   );
 }
 
-function tableOf(name: string, { adaptive, even }: AdaptivityData[string]): string {
-  const rows = adaptive.map(({ degree, dofs, error, estimate }, n) =>
-    [
-      CASES[name].accuracies[n],
-      degree,
-      dofs,
-      error.toExponential(2),
-      (error / estimate).toFixed(2),
-      EVEN.divisions[n],
-      even[n].dofs,
-      even[n].error.toExponential(2),
-    ].join(" | "),
+const tableOf = ({ accuracies }: Case, { adaptive, even }: AdaptivityData[string]): string =>
+  table(
+    ["asked for", "degree", "unknowns", "error", "true / estimated", "even N", "unknowns", "error"],
+    adaptive.map(({ degree, dofs, error, estimate }, n) => [
+      ...[accuracies[n], degree, dofs, error.toExponential(2), (error / estimate).toFixed(2)],
+      ...[EVEN.divisions[n], even[n].dofs, even[n].error.toExponential(2)],
+    ]),
   );
-  const head = [
-    "asked for | degree | unknowns | error | true / estimated | even N | unknowns | error",
-    "--: | ".repeat(7) + "--:",
-  ];
-  return `### ${name}\n\n${[...head, ...rows].map((row) => `| ${row} |`).join("\n")}`;
-}
 
 /** A section of docs/results.md. */
 export const adaptivitySection = (data: AdaptivityData): string => `## Adaptive refinement
@@ -132,5 +122,5 @@ export const adaptivitySection = (data: AdaptivityData): string => `## Adaptive 
 The true relative error in energy, [adaptively](adaptivity.md) on the left and with even divisions at degree ${EVEN.degree} on the right. The prism is three unit cubes with insulated ends, and Fichera's corner seven; both have f = 1 and u = 0 on the other faces. The layer is u = e^(−100x) in a unit cube, and its error includes the reaction's share.
 
 ${Object.entries(data)
-  .map(([name, runs]) => tableOf(name, runs))
+  .map(([name, runs]) => `### ${name}\n\n${tableOf(CASES[name], runs)}`)
   .join("\n\n")}`;
