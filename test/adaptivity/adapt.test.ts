@@ -144,7 +144,7 @@ describe("where the energy is infinite, it says so and resolves the rest", () =>
       boundary: [{ on: "all", dirichlet: "1 / sqrt((x - 0.3)^2 + (y - 0.4)^2 + (z - 0.5)^2)" }],
       probes: [[0.3, 0.4, 0.7]],
     };
-    const { summary, warnings } = adapted(problem, 0.2);
+    const { summary, warnings } = adapted(problem, 0.1);
     expect(warnings).toEqual([expect.stringContaining("infinite at the point source")]);
     expect(summary.probes[0] / 5).toBeCloseTo(1, 1.5);
   });
