@@ -12,6 +12,8 @@ const REACH = 0.05;
 /** The power of the distance that weights the energy, whose density grows as d⁻² and d⁻⁴. */
 const POWERS = { jump: 2, source: 4 };
 const GRADING = 0.2;
+/** A share of the reach that is round-off. */
+const TOUCHING = 1e-9;
 
 export function reachOf({ solid }: HybridMesh): number {
   const { min, max } = boundsOf(solid.coarse);
@@ -46,7 +48,7 @@ export function weightsBeside(mesh: HybridMesh, singularities: readonly Singular
     return singularities.reduce((weight, { cause, ends }) => {
       const away = distanceTo(ends, middle) / reach;
       const touches =
-        away < 1 && isEdge(ends) && corners.some((corner) => distanceTo(ends, corner) < 1e-9 * reach);
+        away < 1 && isEdge(ends) && corners.some((corner) => distanceTo(ends, corner) < TOUCHING * reach);
       if (touches) return 0;
       return away < 1 ? Math.min(weight, away ** POWERS[cause]) : weight;
     }, 1);
@@ -63,14 +65,13 @@ export function knotsTowardsJumps(
   share: number,
 ): Knots[] {
   const edges = singularities.filter(({ ends }) => isEdge(ends));
-  const width = share * reachOf(mesh);
+  const [width, touching] = [share, TOUCHING].map((own) => own * reachOf(mesh));
   const knots: Knots[] = [];
   for (const cell of allCells(mesh)) {
     const [corners, { block }] = [cornersOf(mesh, cell), mesh.grids[cell.grid]];
     const middle = middleOf(corners);
     const near = edges.filter(({ ends }) => distanceTo(ends, middle) < distance(corners[0], corners[7]));
-    const isOnJump = (point: Point): boolean =>
-      near.some(({ ends }) => distanceTo(ends, point) < width / 100);
+    const isOnJump = (point: Point): boolean => near.some(({ ends }) => distanceTo(ends, point) < touching);
     for (const along of near.length > 0 ? range(3) : [])
       for (const corner of range(8).filter((n) => !((n >> along) & 1))) {
         const [a, b] = [corners[corner], corners[corner | (1 << along)]];

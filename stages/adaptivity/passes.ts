@@ -130,6 +130,16 @@ function hasStalled(passes: readonly Pass[]): boolean {
   return last.estimate < FINEST || isNoWorse(smaller) || (last.estimate < 0.2 && isNoWorse(third));
 }
 
+/** Beside a jump that no knot can follow, as a curved one, the estimate falls too slowly to be worth a large mesh. */
+function isCrawling({ errors, passes }: Progress<PassSolution>): boolean {
+  const [before, last] = passes.slice(-2);
+  return (
+    errors.singularities.some(({ cause }) => cause === "jump") &&
+    last?.dofs > 8 * SMALL &&
+    last.estimate / before.estimate > Math.sqrt(before.dofs / last.dofs)
+  );
+}
+
 /** The best degree beside a singularity grows with the digits that are wanted. A coarse mesh's errors do not show that. */
 const highestDegreeFor = (errors: Enrichment, accuracy: number): number =>
   errors.singularities.length > 0 || singularShare(errors) > 0.4
@@ -187,5 +197,5 @@ export function nextPass<S extends PassSolution>(loop: Loop<S>, last: Progress<S
   if (resolved.basis.slots > slots) return pass(loop, resolved, last);
   const grading = knotsTowardsJumps(mesh, errors.singularities, (loop.accuracy * degree ** 2) / 2);
   if (grading.length > 0) return pass(loop, refined(problem, loop, grading), last);
-  return isMet ? "met" : hasStalled(passes) ? "stalled" : plannedPass(loop, last);
+  return isMet ? "met" : hasStalled(passes) || isCrawling(last) ? "stalled" : plannedPass(loop, last);
 }
