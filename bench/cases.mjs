@@ -25,6 +25,14 @@ const quenched = {
   time: { end: 0.05, initial: 1, outputs: 1 },
 };
 const heated = { geometry: paper.geometry, boundary: paper.boundary, equation: { source: 1 } };
+const lPrism = {
+  geometry: { file: fileURLToPath(new URL("l-prism.txt", import.meta.url)) },
+  equation: { source: 1 },
+  boundary: [
+    { where: "z == 0 or z == 1", neumann: 0 },
+    { on: "all", dirichlet: 0 },
+  ],
+};
 const MATRIX = [
   ["2 + x^2", 0.3, 0],
   [0.3, 1, 0.1],
@@ -64,4 +72,6 @@ export const CASES = {
   cad: { problem: PILLOW_BLOCK, divisions: 8 },
   "cad-3": { problem: PILLOW_BLOCK, degree: 3, divisions: 1 },
   "cad-3-cached": { problem: PILLOW_BLOCK, degree: 3, divisions: 1, cached: true },
+  "cad-adapt": { problem: PILLOW_BLOCK, accuracy: 0.003 },
+  "l-adapt": { problem: lPrism, accuracy: 0.001 },
 };

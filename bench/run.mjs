@@ -24,7 +24,7 @@ function addPeer(text, peers) {
 }
 
 function ownCommand(name, folder, divisions) {
-  const { problem, threads = 2, degree, ...own } = CASES[name];
+  const { problem, threads = 2, degree, accuracy, ...own } = CASES[name];
   const file = typeof problem === "string" ? problem : join(folder, `${name}.json`);
   if (file !== problem) writeFileSync(file, JSON.stringify(problem));
   return [
@@ -33,7 +33,7 @@ function ownCommand(name, folder, divisions) {
     "solve",
     file,
     "--json",
-    `--divisions=${divisions ?? own.divisions}`,
+    ...(accuracy ? ["--adapt", `--accuracy=${accuracy}`] : [`--divisions=${divisions ?? own.divisions}`]),
     ...(degree ? [`--degree=${degree}`] : []),
     ...(threads ? [`--threads=${threads}`] : []),
   ];

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { format, resolveConfig } from "prettier";
+import { freshAdaptivity } from "./adaptivity.js";
 import { FAMILIES } from "./experiments.js";
 import { freshHeat } from "./heat.js";
 import { measure } from "./measure.js";
@@ -36,7 +37,8 @@ async function publish(file: URL, text: string): Promise<void> {
 // Everything is measured before anything is written, so that a failed run leaves the files as they were.
 const data = Object.fromEntries(Object.keys(FAMILIES).map((family) => [family, freshData(family)]));
 const heat = await freshHeat(machine);
-const page = resultsPage(data, heat);
-for (const [family, series] of Object.entries({ ...data, heat }))
+const adaptive = freshAdaptivity(machine);
+const page = resultsPage(data, heat, adaptive);
+for (const [family, series] of Object.entries({ ...data, heat, adaptivity: adaptive }))
   await publish(dataFile(family), JSON.stringify(series));
 await publish(new URL("../docs/results.md", import.meta.url), page);

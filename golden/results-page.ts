@@ -1,4 +1,5 @@
 // docs/results.md. Every figure in it comes from the golden data or the paper's tables.
+import { adaptivitySection, storedAdaptivity } from "./adaptivity.js";
 import { SMOOTH_SOLUTION } from "./estimate.js";
 import { COOLED_PIPE, CURVATURES, DEGREES, RIPPLED_BALL, SHAPES } from "./experiments.js";
 import { heatSection, type HeatData } from "./heat.js";
@@ -112,7 +113,11 @@ The estimated energy error over the true one:
 
 ${effectivities(regions)}`;
 
-export function resultsPage(data: Readonly<Record<string, FamilyData>>, heat: HeatData): string {
+export function resultsPage(
+  data: Readonly<Record<string, FamilyData>>,
+  heat: HeatData,
+  adaptive = storedAdaptivity(),
+): string {
   const { paper, variants, robin, interpolants, shapes, operator } = data;
   const { fitted, flat, faceted } = variants;
   const { lagrange, nurbs, hybrid, global, nodal } = interpolants;
@@ -187,5 +192,7 @@ ${compared({ pipe: operator.pipe })}
 The [estimated](accuracy.md) energy error over the true one. The rows that name a boundary condition have u = \`${SMOOTH_SOLUTION}\`; the last rows have a steep layer, two materials or a singularity.
 
 ${effectivities(data.estimate)}
+
+${adaptivitySection(adaptive)}
 `;
 }

@@ -63,18 +63,21 @@ export type { MachineOptions } from "./threads/index.js";
 
 // The stages, in order
 export {
+  adapt,
   assemble,
   assembleLoad,
   estimateError,
   findModes,
   hybridMesh,
   insertKnots,
+  linearSolver,
   prepareSolver,
   solve,
   solveInTime,
   solveNonlinear,
 } from "./pipeline/index.js";
-export type { RefinedSolid } from "../stages/knot-insertion/index.js";
+export type { Adapted, PassSolver } from "../stages/adaptivity/index.js";
+export { gradedTowards, type Knots, type RefinedSolid } from "../stages/knot-insertion/index.js";
 export type { CellRule, CellShape, HybridMesh } from "../stages/hybrid-mesh/index.js";
 export { hybridBasis, unknownsOf, type HybridBasis } from "../stages/basis/index.js";
 export {

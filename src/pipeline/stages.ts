@@ -1,8 +1,10 @@
 import * as E from "fp-ts/lib/Either.js";
+import * as adaptivity from "../../stages/adaptivity/index.js";
 import * as assembly from "../../stages/assembly/index.js";
 import type { Interpolant } from "../../stages/basis/index.js";
 import * as drivers from "../../stages/drivers/index.js";
 import * as estimation from "../../stages/error-estimation/index.js";
+import type { Solid } from "../../stages/geometry/index.js";
 import * as meshing from "../../stages/hybrid-mesh/index.js";
 import * as insertion from "../../stages/knot-insertion/index.js";
 import { attempt, type EngineOption, type Result } from "../../stages/numerics/index.js";
@@ -24,7 +26,7 @@ const onMachine =
       (engine) => stage({ ...options, engine } as Options)(from),
     );
 
-/** Stage 2: cuts every coarse cell evenly, by inserting simple knots. A mesh too large to solve on is refused here. */
+/** Stage 2: cuts every coarse cell evenly, and then at any further knots. A mesh too large to solve on is refused here. */
 export const insertKnots: typeof insertion.insertKnots = (options) =>
   insertion.insertKnots({ memoryLimit: memoryLimit(), ...options });
 
@@ -82,3 +84,24 @@ export const interpolationError = onMachine<
   Interpolant,
   estimation.ErrorNorms
 >(estimation.interpolationError);
+
+/** Stages 6 and 7 of a linear problem, as the solver that `adapt` takes. */
+export const linearSolver =
+  (
+    problem: assembly.BoundaryValueProblem,
+    options?: OnMachine<solving.SolverOptions>,
+  ): adaptivity.PassSolver =>
+  (discretisation, task) =>
+    onMachine<solving.SolverOptions, Discretisation, solving.Solution>(
+      (own) => (from) => adaptivity.linearSolver(problem, own)(from, task),
+    )(options)(discretisation);
+
+/** Stages 2 to 7 in a loop, which inserts knots and raises the degree until the accuracy is met. */
+export const adapt = <S extends adaptivity.PassSolution>(
+  solver: adaptivity.PassSolver<S>,
+  options?: OnMachine<adaptivity.AdaptOptions>,
+): ((solid: Solid) => Result<adaptivity.Adapted<S>>) =>
+  onMachine((own: adaptivity.AdaptOptions) => adaptivity.adapt(solver, own))({
+    memoryLimit: memoryLimit(),
+    ...options,
+  });

@@ -74,7 +74,8 @@ function planesBy(spacing: Spacing): (index: number, cells: number) => Planes {
 /** With no more points than `room`, where the blocks allow that. */
 export function solutionLattices(solution: Solution, room?: number): Lattices {
   const { mesh, degree } = solution.problem.basis;
-  const { coarse, divisions } = mesh.solid;
+  // The cells of a graded mesh are all sampled alike, as coarse ones would be.
+  const { coarse, divisions } = mesh.solid.knots ? { coarse: mesh.solid, divisions: 1 } : mesh.solid;
   const steps = stepsFor(coarse, divisions, degree, room);
   const sizes = latticeSizes(coarse, steps);
   const spacing = { cellsPerStep: divisions / steps, marks: marksFor(steps, divisions) };

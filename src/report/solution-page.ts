@@ -7,6 +7,7 @@ import { historySection } from "./history-section.js";
 import { facts, note, section, table, tags, type Html, type Part } from "./html.js";
 import { solutionLattices, type Lattices } from "./lattices.js";
 import { packScene } from "./pack-scene.js";
+import { passesSection } from "./passes-section.js";
 import { page } from "./page.js";
 import { faceConditions, problemSection } from "./problem-section.js";
 import { regionsSection } from "./regions-section.js";
@@ -43,7 +44,7 @@ const meshSection = ({ solid, faceted }: HybridMesh, { summary, solution }: Repo
           ? "exact"
           : `within ${figure(solid.deviation, 2)} of the file's`,
       Blocks: count(solid.blocks.length),
-      Divisions: String(summary.divisions),
+      Divisions: solid.knots ? "graded" : String(summary.divisions),
       Degree: String(solution.problem.basis.degree),
       Cells: `${count(summary.cells.interior)} trilinear, ${count(summary.cells.enhanced)} enhanced`,
       Unknowns: count(summary.dofs),
@@ -149,6 +150,7 @@ export function solutionPage(answer: Reported, title: string): string {
       regionsSection(answer),
       tags`<div class="pair">${problemSection(solution.problem, answer.problem)}${meshSection(mesh, answer)}</div>`,
       facesSection(answer),
+      passesSection(summary),
       tags`<div class="pair"><div class="stack">${errorSection(answer)}${probesSection(answer)}</div>${solverSection(answer)}</div>`,
     ],
   });

@@ -28,6 +28,12 @@ describe.concurrent("the example", () => {
     expect(blended).toBeGreaterThan(1e-3);
   });
 
+  it("adapt-stages finds a layer's flux both ways", async () =>
+    expect(await figuresOf("adapt-stages")).toEqual({
+      adapted: expect.closeTo(100, 3),
+      "by hand": expect.closeTo(100, 2),
+    }));
+
   it("own-solver has the built-in solver's error", async () => {
     const { own, multigrid } = await figuresOf("own-solver");
     expect(own / multigrid).toBeCloseTo(1, 3);

@@ -1,5 +1,6 @@
 import type { Point } from "../../../stages/numerics/index.js";
 import type { Summary } from "../../pipeline/index.js";
+import { adviceOn, change, describePasses, withChanges } from "./adaptivity.js";
 import { describeExtent } from "./extent.js";
 import { describeHistory } from "./history.js";
 import { count, facts, figure, point, table } from "./table.js";
@@ -13,69 +14,105 @@ const overview = ({
   area,
   solver,
   seconds,
+  passes,
   ...extent
 }: Summary): string[] =>
   facts({
     solid: `volume ${figure(volume)}, area ${figure(area)}`,
     bounds: describeExtent(extent),
-    mesh: `${divisions} divisions, ${degree > 1 ? `degree ${degree}, ` : ""}${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
+    mesh: `${passes ? "adapted" : `${divisions} divisions`}, ${degree > 1 ? `degree ${degree}, ` : ""}${count(cells.interior + cells.enhanced)} cells (${count(cells.enhanced)} enhanced), ${count(dofs)} unknowns`,
     solver: `${solver.newton === undefined ? "" : `${solver.newton} Newton steps, `}${solver.iterations} iterations, relative residual ${figure(solver.residual, 2)}`,
     time: `${seconds.total.toFixed(2)} s`,
   });
 
-const faces = (summary: Summary): string[] =>
-  table([
-    ["face", "area", "mean of u", "flux"],
-    ...summary.faces.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
-    ...(summary.walls ?? []).map(({ name, flux }) => [`${name} (inner walls)`, "", "", figure(flux)]),
-  ]);
+const faces = ({ faces: own, walls = [], changes }: Summary): string[] =>
+  table(
+    withChanges(
+      [
+        ["face", "area", "mean of u", "flux"],
+        ...own.map(({ name, area, mean, flux }) => [name, figure(area), figure(mean), figure(flux)]),
+        ...walls.map(({ name, flux }) => [`${name} (inner walls)`, "", "", figure(flux)]),
+      ],
+      changes && [
+        ...changes.faces.map(({ mean, flux }) => [mean, flux]),
+        ...(changes.walls ?? []).map(({ flux }) => [flux]),
+      ],
+    ),
+  );
 
-const regions = ({ regions: own }: Summary): string[] =>
+const regions = ({ regions: own, changes }: Summary): string[] =>
   own
-    ? table([
-        ["region", "volume", "least u", "mean", "greatest"],
-        ...own.map(({ name, volume, min, mean, max }) => [
-          name,
-          ...[volume, min, mean, max].map((value) => figure(value)),
-        ]),
-      ])
+    ? table(
+        withChanges(
+          [
+            ["region", "volume", "least u", "mean", "greatest"],
+            ...own.map(({ name, volume, min, mean, max }) => [
+              name,
+              ...[volume, min, mean, max].map((value) => figure(value)),
+            ]),
+          ],
+          changes?.regions?.map(({ min, mean, max }) => [min, mean, max]),
+        ),
+      )
     : [];
 
-const interfaces = ({ interfaces: own = [] }: Summary): string[] =>
+const interfaces = ({ interfaces: own = [], changes }: Summary): string[] =>
   own.length > 0
     ? table(
-        [
-          ["from", "into", "area", "mean of u before", "after", "flux"],
-          ...own.map(({ between, area, means, flux }) => [
-            ...between,
-            ...[area, ...means, flux].map((value) => figure(value)),
-          ]),
-        ],
+        withChanges(
+          [
+            ["from", "into", "area", "mean of u before", "after", "flux"],
+            ...own.map(({ between, area, means, flux }) => [
+              ...between,
+              ...[area, ...means, flux].map((value) => figure(value)),
+            ]),
+          ],
+          changes?.interfaces?.map(({ flux }) => [flux]),
+        ),
         2,
       )
     : [];
 
-const results = ({ divisions, degree, solution, errors, estimate, stepping }: Summary): string[] =>
+const results = ({
+  divisions,
+  degree,
+  solution,
+  errors,
+  estimate,
+  stepping,
+  changes,
+  ...rest
+}: Summary): string[] =>
   facts({
     u: `from ${figure(solution.min)} to ${figure(solution.max)}, mean ${figure(solution.mean)}`,
+    "last change":
+      changes &&
+      `${change(changes.solution.min)} and ${change(changes.solution.max)}, mean ${change(changes.solution.mean)}`,
     errors:
       errors && `L2 ${figure(errors.l2, 4)}, H1 ${figure(errors.h1, 4)}, energy ${figure(errors.energy, 4)}`,
     estimate:
       estimate &&
       `energy error ${figure(estimate.energy, 3)}` +
         (stepping ? "" : `, or ${figure(100 * estimate.relative, 2)} %`) +
-        (divisions === 1 && degree === 1 ? " (unreliable with one division)" : ""),
+        (divisions === 1 && degree === 1 && !rest.passes ? " (unreliable with one division)" : ""),
+    advice: adviceOn({ ...rest, estimate }),
   });
 
 /** A solve's summary for a person, as paragraphs of lines. */
 export const describeSummary = (summary: Summary, probes: readonly Point[]): string[][] => [
   overview(summary),
+  describePasses(summary),
   ...describeHistory(summary),
   faces(summary),
   regions(summary),
   interfaces(summary),
   probes.length === 0
     ? []
-    : table([["probe", "u"], ...probes.map((at, i) => [point(at), figure(summary.probes[i])])]),
+    : table(
+        withChanges(
+          [["probe", "u"], ...probes.map((at, i) => [point(at), figure(summary.probes[i])])],
+          summary.changes?.probes.map((own) => [own]),
+        ),
+      ),
   results(summary),
 ];
