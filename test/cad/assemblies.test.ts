@@ -39,6 +39,18 @@ describe("an assembly", () => {
     expect(errorOf(await loadCadFile(file, { solid: "Kuhler" })).message).toMatch(/Did you mean "Kühler"/);
   });
 
+  it("names the bodies of a product that has several", async () => {
+    const path = make("pair.step", "Box(1) = {0, 0, 0, 1, 1, 1}; Box(2) = {1, 0, 0, 2, 1, 1};");
+    const text = readFileSync(named(path, ["whole", "pair", "spare"]), "utf8");
+    const [first, second] = [...text.matchAll(/(#\d+) = MANIFOLD_SOLID_BREP/g)].map(([, id]) => id);
+    const edited = text
+      .replace(`,${second})`, ")")
+      .replace(`,${first})`, `,${first},${second})`)
+      .replace(`${second} = MANIFOLD_SOLID_BREP(''`, `${second} = MANIFOLD_SOLID_BREP('long'`);
+    const solid = orThrow(await loadCadFile(scratch.write("bodies.step", edited), ALL));
+    expect(regionsOf(solid)).toEqual(near({ pair: 1, long: 2 }));
+  });
+
   it("tells apart the coplanar faces of a solid when both are cut", async () => {
     const path = make(
       "island.step",
