@@ -38,9 +38,6 @@ const GRAIN = 0.25;
 /** The seconds that Gmsh gets for the faces, in all tries but the last. */
 const PATIENCE = { part: 12, face: 0.05 };
 
-/** About half of how many triangles a part gets, where they are all of one size. */
-const EVEN_TRIANGLES = 500;
-
 /** Beyond this degree, smaller patches are cheaper. */
 const highestDegreeFor = (tolerance: number): number =>
   tolerance >= 1e-3 ? 3 : tolerance >= 1e-4 ? 4 : tolerance >= 1e-6 ? 5 : 6;
@@ -49,7 +46,7 @@ function sizingFor(
   { extent, volume, area }: Part,
   size: number | undefined,
   failures: number,
-  ignoresCurvature: boolean,
+  algorithm: number,
 ): Sizing {
   const thickness = (2 * volume) / area;
   // Cells much wider than the wall is thick slow the solver down, but a sheet must not take too many.
@@ -58,11 +55,10 @@ function sizingFor(
   refuseTooManyBlocks((BLOCKS_PER_VOLUME * volume) / largest ** 3, COARSER);
   return {
     largest:
-      Math.min(largest, ignoresCurvature ? Math.sqrt(area / EVEN_TRIANGLES) : Infinity) * 0.8 ** failures,
+      largest * 0.8 ** failures,
     smallest: Math.min(largest, norm(extent) * 3e-4) / 4 ** failures,
     perTurn: 5 + failures * (failures + 2),
-    ignoresCurvature,
-    algorithm: ALGORITHMS[failures][1],
+    algorithm,
   };
 }
 
@@ -101,17 +97,18 @@ export async function fittedPart(
   const faults: Fault[] = [];
   // Gmsh can take minutes over the sharp curves of one freeform face, as at the edge of a blade.
   const patience = PATIENCE.part + PATIENCE.face * part.faces.size;
-  let isSlow = false;
+  // A finer mesh is no cure for that.
+  let late = 0;
   while (faults.length < ALGORITHMS.length) {
     const isLast = faults.length === ALGORITHMS.length - 1;
-    const sizing = sizingFor(part, size, faults.length, isSlow && !isLast);
+    const sizing = sizingFor(part, size, faults.length - late, ALGORITHMS[faults.length][1]);
     onStep(`meshing ${part.faces.size} faces`);
     const {
       mesh,
       isLate = false,
       failure = "it gave no reason",
     } = await meshFaces(session, part, sizing, isLast ? Infinity : patience);
-    isSlow ||= isLate;
+    late += Number(isLate);
     const meshed = new Set(mesh && ofDimension(mesh, 2).map(({ entity }) => entity));
     // A face of next to no area needs no triangles.
     const bare = [...part.faces].find(([tag, { area }]) => !meshed.has(tag) && area > grain * diagonal)?.[1];

@@ -15,8 +15,6 @@ export interface Sizing {
   readonly perTurn: number;
   /** Gmsh's number of an algorithm for surfaces. */
   readonly algorithm: number;
-  /** Whether only circles follow `perTurn`. Faces are then left to our own refinement. */
-  readonly ignoresCurvature: boolean;
 }
 
 const OUTPUT = `General.NumThreads = 1; Mesh.Binary = 1; Mesh.MshFileVersion = 4.1; Mesh.SaveAll = 1;
@@ -26,14 +24,14 @@ Mesh.Renumber = 0; Mesh.MeshSizeFromPoints = 0; Mesh.MeshSizeExtendFromBoundary 
 export async function meshFaces(
   session: Session,
   { model }: Part,
-  { largest, smallest, perTurn, algorithm, ignoresCurvature }: Sizing,
+  { largest, smallest, perTurn, algorithm }: Sizing,
   patience: number,
 ): Promise<{ readonly mesh?: GmshMesh } & Omit<Run, "outputs">> {
   const { outputs, ...ending } = await session.run(
     `${importScript(model)}
 ${OUTPUT} Mesh.ScalingFactor = ${model.scale};
 Mesh.MeshSizeMax = ${largest / model.scale}; Mesh.MeshSizeMin = ${smallest / model.scale};
-Mesh.MeshSizeFromCurvature = ${ignoresCurvature ? 0 : perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2};
+Mesh.MeshSizeFromCurvature = ${perTurn}; Mesh.MinimumCirclePoints = ${perTurn + 2};
 Mesh.LcIntegrationPrecision = 1e-3; Mesh.Algorithm = ${algorithm};
 Mesh 2; Save "faces.msh";
 `,
