@@ -25,3 +25,4 @@ export { isSound } from "./coefficient-checks.js";
 export * from "./map-data.js";
 export { blameCoefficient, nanUnlessSound, requireElliptic } from "./coefficient-checks.js";
 export * from "./nonlinearity.js";
+export { dataOf, unseenData, type Datum } from "./unseen-data.js";

@@ -1,6 +1,6 @@
 export type * from "./corrector.js";
 export type { Outcome } from "./iterate.js";
-export { FALLBACK } from "./krylov-corrector.js";
+export { FALLBACK, krylovCorrector } from "./krylov-corrector.js";
 export { lowered, solutionFrom, type Solution, type SolverReport } from "./solution.js";
 export * from "./solve.js";
 export { conjugateGradients } from "./conjugate-gradients.js";
@@ -9,3 +9,4 @@ export type { KrylovMethod, Preconditioner } from "./krylov.js";
 export { preconditionerFor } from "./preconditioner.js";
 export { VectorSpace } from "./vector-space.js";
 export { completeRule, type StoppingRule } from "./verdict.js";
+export { lifted, Residuals } from "./residuals.js";

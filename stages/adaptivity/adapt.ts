@@ -1,0 +1,57 @@
+import * as E from "fp-ts/lib/Either.js";
+import type { Estimate } from "../error-estimation/index.js";
+import type { Solid } from "../geometry/index.js";
+import { attempt, raise, type NefemError, type Result } from "../numerics/index.js";
+import { reachOf } from "./beside-infinity.js";
+import type { Singularity } from "./infinite-energy.js";
+import { settingsFrom, type AdaptOptions } from "./options.js";
+import type { PassSolution, PassSolver } from "./pass-solver.js";
+import { firstPass, nextPass, type Pass, type Progress, type Stop } from "./passes.js";
+
+/** Why the passes ended. */
+export type Ending = { readonly reason: Stop } | { readonly reason: "failed"; readonly error: NefemError };
+
+export interface Adapted<S> {
+  readonly solution: S;
+  /** That of the pass before. */
+  readonly previous?: S;
+  readonly estimate: Estimate;
+  readonly passes: readonly Pass[];
+  readonly ending: Ending;
+  /** Whether the estimate meets the accuracy, and holds for the whole solid. */
+  readonly reached: boolean;
+  /** Where the energy is infinite. Within `reach` of those places, the estimate counts the error only in part. */
+  readonly infinite?: { readonly singularities: readonly Singularity[]; readonly reach: number };
+}
+
+/** A finer mesh that fails leaves the last answer standing. A fault of the input that it brings to light does not. */
+function endingOf(error: NefemError): Ending {
+  if (error._tag === "TooLarge") return { reason: "memory" };
+  return error._tag === "FoldedCell" || error._tag === "NotConverged"
+    ? { reason: "failed", error }
+    : raise(error);
+}
+
+function conclude<S extends PassSolution>(
+  { solution, previous, errors, passes }: Progress<S>,
+  ending: Ending,
+): Adapted<S> {
+  const [{ estimate, singularities }, { basis, unseen }] = [errors, solution.problem];
+  const infinite = singularities.length > 0 && { singularities, reach: reachOf(basis.mesh) };
+  const reached = ending.reason === "met" && !infinite && !unseen;
+  return { solution, previous, estimate, passes, ending, reached, ...(infinite && { infinite }) };
+}
+
+/** Stages 2 to 7 in a loop: solves, estimates the error, and inserts knots or raises the degree, until the accuracy is met. */
+export const adapt =
+  <S extends PassSolution>(solve: PassSolver<S>, options: AdaptOptions = {}) =>
+  (solid: Solid): Result<Adapted<S>> =>
+    attempt(() => {
+      const loop = { ...settingsFrom(options), solve };
+      for (let last = firstPass(loop, solid); ;) {
+        const next = attempt(() => nextPass(loop, last));
+        if (E.isLeft(next)) return conclude(last, endingOf(next.left));
+        if (typeof next.right === "string") return conclude(last, { reason: next.right });
+        last = next.right;
+      }
+    });
