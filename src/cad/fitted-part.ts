@@ -54,8 +54,7 @@ function sizingFor(
   const largest = size ?? Math.min(norm(extent) / 3, forThinWalls);
   refuseTooManyBlocks((BLOCKS_PER_VOLUME * volume) / largest ** 3, COARSER);
   return {
-    largest:
-      largest * 0.8 ** failures,
+    largest: largest * 0.8 ** failures,
     smallest: Math.min(largest, norm(extent) * 3e-4) / 4 ** failures,
     perTurn: 5 + failures * (failures + 2),
     algorithm,
