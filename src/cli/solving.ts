@@ -4,13 +4,15 @@ import { checkWritable } from "../output/destination.js";
 import type { Problem } from "../problem/index.js";
 import { startThreads, type MachineOptions } from "../threads/index.js";
 import type { SolvingOptions } from "./options.js";
-import { withProgressBar } from "./output/progress.js";
+import { withProgressBar, withSteps } from "./output/progress.js";
 import { printable, type Streams } from "./output/streams.js";
 
 type Pipeline = typeof import("../pipeline/index.js");
 
 interface WorkOptions extends SolvingOptions {
   readonly divisions?: number;
+  /** Whether the command does not solve at the problem's own divisions. */
+  readonly choosesMesh?: boolean;
   /** The paths that the command will write afterwards. A bad one is reported before the work. */
   readonly outputs?: readonly (string | undefined)[];
 }
@@ -18,7 +20,7 @@ interface WorkOptions extends SolvingOptions {
 /** Loads a problem file, does some work on it under a progress bar, and prints the work's warnings. */
 export async function workOnProblem<A extends { readonly warnings: readonly string[] }>(
   path: string,
-  { threads, set, divisions, degree, outputs = [] }: WorkOptions,
+  { threads, set, divisions, degree, choosesMesh, outputs = [] }: WorkOptions,
   streams: Streams,
   work: (
     pipeline: Pipeline,
@@ -35,9 +37,12 @@ export async function workOnProblem<A extends { readonly warnings: readonly stri
   ]);
   // Once before the geometry is read, which can take long, and again when its file is known.
   orThrow(checkWritable(outputs));
-  const { problem, locate, inputs } = orThrow(
-    await openProblem(path, { parameters: set, divisions, degree }),
+  const { problem, locate, inputs, advice } = orThrow(
+    await withSteps(streams, (onStep) =>
+      openProblem(path, { parameters: set, divisions, degree }, { onStep }),
+    ),
   );
+  if (advice && !choosesMesh) streams.err.write(`note: ${advice}\n`);
   orThrow(checkWritable(outputs, inputs));
   const result = await withProgressBar(streams, (onProgress) =>
     work(pipeline, problem, { threads, onProgress }, inputs),

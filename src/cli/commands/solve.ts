@@ -44,7 +44,7 @@ async function solveHere(
   const estimate = (out ?? report) === undefined ? options.estimate : true;
   const answer = await workOnProblem(
     path,
-    { ...options, outputs: [out, report, options.csv] },
+    { ...options, choosesMesh: adapt || accuracy !== undefined, outputs: [out, report, options.csv] },
     streams,
     async ({ solveProblem }, problem, run, inputs) => {
       const frames = await needsFrames(options, problem, inputs);

@@ -62,7 +62,7 @@ async function study(path: string, options: StudyOptions, streams: Streams): Pro
   const { divisions, estimate, csv, plot, ...common } = options;
   const result = await workOnProblem(
     path,
-    { ...common, outputs: [csv, plot] },
+    { ...common, choosesMesh: true, outputs: [csv, plot] },
     streams,
     ({ studyProblem }, problem, run) => studyProblem(problem, divisions, { ...run, estimate }),
   );
