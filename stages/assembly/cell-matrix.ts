@@ -1,5 +1,5 @@
 import type { Layout } from "../hybrid-mesh/index.js";
-import { NO_ADDRESS, raise, type Machine, type SparseMatrix } from "../numerics/index.js";
+import { NO_ADDRESS, raise, type Graph, type Machine, type SparseMatrix } from "../numerics/index.js";
 import { matrixFree, visitCellMatrices, type MatrixFree, type Scene } from "../operator/index.js";
 import { makeGroups, type Groups } from "./groups.js";
 import { termsOf } from "./integrals.js";
@@ -39,7 +39,7 @@ const refuseEntries = (): never =>
   });
 
 /** Each row has the rows of all the cells that it is in. */
-function patternOf(cells: readonly Int32Array[], size: number): Omit<SparseMatrix, "values"> {
+function patternOf(cells: readonly Int32Array[], size: number): Graph {
   const cellStart = new Int32Array(size + 2);
   for (const rows of cells) for (const row of rows) cellStart[row + 2]++;
   for (let row = 2; row < cellStart.length; row++) cellStart[row] += cellStart[row - 1];
@@ -64,7 +64,7 @@ function patternOf(cells: readonly Int32Array[], size: number): Omit<SparseMatri
   };
   const columns = new Int32Array(walk());
   walk(columns);
-  return { size, rowStart, columns };
+  return { size, rowStart, columns, cliques: { members: cells, start: cellStart, of: cellsOf } };
 }
 
 /** Forms the matrix between the slots with a row (≥ 0 in `rowOf`). Entries whose column has none go to `onLeftOut`. */
@@ -75,8 +75,11 @@ export function formCellMatrix(
   size: number,
   onLeftOut?: (row: number, slot: number, value: number) => void,
 ): SparseMatrix {
-  const rowsOf = (functions: number, slots: Readonly<Int32Array>): Int32Array =>
-    new Int32Array(functions).map((_, f) => rowOf[slots[2 * f]]);
+  const rowsOf = (functions: number, slots: Readonly<Int32Array>): Int32Array => {
+    const rows = new Int32Array(functions);
+    for (let f = 0; f < functions; f++) rows[f] = rowOf[slots[2 * f]];
+    return rows;
+  };
   const cells: Int32Array[] = [];
   visitCellMatrices(
     machine,
@@ -84,7 +87,8 @@ export function formCellMatrix(
     (functions, slots) => cells.push(rowsOf(functions, slots).filter((row) => row >= 0)),
     { slotsOnly: true },
   );
-  const { rowStart, columns } = patternOf(cells, size);
+  const pattern = patternOf(cells, size);
+  const { rowStart, columns } = pattern;
   const [values, placeOf] = [new Float64Array(columns.length), new Int32Array(size)];
   visitCellMatrices(machine, matrix, (functions, slots, negated) => {
     const rows = rowsOf(functions, slots);
@@ -99,5 +103,5 @@ export function formCellMatrix(
       }
     }
   });
-  return { size, rowStart, columns, values };
+  return { ...pattern, values };
 }

@@ -64,12 +64,26 @@ export function loadGrids(
     machine,
     grids.flatMap(({ traces }) => traces),
   );
-  const records = grids.map(({ block, cells: [n0, n1, n2], traces, ...grid }) => {
-    const first = next;
-    next = shifted(next, recordBytes("Trace") * traces.length);
-    const region = solid?.blocks[block].region ?? 0;
-    return { ...grid, n0, n1, n2, traces: first, traceCount: traces.length, region };
-  });
+  const records = grids.map(
+    ({ block, cells: [n0, n1, n2], traces, pitch, offset, end, firstLayer, layers }) => {
+      const first = next;
+      next = shifted(next, recordBytes("Trace") * traces.length);
+      const region = solid?.blocks[block].region ?? 0;
+      return {
+        n0,
+        n1,
+        n2,
+        pitch,
+        offset,
+        end,
+        firstLayer,
+        layers,
+        traces: first,
+        traceCount: traces.length,
+        region,
+      };
+    },
+  );
   const table = machine.records("Grid", records);
   return (grid) => shifted(table, recordBytes("Grid") * grid);
 }

@@ -17,4 +17,4 @@ export * from "./engine/machine.js";
 export * from "./engine/sparse-rows.js";
 export * from "./engine/workspace.js";
 export * from "./sparse/factorize.js";
-export type { SparseMatrix } from "./sparse/matrix.js";
+export type { Graph, SparseMatrix } from "./sparse/matrix.js";

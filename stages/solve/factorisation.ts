@@ -4,10 +4,11 @@ import {
   gatherMatrix,
   isStencil,
   type Body,
-  type LinearSystem,
   type Matrix,
+  type MatrixTraits,
 } from "../assembly/index.js";
-import { factorize, type Address, type Machine } from "../numerics/index.js";
+import type { Layout } from "../hybrid-mesh/index.js";
+import { factorize, type Address, type Machine, type SparseMatrix } from "../numerics/index.js";
 import type { Preconditioner } from "./krylov.js";
 
 /** A matrix with what it takes to tell its rows. */
@@ -20,6 +21,22 @@ export interface Factorable {
   readonly scale: number;
 }
 
+/** Doubling one diagonal entry ties a body's free constant down, and changes no solution of a balanced system. */
+export function tieDown(
+  matrix: SparseMatrix,
+  rowOf: Readonly<Int32Array>,
+  { grids }: Layout,
+  floating: readonly Body[],
+): void {
+  for (const { holds } of floating) {
+    const row = grids
+      .filter(({ block }) => holds(block))
+      .map(({ offset, end }) => rowOf.subarray(offset, end).find((own) => own >= 0))
+      .find((own) => own !== undefined);
+    if (row !== undefined) matrix.values[matrix.columns.indexOf(row, matrix.rowStart[row])] *= 2;
+  }
+}
+
 function solverOf(
   machine: Machine,
   { operator, unknowns, fixed, floating, symmetric, scale }: Factorable,
@@ -29,12 +46,7 @@ function solverOf(
   const matrix = isStencil(operator)
     ? gatherMatrix(machine, operator, rowOf, unknownOf.length)
     : formCellMatrix(machine, operator, rowOf, unknownOf.length);
-  // Doubling one diagonal entry ties the free constant down, and changes no solution of a balanced system.
-  for (const { holds } of floating) {
-    const { offset, end } = operator.layout.grids.find(({ block }) => holds(block))!;
-    const row = rowOf.subarray(offset, end).find((own) => own >= 0)!;
-    matrix.values[matrix.columns.indexOf(row, matrix.rowStart[row])] *= 2;
-  }
+  tieDown(matrix, rowOf, operator.layout, floating);
   const { solve } = factorize(matrix, { symmetric });
   return (b, x) => {
     const [from, to] = [machine.f32(b, slots), machine.f32(x, slots)];
@@ -59,10 +71,11 @@ export function directSolver(machine: Machine, matrix: Factorable): Precondition
 
 export const factorisation = (
   machine: Machine,
-  { problem, matrix, symmetric, survey }: LinearSystem,
+  { problem, symmetric, survey }: MatrixTraits,
+  operator: Matrix,
 ): Preconditioner =>
   directSolver(machine, {
-    operator: matrix.operator,
+    operator,
     unknowns: problem.basis.unknowns,
     fixed: problem.prescribed.fixed,
     floating: problem.floatingBodies,

@@ -27,7 +27,13 @@ function attemptsFor(space: VectorSpace, system: LinearSystem): Attempt[] {
     ...(system.definite ? [{ method: conjugateGradients, preconditioner, limit }] : []),
     { method: gmres, preconditioner, limit },
     ...(isSmall
-      ? [{ method: gmres, preconditioner: factorisation(space.machine, system), limit: Infinity }]
+      ? [
+          {
+            method: gmres,
+            preconditioner: factorisation(space.machine, system, system.matrix.operator),
+            limit: Infinity,
+          },
+        ]
       : []),
   ];
 }

@@ -16,9 +16,11 @@ import {
 import { loadMesh } from "../hybrid-mesh/index.js";
 import { factorize, Machine, remembered, type Address, type SparseMatrix } from "../numerics/index.js";
 import { matrixFree, sceneOn, subtractDiagonal } from "../operator/index.js";
+import { factorisation } from "./factorisation.js";
 import { subgridPreconditioner } from "./high-order/preconditioner.js";
 import type { Preconditioner } from "./krylov.js";
 import { multigrid } from "./multigrid/cycle.js";
+import { hasManyBlocks } from "./high-order/hard-cells.js";
 import { VectorSpace } from "./vector-space.js";
 
 /** A contact is stiff where its diagonal is this share of that of the cells on its softer side. */
@@ -85,6 +87,16 @@ function stiffJumps(machine: Machine, { problem }: MatrixTraits, { groups }: Mat
   return { weak, rowOf, matrix };
 }
 
+/** Of unknowns times the fourth power of the degree. */
+const MOST_FACTORISED = 2.4e6;
+
+/** Many small blocks make every level of a cycle slow, and a CAD part is mostly thin, so that its factors stay sparse. */
+const isQuickToFactorise = ({ problem: { basis }, definite }: MatrixTraits): boolean =>
+  definite &&
+  basis.degree > 1 &&
+  hasManyBlocks(basis.mesh) &&
+  basis.dofs * basis.degree ** 4 <= MOST_FACTORISED;
+
 /** An approximate inverse of a matrix, which `space` multiplies by. */
 export function preconditionerFor(
   space: VectorSpace,
@@ -92,6 +104,7 @@ export function preconditionerFor(
   operator: Matrix,
 ): Preconditioner {
   const { machine, slots } = space;
+  if (isQuickToFactorise(system)) return factorisation(machine, system, operator);
   const jumps =
     system.problem.contacts.length > 0
       ? machine.scoped(() => stiffJumps(machine, system, operator))

@@ -1,5 +1,3 @@
-import { range } from "../../numerics/index.js";
-
 /** Says that two items are of one class, and whether they run against each other. */
 export type Link = readonly [first: number, second: number, reversed: boolean];
 
@@ -14,25 +12,31 @@ export interface Classes {
 }
 
 export function classesOf(size: number, links: readonly Link[]): Classes {
-  const touching = range(size).map((): Link[] => []);
-  for (const link of links) for (const item of [link[0], link[1]]) touching[item].push(link);
-  const of = new Array<number>(size).fill(-1);
-  const reversed = new Array<boolean>(size).fill(false);
-  const twisted: boolean[] = [];
-  for (let seed = 0; seed < size; seed++) {
-    if (of[seed] >= 0) continue;
-    of[seed] = twisted.push(false) - 1;
-    const reached = [seed];
-    for (const item of reached)
-      for (const [first, second, against] of touching[item]) {
-        const other = first + second - item;
-        const direction = reversed[item] !== against;
-        if (of[other] < 0) {
-          of[other] = of[seed];
-          reversed[other] = direction;
-          reached.push(other);
-        } else if (reversed[other] !== direction) twisted[of[seed]] = true;
-      }
+  // Each item points to an earlier one of its class, and says whether it runs against that.
+  const [earlier, against] = [Int32Array.from({ length: size }, (_, item) => item), new Uint8Array(size)];
+  const isTwisted = new Uint8Array(size);
+  /** Points an item straight at the first of its class. */
+  const firstOf = (item: number): number => {
+    for (let next = earlier[item]; earlier[next] !== next; next = earlier[item]) {
+      against[item] ^= against[next];
+      earlier[item] = earlier[next];
+    }
+    return earlier[item];
+  };
+  for (const [a, b, reversed] of links) {
+    const [first, second] = [firstOf(a), firstOf(b)];
+    const [low, high, turn] = [
+      Math.min(first, second),
+      Math.max(first, second),
+      against[a] ^ against[b] ^ +reversed,
+    ];
+    isTwisted[low] |= low === high ? turn : isTwisted[high];
+    if (low !== high) [earlier[high], against[high]] = [low, turn];
+  }
+  const [of, reversed, twisted] = [[] as number[], [] as boolean[], [] as boolean[]];
+  for (let item = 0; item < size; item++) {
+    of.push(firstOf(item) === item ? twisted.push(isTwisted[item] === 1) - 1 : of[earlier[item]]);
+    reversed.push(against[item] === 1);
   }
   return { count: twisted.length, of, reversed, twisted };
 }

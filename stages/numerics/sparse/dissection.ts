@@ -1,6 +1,8 @@
 import { levelSetCut, SEPARATOR } from "./level-sets.js";
 import type { Graph } from "./matrix.js";
 import { multilevelCut } from "./multilevel-cut.js";
+import { refineCut } from "./refine-cut.js";
+import { skeletonOf } from "./skeleton.js";
 
 /** Unknowns that are eliminated together, after the `children` subtrees that precede them. */
 export interface Supernode {
@@ -8,7 +10,8 @@ export interface Supernode {
   readonly children: number;
 }
 
-const LEAF_SIZE = 24;
+/** A vertex of a skeleton stands for many rows. */
+const LEAF_SIZE = { rows: 24, vertices: 3 };
 /** Below this size a better cut saves less time than it takes. */
 const MULTILEVEL_SIZE = 2000;
 
@@ -49,22 +52,38 @@ function components({ size, rowStart, columns }: Graph, labels: Uint8Array): Int
   return found;
 }
 
-/** Nested dissection: the forest of separators, each after its children. */
-export function dissect(graph: Graph): Supernode[] {
+function separators(graph: Graph, leafSize: number): Supernode[] {
   const local = new Int32Array(graph.size).fill(-1);
   const supernodes: Supernode[] = [];
   const pending = components(graph, new Uint8Array(graph.size));
   for (let vertices = pending.pop(); vertices; vertices = pending.pop()) {
-    if (vertices.length <= LEAF_SIZE) {
+    if (vertices.length <= leafSize) {
       supernodes.push({ pivots: vertices, children: 0 });
       continue;
     }
     const part = subgraph(graph, vertices, local);
-    const cut = part.size > MULTILEVEL_SIZE ? multilevelCut(part) : levelSetCut(part, 0);
+    const cut =
+      part.size > MULTILEVEL_SIZE
+        ? multilevelCut(part)
+        : refineCut({ ...part, weights: new Int32Array(part.size).fill(1) }, levelSetCut(part, 0));
     const pivots = vertices.filter((_, i) => cut[i] === SEPARATOR);
     const children = components(part, cut);
     supernodes.push({ pivots, children: children.length });
     for (const child of children) pending.push(child.map((i) => vertices[i]));
   }
   return supernodes.reverse();
+}
+
+/** Nested dissection: the forest of separators, each after its children. */
+export function dissect(graph: Graph): Supernode[] {
+  if (!graph.cliques) return separators(graph, LEAF_SIZE.rows);
+  const { vertices, hosts } = skeletonOf(graph, graph.cliques);
+  const tree = separators(subgraph(graph, vertices, new Int32Array(graph.size).fill(-1)), LEAF_SIZE.vertices);
+  const nodeOf = new Int32Array(graph.size);
+  tree.forEach(({ pivots }, node) => pivots.forEach((pivot) => (nodeOf[vertices[pivot]] = node)));
+  const rows = tree.map((): number[] => []);
+  hosts.forEach((own, row) =>
+    rows[own.reduce((first, host) => Math.min(first, nodeOf[host]), Infinity)].push(row),
+  );
+  return tree.map(({ children }, node) => ({ pivots: Int32Array.from(rows[node]), children }));
 }

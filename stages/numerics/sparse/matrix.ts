@@ -3,6 +3,8 @@ export interface Graph {
   readonly size: number;
   readonly rowStart: Int32Array;
   readonly columns: Int32Array;
+  /** If it is known: the sets of rows that are all coupled, and that make up the graph. Every row is in one. */
+  readonly cliques?: Cliques;
 }
 
 /** Compressed rows with a symmetric pattern and both triangles stored. A row's columns come in any order, once each. */
@@ -21,4 +23,11 @@ export function transposed({ size, rowStart, columns, values }: SparseMatrix): S
       moved[to] = values[at];
     }
   return { size, rowStart, columns: rows, values: moved };
+}
+
+/** Row r is in the cliques `of[start[r]]` up to `of[start[r + 1]]`, in rising order. */
+export interface Cliques {
+  readonly members: readonly Int32Array[];
+  readonly start: Readonly<Int32Array>;
+  readonly of: Readonly<Int32Array>;
 }

@@ -10,21 +10,23 @@ import { chebyshevSteps } from "../multigrid/smoother.js";
 import { leastShares } from "../multigrid/strength.js";
 import { TUNING } from "../multigrid/tuning.js";
 import type { VectorSpace } from "../vector-space.js";
+import { hardCells, solverOnCells } from "./hard-cells.js";
 import { greatestEigenvalue, loadJacobi, type Jacobi } from "./jacobi.js";
 import { subgridSystem } from "./subgrid.js";
 import { loadTransfer } from "./transfer.js";
 
 /**
  * For each chord, the subgrid's cells to one of ours. The smoother damps the upper half of the degrees, but only
- * along strong couplings and where diffusion rules; elsewhere the subgrid must have every node.
+ * along strong couplings and where diffusion rules; elsewhere the subgrid must have every node. Among many blocks
+ * nearly every chord is weak somewhere, and it is cheaper to solve exactly on the cells where that matters.
  */
-function cutsFor({ problem: { basis }, survey }: MatrixTraits): number[] {
+function cutsFor({ problem: { basis }, survey }: MatrixTraits, areHardCellsSolved: boolean): number[] {
   const chords = chordsOf(basis.mesh.solid.coarse);
   const { solid } = basis.mesh;
   const layers = finestLayers(chords, survey);
   const planes = solid.knots && planeShares(gradingOf(solid, chords, survey), layers);
   return leastShares({ chords, survey, layers })
-    .map((least, chord) => Math.min(least, ...(planes?.[chord] ?? [])))
+    .map((least, chord) => Math.min(areHardCellsSolved ? 1 : least, ...(planes?.[chord] ?? [])))
     .map((share) =>
       share < TUNING.strongShare || survey.peclet > 1 ? basis.degree : Math.ceil(basis.degree / 2),
     );
@@ -55,7 +57,8 @@ export function subgridPreconditioner(
   matrix: CellMatrix,
 ): Preconditioner {
   const { machine, slots } = space;
-  const subgrid = subgridSystem(machine, system, cutsFor(system));
+  const hard = hardCells(machine, system, matrix);
+  const subgrid = subgridSystem(machine, system, cutsFor(system, hard.areAll));
   const cycle = multigrid(machine, subgrid);
   const { scale } = cycle;
   const transfer = loadTransfer(machine, system.problem.basis, subgrid.problem.basis);
@@ -67,6 +70,7 @@ export function subgridPreconditioner(
   };
   const steps = smoothingSteps(space, system, subtract, jacobi);
 
+  const solveHard = solverOnCells(machine, system, matrix, hard.cells);
   const [input, output] = [0, 1].map(() => machine.zeros(4 * slots));
   const [x, r] = [0, 1].map(() => space.create());
   const updateResidual = (): void => {
@@ -76,8 +80,13 @@ export function subgridPreconditioner(
   const apply = (): Address => {
     space.combineSingle(r, 0, input, 1);
     space.gather(r);
+    if (solveHard) {
+      machine.clear(x, 8 * slots);
+      solveHard(x, r);
+      updateResidual();
+    }
     steps.forEach((step, n) => {
-      jacobi(x, +(n > 0), r, step);
+      jacobi(x, +(n > 0 || !!solveHard), r, step);
       updateResidual();
     });
     machine.clear(cycle.input, 4 * subgrid.problem.basis.slots);
@@ -87,6 +96,10 @@ export function subgridPreconditioner(
     for (const step of steps.toReversed()) {
       updateResidual();
       jacobi(x, 1, r, step);
+    }
+    if (solveHard) {
+      updateResidual();
+      solveHard(x, r);
     }
     space.demote(x, 1 / scale, output);
     return output;

@@ -1,0 +1,52 @@
+import type { CellMatrix, DiscreteProblem } from "../../assembly/index.js";
+import { apply, constantField, divide, multiply, subtract, type Field } from "../../fields/index.js";
+import type { Cell } from "../../hybrid-mesh/index.js";
+import { range, sum, triple, type Machine } from "../../numerics/index.js";
+import { boxesOf, gradientFrom, integrate, integrating, loadBatches } from "../../operator/index.js";
+import { innerProduct, type Vector } from "../../physics/index.js";
+
+const crossProduct = (a: Vector, b: Vector): Vector =>
+  triple((i) => subtract(multiply(a[(i + 1) % 3], b[(i + 2) % 3]), multiply(a[(i + 2) % 3], b[(i + 1) % 3])));
+
+/** |∇ξₘ|²·|∂x/∂ξₙ|² over det J, so that its integral over a cell is its mean. */
+function shapeIntegrand(m: number, n: number): Field {
+  const gradients = triple((axis) => gradientFrom(triple((other) => constantField(+(axis === other)))));
+  const normal = crossProduct(gradients[(n + 1) % 3], gradients[(n + 2) % 3]);
+  const density = apply("abs", innerProduct(gradients[n], normal));
+  return multiply(innerProduct(gradients[m], gradients[m]), divide(innerProduct(normal, normal), density));
+}
+
+/**
+ * The cells whose mean of |J|²·|J⁻¹|² / 9, which is 1 in a cube, is above a limit: the worst first. J is taken
+ * in the block's parameters, since coarsening undoes the stretch that knots add.
+ */
+export function distortedCells(
+  machine: Machine,
+  { basis: { mesh }, rule }: DiscreteProblem,
+  { scene }: CellMatrix,
+  limit: number,
+): Cell[] {
+  const pairs = range(9).map((k) => [Math.floor(k / 3), k % 3]);
+  const cellAt = (grid: number, number: number): Cell => {
+    const [n0, n1] = mesh.grids[grid].cells;
+    return { grid, index: [number % n0, Math.floor(number / n0) % n1, Math.floor(number / n0 / n1)] };
+  };
+  const stretchOf = ({ grid, index }: Cell): number[] => {
+    const widths = mesh.solid.blocks[mesh.grids[grid].block].breaks.map(
+      (own, m) => own[index[m] + 1] - own[index[m]],
+    );
+    return pairs.map(([m, n]) => (widths[m] / widths[n]) ** 2);
+  };
+  const found: { cell: Cell; distortion: number }[] = [];
+  machine.scoped(() =>
+    integrate(machine, loadBatches(machine, scene, integrating(boxesOf(mesh).all(), rule, 2)), {
+      integrands: pairs.map(([m, n]) => shapeIntegrand(m, n)),
+      onCell: (grid, number, _side, means, at) => {
+        const cell = cellAt(grid, number);
+        const distortion = sum(stretchOf(cell).map((stretch, k) => stretch * means[at + 2 * k])) / 9;
+        if (distortion > limit) found.push({ cell, distortion });
+      },
+    }),
+  );
+  return found.sort((a, b) => b.distortion - a.distortion).map(({ cell }) => cell);
+}

@@ -1,0 +1,76 @@
+// In a sliver of a CAD mesh, Jacobi's method damps little and the subgrid is a poor model.
+// Such cells are few and scattered, so the matrix between their unknowns is cheap to factorise.
+import { formCellMatrix, type CellMatrix, type MatrixTraits } from "../../assembly/index.js";
+import { constantField } from "../../fields/index.js";
+import type { Cell, HybridMesh } from "../../hybrid-mesh/index.js";
+import { factorize, type Address, type Machine } from "../../numerics/index.js";
+import { boxesOf, integrating, matrixFree, visitCellMatrices } from "../../operator/index.js";
+import { massLaw } from "../../physics/index.js";
+import { tieDown } from "../factorisation.js";
+import { distortedCells } from "./distortion.js";
+
+/** The distortion from which a cell is hard. */
+const HARD = 25;
+/** Of unknowns times the degree squared. */
+const MOST_WORK = 6e5;
+
+/** As a CAD part has. On fewer, coarsening deals with stretched cells more cheaply than a factorisation. */
+export const hasManyBlocks = ({ solid }: HybridMesh): boolean => solid.blocks.length > 100;
+
+/** The worst cells, as many as can be afforded, and whether those that are left are all well shaped. */
+export function hardCells(
+  machine: Machine,
+  { problem }: MatrixTraits,
+  matrix: CellMatrix,
+): { readonly cells: readonly Cell[]; readonly areAll: boolean } {
+  const { mesh, degree } = problem.basis;
+  if (!hasManyBlocks(mesh)) return { cells: [], areAll: false };
+  const [cells, most] = [
+    distortedCells(machine, problem, matrix, HARD),
+    MOST_WORK / degree ** 2 / (degree + 0.25) ** 3,
+  ];
+  return { cells: cells.slice(0, most), areAll: cells.length <= most };
+}
+
+/** x += A⁻¹r, for the block of A between the unknowns of some cells, if there are any. */
+export function solverOnCells(
+  machine: Machine,
+  { problem, symmetric }: MatrixTraits,
+  matrix: CellMatrix,
+  cells: readonly Cell[],
+): ((x: Address, r: Address) => void) | undefined {
+  const { mesh, unknowns, slots, dofs } = problem.basis;
+  if (cells.length === 0) return undefined;
+  const { single } = boxesOf(mesh);
+  const domain = integrating(
+    cells.map((cell) => single(cell)),
+    problem.rule,
+    1,
+  );
+  const rows = new Int32Array(dofs).fill(-1);
+  let size = 0;
+  machine.scoped(() =>
+    visitCellMatrices(
+      machine,
+      matrixFree(machine, matrix.scene, [{ domain, law: massLaw(constantField(1)) }]),
+      (functions, own) => {
+        for (let f = 0; f < functions; f++) {
+          const unknown = unknowns[own[2 * f]];
+          if (rows[unknown] < 0 && !problem.prescribed.fixed[unknown]) rows[unknown] = size++;
+        }
+      },
+      { slotsOnly: true },
+    ),
+  );
+  const rowOf = unknowns.map((unknown) => rows[unknown] ?? -1);
+  const block = formCellMatrix(machine, matrix, rowOf, size);
+  tieDown(block, rowOf, problem.basis, problem.floatingBodies);
+  const { solve } = factorize(block, { symmetric });
+  const places = Int32Array.from(rowOf.keys()).filter((slot) => rowOf[slot] >= 0);
+  return (x, r) => {
+    const [residual, field, rhs] = [machine.f64(r, slots), machine.f64(x, slots), new Float64Array(size)];
+    for (const slot of places) rhs[rowOf[slot]] += residual[slot];
+    const correction = solve(rhs);
+    for (const slot of places) field[slot] += correction[rowOf[slot]];
+  };
+}
