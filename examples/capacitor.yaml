@@ -5,7 +5,7 @@ parameters:
   permittivity: 2.1 # relative, of PTFE
   voltage: 10
 geometry: { shape: shell, inner: 0.01, outer: 0.02 }
-mesh: { divisions: 16 }
+mesh: { adapt: true, accuracy: 0.001 }
 equation: { diffusion: 8.8541878 * permittivity }
 boundary:
   - { on: inner, dirichlet: voltage }

@@ -6,7 +6,7 @@ parameters:
   diffusivity: 1e-6 # effective, m²/s
   rate: 1 # 1/s
 geometry: { shape: ball, radius: radius }
-mesh: { divisions: 16 }
+mesh: { adapt: true, accuracy: 0.001 }
 equation: { diffusion: diffusivity, reaction: rate }
 boundary:
   - { on: surface, dirichlet: 1 }

@@ -4,7 +4,7 @@
 # is slightly too high, the chip's mean is 65.07 °C.
 parameters: { power: 20, paste: 2e4, film: 500, air: 25 }
 geometry: { file: chip.step, unit: m }
-mesh: { degree: 3, divisions: 1 }
+mesh: { adapt: true, accuracy: 0.03 }
 regions:
   - { in: chip, diffusion: 150, power: power }
   - { in: sink, diffusion: 200 }

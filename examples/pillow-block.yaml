@@ -3,7 +3,7 @@
 # "nefem inspect pillow-block.step" lists the faces.
 parameters: { power: 40, air: 20, film: 15 }
 geometry: { file: pillow-block.step, unit: m }
-mesh: { divisions: 3 }
+mesh: { adapt: true }
 equation: { diffusion: 45 }
 boundary:
   - { on: bore, power: power }

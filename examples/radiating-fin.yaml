@@ -2,7 +2,7 @@
 # A thin pin sheds √(0.4 · k · area · perimeter · emissivity · σ · (500⁵ − tip⁵)). Its tip has 375.16 K, which makes
 # that 3.9186 W: compare the flux of the face "bottom".
 geometry: { shape: cylinder, radius: 0.002, height: 0.2 }
-mesh: { degree: 4, divisions: 3 }
+mesh: { adapt: true, accuracy: 0.001 }
 equation: { diffusion: 200 }
 boundary:
   - { on: bottom, dirichlet: 500 }

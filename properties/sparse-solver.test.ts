@@ -51,6 +51,28 @@ describe("the sparse direct solver", () => {
       }),
     ));
 
+  it("inverts a matrix of cells in the order that their vertices give, though a cell may name a row twice", () =>
+    fc.assert(
+      fc.property(
+        fc.array(fc.array(fc.nat(60), { minLength: 1, maxLength: 12 }), { size: "large" }),
+        (drawn) => {
+          const rows = [...new Set(drawn.flat())];
+          const members = drawn.map((cell) => Int32Array.from(cell, (row) => rows.indexOf(row)));
+          const links = members.flatMap((cell) =>
+            [...cell].flatMap((a) => [...cell].map((b): Link => [a, b])),
+          );
+          const lists = rows.map((_, row) =>
+            members.flatMap((cell, n) => [...cell].flatMap((own) => (own === row ? [n] : []))),
+          );
+          const start = Int32Array.from(range(rows.length + 1), (row) => lists.slice(0, row).flat().length);
+          const matrix = matrixOn(rows.length, links, laplacian(1));
+          expect(
+            residual({ ...matrix, cliques: { members, start, of: Int32Array.from(lists.flat()) } }, true),
+          ).toBeLessThan(1e-11);
+        },
+      ),
+    ));
+
   it("changes neither the matrix nor the right-hand side, and solves again", () => {
     const matrix = matrixOn(60, gridLinks(5, 4, 3), laplacian(1));
     const rhs = new Float64Array(60).fill(1);

@@ -22,7 +22,7 @@ test("the cooled pipe loses the heat of two resistances in series", async () => 
 
 test("the capacitor holds 4πεV / (1/a − 1/b), and the estimate tells how far off it is", async () => {
   const charge = (4 * Math.PI * 8.8541878 * 2.1 * 10) / (1 / 0.01 - 1 / 0.02);
-  const { flux, probes, estimate } = await solved("capacitor");
+  const { flux, probes, estimate } = await solved("capacitor", { divisions: 16 });
   expectWithin(estimate.relative ** 2 * 1.1, flux("inner"), charge);
   // The potential's error falls as h², so extrapolation from half the divisions removes it.
   const coarse = await solved("capacitor", { divisions: 8 });
@@ -31,11 +31,17 @@ test("the capacitor holds 4πεV / (1/a − 1/b), and the estimate tells how far
   expectWithin(0.05, estimate.energy, Math.sqrt(10 * (flux("inner") - charge)));
 });
 
+test("the capacitor, as it stands, adapts to a charge that is right to the square of its accuracy", async () => {
+  const { flux, accuracy } = await solved("capacitor");
+  expect(accuracy).toEqual({ target: 0.001, reached: true });
+  expectWithin(1e-6, flux("inner"), (4 * Math.PI * 8.8541878 * 2.1 * 10) / (1 / 0.01 - 1 / 0.02));
+});
+
 test.each([1, 4])("the pellet has Thiele's effectiveness at a rate of %d", async (rate) => {
   const modulus = 3 * Math.sqrt(rate);
   const { solution, probes } = await solved("catalyst-pellet", { parameters: { rate } });
-  expectWithin(5e-3, solution.mean, (3 * (modulus / Math.tanh(modulus) - 1)) / modulus ** 2);
-  expectWithin(2e-2, probes[0], modulus / Math.sinh(modulus));
+  expectWithin(1e-5, solution.mean, (3 * (modulus / Math.tanh(modulus) - 1)) / modulus ** 2);
+  expectWithin(2e-3, probes[0], modulus / Math.sinh(modulus));
 });
 
 test("the closed forms are NAFEMS's published values, and those that the examples state", () =>

@@ -22,7 +22,10 @@ export const decodeProblem = (input: unknown, overrides: Overrides = {}): Result
         const codec = quantity(parameters, key === "degree" ? DEGREE : COUNTING);
         return [key, orThrow(decode(codec, overrides[key], [key]))];
       });
+    // Adaptive refinement has no use for divisions, so to ask for some is to ask for that even mesh.
+    const even = overrides.divisions !== undefined &&
+      problem.mesh?.adapt && { adapt: false, accuracy: undefined };
     return replaced.length === 0
       ? problem
-      : { ...problem, mesh: { ...problem.mesh, ...Object.fromEntries(replaced) } };
+      : { ...problem, mesh: { ...problem.mesh, ...even, ...Object.fromEntries(replaced) } };
   });

@@ -54,7 +54,8 @@ export function heatStarter(geometry: GeometryFile, solid: SolidDescription): st
     `  power: ${Number((RISE * film * area).toPrecision(1))} # W`,
     `  film: ${film} # W/(${length}²·K), for still air`,
     `  air: ${AIR} # °C`,
-    "mesh: { adapt: true }",
+    "# The accuracy is that of the gradient; temperatures are far better. On a detailed part, 0.01 takes minutes.",
+    "mesh: { adapt: true, accuracy: 0.05 }",
     `equation: { diffusion: ${conductivity} } # W/(${length}·K), for steel`,
     ...(regions.length > 1
       ? [

@@ -5,6 +5,11 @@ import { range, sum, triple, type Machine } from "../../numerics/index.js";
 import { boxesOf, gradientFrom, integrate, integrating, loadBatches } from "../../operator/index.js";
 import { innerProduct, type Vector } from "../../physics/index.js";
 
+export interface Distorted {
+  readonly cell: Cell;
+  readonly distortion: number;
+}
+
 const crossProduct = (a: Vector, b: Vector): Vector =>
   triple((i) => subtract(multiply(a[(i + 1) % 3], b[(i + 2) % 3]), multiply(a[(i + 2) % 3], b[(i + 1) % 3])));
 
@@ -25,7 +30,7 @@ export function distortedCells(
   { basis: { mesh }, rule }: DiscreteProblem,
   { scene }: CellMatrix,
   limit: number,
-): Cell[] {
+): Distorted[] {
   const pairs = range(9).map((k) => [Math.floor(k / 3), k % 3]);
   const cellAt = (grid: number, number: number): Cell => {
     const [n0, n1] = mesh.grids[grid].cells;
@@ -37,7 +42,7 @@ export function distortedCells(
     );
     return pairs.map(([m, n]) => (widths[m] / widths[n]) ** 2);
   };
-  const found: { cell: Cell; distortion: number }[] = [];
+  const found: Distorted[] = [];
   machine.scoped(() =>
     integrate(machine, loadBatches(machine, scene, integrating(boxesOf(mesh).all(), rule, 2)), {
       integrands: pairs.map(([m, n]) => shapeIntegrand(m, n)),
@@ -48,5 +53,5 @@ export function distortedCells(
       },
     }),
   );
-  return found.sort((a, b) => b.distortion - a.distortion).map(({ cell }) => cell);
+  return found.sort((a, b) => b.distortion - a.distortion);
 }

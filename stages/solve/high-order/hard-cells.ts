@@ -11,13 +11,14 @@ import { distortedCells } from "./distortion.js";
 
 /** The distortion from which a cell is hard. */
 const HARD = 25;
-/** Of unknowns times the degree squared. */
-const MOST_WORK = 6e5;
+const FAR_WORSE = 10;
+/** Of unknowns times the degree squared: about 600 MB. */
+const MOST_WORK = 1.6e6;
 
 /** As a CAD part has. On fewer, coarsening deals with stretched cells more cheaply than a factorisation. */
 export const hasManyBlocks = ({ solid }: HybridMesh): boolean => solid.blocks.length > 100;
 
-/** The worst cells, as many as can be afforded, and whether those that are left are all well shaped. */
+/** The worst cells, as many as can be afforded, and whether those that are left are all fairly shaped. */
 export function hardCells(
   machine: Machine,
   { problem }: MatrixTraits,
@@ -25,11 +26,16 @@ export function hardCells(
 ): { readonly cells: readonly Cell[]; readonly areAll: boolean } {
   const { mesh, degree } = problem.basis;
   if (!hasManyBlocks(mesh)) return { cells: [], areAll: false };
-  const [cells, most] = [
-    distortedCells(machine, problem, matrix, HARD),
-    MOST_WORK / degree ** 2 / (degree + 0.25) ** 3,
-  ];
-  return { cells: cells.slice(0, most), areAll: cells.length <= most };
+  const found = distortedCells(machine, problem, matrix, HARD);
+  // Where most cells are stretched, as in a thin wall, only those that stand out are hard.
+  const median = found.at((mesh.cells.interior + mesh.cells.enhanced) / 2)?.distortion ?? 0;
+  const hard = found
+    .filter(({ distortion }) => distortion > FAR_WORSE * median)
+    .slice(0, MOST_WORK / degree ** 2 / (degree + 0.25) ** 3);
+  return {
+    cells: hard.map(({ cell }) => cell),
+    areAll: median === 0 && (found.at(hard.length)?.distortion ?? 0) < FAR_WORSE * HARD,
+  };
 }
 
 /** x += A⁻¹r, for the block of A between the unknowns of some cells, if there are any. */
