@@ -62,8 +62,8 @@ export const CASES = {
   "wave-6": { problem: wave, degree: 6, divisions: 8 },
   ...Object.fromEntries(
     [
-      [1, 48],
-      [3, 12],
+      [1, 32],
+      [3, 8],
     ].flatMap(([degree, divisions]) => [
       [`steady-${degree}`, { problem: heated, degree, divisions }],
       [`transient-${degree}`, { problem: quenched, degree, divisions }],

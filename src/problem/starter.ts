@@ -5,6 +5,8 @@ import type { GeometryFile } from "./geometry.js";
 
 /** Steel in still air, with the power that warms it by about this many kelvin. */
 const [CONDUCTIVITY, FILM, AIR, RISE] = [45, 10, 20, 40];
+/** A part of more faces has so many re-entrant edges that the default accuracy would keep a newcomer waiting. */
+const MANY_FACES = 25;
 const METRES: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254 };
 
 /** JSON leaves some characters raw at which YAML ends a line, or which it forbids. */
@@ -54,8 +56,12 @@ export function heatStarter(geometry: GeometryFile, solid: SolidDescription): st
     `  power: ${Number((RISE * film * area).toPrecision(1))} # W`,
     `  film: ${film} # W/(${length}²·K), for still air`,
     `  air: ${AIR} # °C`,
-    "# The accuracy is that of the gradient; temperatures are far better. On a detailed part, 0.01 takes minutes.",
-    "mesh: { adapt: true, accuracy: 0.05 }",
+    ...(faces.length > MANY_FACES
+      ? [
+          "# A first look. The accuracy is that of the gradient, and temperatures are far better. 0.05 takes minutes.",
+          "mesh: { adapt: true, accuracy: 0.15 }",
+        ]
+      : ["mesh: { adapt: true }"]),
     `equation: { diffusion: ${conductivity} } # W/(${length}·K), for steel`,
     ...(regions.length > 1
       ? [
