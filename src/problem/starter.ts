@@ -1,12 +1,12 @@
 // A problem file to start from. What comes from the user's file is written as JSON, which YAML reads as text.
-import type { SolidDescription } from "../../stages/geometry/index.js";
+import { describeSolid, type Solid } from "../../stages/geometry/index.js";
 import { figure } from "../text/figures.js";
 import type { GeometryFile } from "./geometry.js";
 
 /** Steel in still air, with the power that warms it by about this many kelvin. */
 const [CONDUCTIVITY, FILM, AIR, RISE] = [45, 10, 20, 40];
-/** A part of more faces has so many re-entrant edges that the default accuracy would keep a newcomer waiting. */
-const MANY_FACES = 25;
+/** On a part of more blocks, the default accuracy would keep a newcomer waiting. */
+const MANY_BLOCKS = 2500;
 const METRES: Readonly<Record<string, number>> = { m: 1, cm: 0.01, mm: 0.001, in: 0.0254 };
 
 /** JSON leaves some characters raw at which YAML ends a line, or which it forbids. */
@@ -31,8 +31,8 @@ function commented(title: string, rows: readonly (readonly string[])[]): string[
   return rows.length > 0 ? ["", `# ${title}`, ...lines] : [];
 }
 
-export function heatStarter(geometry: GeometryFile, solid: SolidDescription): string {
-  const { unit, bounds, area, faces, groups = [], regions = [] } = solid;
+export function heatStarter(geometry: GeometryFile, solid: Solid): string {
+  const { unit, bounds, area, faces, groups = [], regions = [] } = describeSolid(solid);
   const point = (at: readonly number[]): string => `(${at.map((x) => figure(x, 4)).join(", ")})`;
   const metres = METRES[unit ?? "m"] ?? 1;
   const [conductivity, film] = [CONDUCTIVITY * metres, FILM * metres ** 2].map((value) =>
@@ -56,7 +56,7 @@ export function heatStarter(geometry: GeometryFile, solid: SolidDescription): st
     `  power: ${Number((RISE * film * area).toPrecision(1))} # W`,
     `  film: ${film} # W/(${length}²·K), for still air`,
     `  air: ${AIR} # °C`,
-    ...(faces.length > MANY_FACES
+    ...(solid.blocks.length > MANY_BLOCKS
       ? [
           "# A first look. The accuracy is that of the gradient, and temperatures are far better. 0.05 takes minutes.",
           "mesh: { adapt: true, accuracy: 0.15 }",

@@ -24,17 +24,14 @@ async function init(name: string, { kind, ...given }: InitOptions, streams: Stre
         'This version does not solve elasticity, so it has no problem file for it. Use "--kind heat".',
       ),
     );
-  const [{ openGeometry, heatStarter }, { describeSolid }] = await Promise.all([
-    import("../../problem/index.js"),
-    import("../../../stages/geometry/index.js"),
-  ]);
+  const { openGeometry, heatStarter } = await import("../../problem/index.js");
   const { solid, settings } = orThrow(
     await withSteps(streams, (onStep) => openGeometry(name, given, onStep)),
   );
   for (const warning of solid.warnings ?? []) streams.err.write(printable(`warning: ${warning}\n`));
   // A path counts from the problem file, which is likely to be saved beside a bare name, and else anywhere.
   const file = basename(name) === name ? name : resolve(name);
-  streams.out.write(heatStarter({ file, ...settings }, describeSolid(solid)));
+  streams.out.write(heatStarter({ file, ...settings }, solid));
 }
 
 export function addInit(nefem: Command, streams: Streams): void {
