@@ -137,7 +137,10 @@ export function readBrep(text: string, scale: number): Brep {
   const visit = (number: number, placement: Placement): number => {
     const { kind, lines, children } = shapes[number - 1];
     if (kind === "Ve") return scale * Number(lines[0]);
-    const key = `${number} ${[...placement.rows, placement.shift].flat().map((x) => Math.fround(x + 1e3))}`;
+    const key = `${number} ${[...placement.rows, placement.shift]
+      .flat()
+      .map((x) => Math.fround(x + 1e3))
+      .join()}`;
     const known = slacks.get(key);
     if (known !== undefined) return known;
     const slack = children.reduce(

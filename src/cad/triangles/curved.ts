@@ -42,7 +42,7 @@ export function shapesOf(mesh: Triangulation, faces: Part["faces"]): Shapes {
   const arcOf = (a: number, b: number, face: Face): Arc => {
     if (a > b) return arcOf(b, a, face);
     return remembered(
-      remembered(arcs, mesh.curves.get(edgeKey(a, b)) ?? face, () => new Map()),
+      remembered(arcs, mesh.curves.get(edgeKey(a, b)) ?? face, () => new Map<number, Arc>()),
       edgeKey(a, b),
       () => {
         const curve = mesh.curves.get(edgeKey(a, b));

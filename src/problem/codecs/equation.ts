@@ -37,8 +37,7 @@ export const coefficient = (vocabulary: Vocabulary, variables: Variables = {}): 
     return E.isLeft(field) ? t.failure(value, context, field.left.message) : t.success(given);
   });
 
-export const total = (vocabulary: Vocabulary): Codec<Total> =>
-  coefficient(vocabulary, { uniform: true }) as Codec<Total>;
+export const total = (vocabulary: Vocabulary): Codec<Total> => coefficient(vocabulary, { uniform: true });
 
 export function namesCodec(thing: string): Codec<Names> {
   const name = label(`a ${thing}'s name, a list of names, or all`);
